@@ -1,0 +1,16 @@
+import { defineConfig } from 'tsdown';
+
+export default defineConfig({
+  entry: ['src/{index,production,register,aspect,inspect,testing}.ts'],
+  format: ['esm', 'cjs'],
+  platform: 'neutral',
+  target: 'es2022',
+  // One output file for each source file, so that a user's bundler can drop whatever is not imported.
+  unbundle: true,
+  deps: { neverBundle: [/^node:/] },
+  dts: true,
+  sourcemap: true,
+  logLevel: 'warn',
+  // Debuggers step over the files that a map's ignoreList names.
+  outputOptions: { sourcemapIgnoreList: () => true },
+});

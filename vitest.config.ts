@@ -1,0 +1,34 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const built = (entry: string): string => fileURLToPath(new URL(`dist/${entry}.js`, import.meta.url));
+
+/** Tests run on the built package, through its public entries. `main` is what `class-contract` stands for. */
+const project = (name: string, main: string, include: string[]) => ({
+  resolve: {
+    alias: [
+      { find: /^class-contract$/, replacement: built(main) },
+      { find: /^class-contract\/(\w+)$/, replacement: built('$1') },
+      { find: /^#checked$/, replacement: built('index') },
+    ],
+  },
+  test: {
+    name,
+    include,
+    env: { BUILD: name },
+    testTimeout: 120_000,
+    hookTimeout: 600_000,
+    restoreMocks: true,
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('checked', 'index', ['test/{both,checked,package}/*.test.*']),
+      project('production', 'production', ['test/both/*.test.*']),
+      project('toolchains', 'index', ['test/toolchains/*.test.*']),
+    ],
+  },
+});
