@@ -1,0 +1,67 @@
+import { chainOf, isFunction, isObject } from '../common/functions.ts';
+import { undoOf } from '../common/undo.ts';
+import type { Subject } from '../dsl/definition.ts';
+import { badSetting } from '../errors/usage.ts';
+import { runtimeClasses } from '../objects/side.ts';
+import { natureOf } from '../snapshot/classify.ts';
+import type { Check, CheckOptions } from '../types/switches.ts';
+import { addSwitch, subjectOf } from './switches.ts';
+
+type Rule = [accepts: (value: unknown) => boolean, expected: string];
+
+const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+
+export const RULES: Record<keyof CheckOptions, Rule> = {
+  optional: BOOLEAN,
+  pre: BOOLEAN,
+  post: BOOLEAN,
+  invar: BOOLEAN,
+  sample: [(value) => typeof value === 'number' && value >= 0 && value <= 1, 'a number from 0 to 1'],
+  action: [(value) => value === 'throw' || value === 'warn' || isFunction(value), "'throw', 'warn' or a function"],
+  values: BOOLEAN,
+};
+
+function optionsOf(setting: unknown): CheckOptions {
+  if (typeof setting === 'boolean') return { optional: setting };
+  if (!isObject(setting) || Array.isArray(setting))
+    throw badSetting('check()', 'the setting must be a boolean or an object');
+  for (const [key, value] of Object.entries(setting)) {
+    if (!Object.hasOwn(RULES, key)) {
+      throw badSetting('check()', `unknown key "${key}"; the keys are ${Object.keys(RULES).join(', ')}`);
+    }
+    const [accepts, expected] = RULES[key as keyof CheckOptions];
+    if (value !== undefined && !accepts(value)) throw badSetting('check()', `${key} must be ${expected}`);
+  }
+  return Object.fromEntries(Object.entries(setting).filter(([, value]) => value !== undefined));
+}
+
+function subjectFor(target: Subject): Subject {
+  const runtime = runtimeClasses.get(target);
+  if (runtime) return runtime.flat.definition;
+  const base = chainOf(target).find((each) => runtimeClasses.has(each));
+  if (base) throw badSetting('check()', `${target.name} only extends the contract class ${base.name}; name that one`);
+  return subjectOf(target);
+}
+
+function matcherFor(target: unknown): ((subject: Subject) => boolean) | undefined {
+  if (target === '*') return undefined;
+  if (typeof target === 'string') return ({ name }) => name === target;
+  // search(), since test() on a global RegExp remembers where it stopped.
+  if (isObject(target) && natureOf(target).type === 'RegExp') return ({ name }) => name.search(target as RegExp) >= 0;
+  if (!isFunction(target)) throw badSetting('check()', "a target must be a class, a function, a name, a RegExp or '*'");
+  const held = new WeakSet([subjectFor(target)]);
+  return holdsIn(held);
+}
+
+// Apart, so that the closure cannot capture the target and keep it alive.
+const holdsIn = (held: WeakSet<Subject>) => (subject: Subject) => held.has(subject);
+
+/**
+ * Switches checks for the targets, existing objects included. A boolean switches the clauses marked `.optional()`.
+ * The result takes the switch back.
+ */
+export const check: Check = (target, setting) => {
+  const options = optionsOf(setting);
+  const matchers = ([target] as unknown[]).flat(Infinity).map(matcherFor);
+  return undoOf(...matchers.map((matches) => addSwitch(options, matches).undo));
+};

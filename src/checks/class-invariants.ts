@@ -1,0 +1,73 @@
+// Which invariants guard the objects of a contract class, and the class itself.
+import type { Bag } from '../common/functions.ts';
+import type { Side } from '../objects/side.ts';
+import { Inside } from '../objects/storage.ts';
+import { insideModel, type StateModel } from './old/model.ts';
+import type { CallScope, Invariant, RoutineSpec } from './plan.ts';
+import { Routine } from './routine.ts';
+
+const modelOf = (side: Side): StateModel => side.memo('model', () => insideModel(side));
+
+/** It was destroyed during the call, or it is the class and its static constructors are still running. */
+function isNotLive(self: unknown): boolean {
+  const stage = Inside.linkOf(self)?.stage;
+  return stage !== stage?.side.live;
+}
+
+export const specFor = (
+  side: Side,
+  member: string,
+): Pick<RoutineSpec, 'subject' | 'className' | 'member' | 'model' | 'excuses'> => ({
+  subject: side.owner.flat.definition,
+  className: side.owner.name,
+  member,
+  model: modelOf(side),
+  excuses: isNotLive,
+});
+
+function ownInvariants(side: Side): Invariant[] {
+  const declared = [...side.owner.flat.lineage].flatMap(({ definition }) =>
+    side.isStatic ? definition.staticInvariants : definition.invariants,
+  );
+  const rechecks = side.attributes.flatMap(({ name, member }) =>
+    member.declarations
+      .flatMap(({ clauses }) => clauses.filter(({ statement }) => statement === 'post'))
+      .map((clause): Invariant => ({ clause, scope: ({ self }) => ({ self, args: [(self as Bag)[name]] }) })),
+  );
+  return [...declared.map((clause) => ({ clause })), ...rechecks];
+}
+
+/** An object's `self` reaches the static attributes, so its calls answer for the static invariants too. */
+function classInvariants({ owner }: Side): Invariant[] {
+  const { stage, self } = owner.link;
+  // While another call on this class is under way, its state may rightly be between two steps.
+  const isOutermost = (call: CallScope): boolean => {
+    for (let { outer } = call; outer; outer = outer.outer) if (outer.spec.subject === call.spec.subject) return false;
+    return true;
+  };
+  return ownInvariants(stage.side).map(({ clause, scope }) => ({
+    clause,
+    model: modelOf(stage.side),
+    applies: isOutermost,
+    scope: ({ spec }) => scope?.({ self, args: [], spec, outer: undefined }) ?? { self, args: [] },
+  }));
+}
+
+export const invariantsOf = (side: Side): Invariant[] =>
+  side.memo('invariants', () => [...ownInvariants(side), ...(side.isStatic ? [] : classInvariants(side))]);
+
+/** Checks the invariants alone; its reports name `member`. */
+export function verifierOf(side: Side, member: string): Routine {
+  const verifiers = side.memo('verifiers', () => new Map<string, Routine>());
+  let verifier = verifiers.get(member);
+  if (!verifier) {
+    verifier = new Routine({
+      ...specFor(side, member),
+      declarations: [],
+      invariants: () => invariantsOf(side),
+      body() {},
+    });
+    verifiers.set(member, verifier);
+  }
+  return verifier;
+}

@@ -1,0 +1,95 @@
+// How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
+import { type Bag, isFunction, isReference } from '../../common/functions.ts';
+import type { Side } from '../../objects/side.ts';
+import { type Link, linkOf } from '../../objects/storage.ts';
+import { relinkAttributes, Twins, twinOf } from '../../objects/twins.ts';
+import { kindOfData } from '../../snapshot/copier.ts';
+import { Past } from '../../snapshot/past.ts';
+import type { Replace } from '../../snapshot/shallow.ts';
+import { sameProperties } from '../../snapshot/unchanged.ts';
+
+export interface StateModel {
+  /** Whether conditions get `self` as their first parameter, and not as `this`. */
+  readonly takesSelf: boolean;
+  hasMember(key: PropertyKey): boolean;
+  isMethod(self: Bag, key: PropertyKey): boolean;
+  isOpaque(key: PropertyKey): boolean;
+  /** Whether `old` gives the very value. */
+  isShared(self: Bag, key: PropertyKey): boolean;
+  /** Takes the whole state, and gives what later makes an object of it. Nothing, if it cannot be copied. */
+  capture(self: Bag, past: Past): (() => Bag) | undefined;
+}
+
+export function newPast(): Past {
+  const twins = new Twins();
+  const sameAttributes = (self: Bag, copy: Bag): boolean => {
+    const { stage } = linkOf(self) as Link;
+    const { attributes, destroyed } = stage.side;
+    return stage !== destroyed && attributes.every(({ name }) => Object.is(self[name], copy[name]));
+  };
+  Object.assign(twins.inside, { same: sameAttributes });
+  Object.assign(twins.handle, { same: sameProperties });
+  return new Past(twins.kindOf);
+}
+
+function captureChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => void, past: Past): () => Bag {
+  relink(copy, (child) => {
+    past.add(child);
+    return child;
+  });
+  return () => {
+    relink(copy, (child) => past.recall(child));
+    return copy;
+  };
+}
+
+export function insideModel({ owner, attributes, isStatic }: Side): StateModel {
+  const memberAt = (key: PropertyKey) => owner.flat.members.get(key)?.[0];
+  const captureInside = (link: Link, past: Past): (() => Bag) =>
+    captureChildren(twinOf(link).self, relinkAttributes, past);
+  return {
+    takesSelf: true,
+    hasMember: (key) => owner.flat.members.has(key),
+    isMethod: (_, key) => memberAt(key)?.kind === 'method',
+    isOpaque: (key) => !!memberAt(key)?.opaque,
+    isShared(self, key) {
+      const holders = memberAt(key)?.static ? owner.link.stage.side.attributes : attributes;
+      return !!holders.find(({ name }) => name === key)?.isShared(self);
+    },
+    capture(self, past) {
+      const develop = captureInside(linkOf(self) as Link, past);
+      const statics = owner.link.stage.side;
+      if (isStatic || statics.attributes.length === 0) return develop;
+      const developStatics = captureInside(owner.link, past);
+      return () => Object.defineProperties(develop(), statics.viewsOf(developStatics()));
+    },
+  };
+}
+
+export function ordinaryModel(takesSelf: boolean): StateModel {
+  return {
+    takesSelf,
+    // Fields cannot be known before there is an object.
+    hasMember: () => true,
+    isMethod(self, key) {
+      for (let at = self; isReference(at); at = Object.getPrototypeOf(at)) {
+        const descriptor = Object.getOwnPropertyDescriptor(at, key);
+        if (descriptor) return isFunction(descriptor.value) && key !== 'constructor';
+      }
+      return false;
+    },
+    isOpaque: () => false,
+    isShared: () => false,
+    capture(self, past) {
+      const kind = isFunction(self) || linkOf(self) ? undefined : kindOfData(self);
+      return (
+        kind &&
+        captureChildren(
+          kind.shallow(self, (part) => structuredClone(part)),
+          kind.relink,
+          past,
+        )
+      );
+    },
+  };
+}

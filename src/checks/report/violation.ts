@@ -1,0 +1,153 @@
+// Turns a failed clause into an error that says what to mend. The error holds text only, never state.
+
+import { type Fn, isFunction } from '../../common/functions.ts';
+import { capture, locationOf, userFrames } from '../../common/stack.ts';
+import { warn } from '../../common/warn.ts';
+import { clip, render } from '../../display/render.ts';
+import type { Clause } from '../../dsl/definition.ts';
+import {
+  AssertionFailure,
+  type ContractViolation,
+  InvariantError,
+  PostconditionError,
+  PreconditionError,
+} from '../../errors/classes.ts';
+import { read } from '../../snapshot/reading.ts';
+import type { Failure, Judge } from '../judge.ts';
+import { labelOfSpec } from '../plan.ts';
+import type { Settings } from '../switches.ts';
+import { typeText } from '../types.ts';
+import { issueLines, mismatchSubject, namedValues } from './values.ts';
+
+export type Moment = 'entry' | 'return' | 'throw' | 'step' | 'construction' | 'peer';
+
+type Row = [label: string, text: string];
+type Cause = { cause: unknown } | undefined;
+
+const KINDS = {
+  pre: [PreconditionError, 'PRECONDITION', 'precondition failed'],
+  post: [PostconditionError, 'POSTCONDITION', 'postcondition failed'],
+  invar: [InvariantError, 'INVARIANT', 'invariant failed'],
+} as const;
+
+const WHEN_BROKEN: Record<Moment, string> = {
+  entry: 'the object was broken before this call; look for a change made from outside, or for an overlapping call',
+  return: 'this call left the object broken',
+  throw: 'this call threw, and left the object broken',
+  step: 'the generator paused or stopped with the object broken',
+  construction: 'the new object is broken',
+  peer: 'this call left another object, which it reached through peer(), broken',
+};
+
+/** A clause as it was written. */
+export function conditionText({ statement, terms }: Clause): string {
+  const isTyped = statement === 'takes' || statement === 'returns';
+  return isTyped ? `${statement}(${terms.map(typeText).join(', ')})` : read(terms[0] as Fn).display;
+}
+
+function ownMessage(call: Judge, { check, scope }: Failure): string | undefined {
+  const { message, origin } = check.clause;
+  const { self, args } = scope;
+  try {
+    const text = isFunction(message)
+      ? message.apply(self, call.spec.model.takesSelf ? [self, ...args] : [...args])
+      : message;
+    return text === undefined
+      ? undefined
+      : String(text)
+          .slice(0, 1000)
+          .replaceAll('%s', () => locationOf(origin));
+  } catch {
+    // The violation matters more than its wording.
+    return undefined;
+  }
+}
+
+function rowsFor(call: Judge, failure: Failure, label: string, namesOwner: boolean): Row[] {
+  const { check, outcome, threw, mismatch } = failure;
+  const { clause, settings } = check;
+  const from = namesOwner || clause.owner.name !== call.spec.subject.name ? `${clause.owner.name}, ` : '';
+  const rows: Row[] = [[label, `${clip(conditionText(clause), 300)}   (${from}${locationOf(clause.origin)})`]];
+  if (mismatch) {
+    const subject = mismatchSubject(call, mismatch);
+    rows.push(['problem', `${subject} must be ${clip(mismatch.expected, 160)}`]);
+    for (const line of issueLines(mismatch, settings.values)) rows.push(['', line]);
+    if (settings.values) rows.push(['values', `${subject} = ${render(mismatch.value)}`]);
+    return rows;
+  }
+  if (threw) rows.push(['problem', `the condition threw${settings.values ? ` ${render(outcome)}` : ''}`]);
+  else if (outcome === undefined) rows.push(['problem', 'the condition returned undefined; is a return missing?']);
+  const isTyped = clause.statement === 'takes' || clause.statement === 'returns';
+  const values = settings.values && !isTyped ? namedValues(call, failure) : [];
+  return values.length > 0 ? [...rows, ['values', values.join(', ')]] : rows;
+}
+
+const layOut = (headline: string, rows: Row[]): string =>
+  [headline, ...rows.map(([label, text]) => `  ${label.padEnd(11)}${text}`)].join('\n');
+
+function startingAtCaller<T extends Error>(error: T, entry: object): T {
+  const frames = userFrames(entry).slice(0, Error.stackTraceLimit);
+  // An engine that cannot capture a stack on request has the whole one in the error already.
+  if ('captureStackTrace' in Error) error.stack = [`${error.name}: ${error.message}`, ...frames].join('\n');
+  return error;
+}
+
+/** `failures` has one item, save for preconditions, where it has one for each alternative, ancestors' first. */
+export function violationOf(
+  call: Judge & { entry: object },
+  failures: Failure[],
+  moment: Moment,
+  cause: Cause,
+): ContractViolation {
+  const main = failures.at(-1) as Failure;
+  const { kind, clause } = main.check;
+  const [Violation, code, fallback] = KINDS[kind];
+  const blame = kind === 'pre' ? 'caller' : 'implementation';
+  const messages = failures.map((failure) => ownMessage(call, failure));
+  const rows = failures.flatMap((failure, index): Row[] => {
+    const own = rowsFor(call, failure, index > 0 ? 'or else' : 'condition', failures.length > 1);
+    const message = failures.length > 1 && messages[index];
+    return message ? [...own, ['message', message]] : own;
+  });
+  rows.push(['blame', `the ${blame}${kind === 'invar' ? `: ${WHEN_BROKEN[moment]}` : ''}`]);
+  const headline = `${labelOfSpec(call.spec)}: ${messages.findLast(Boolean) ?? fallback}`;
+  const { className, member } = call.spec;
+  const facts = {
+    blame,
+    className,
+    member,
+    condition: conditionText(clause),
+    location: locationOf(clause.origin),
+  } as const;
+  const thrown = failures.findLast(({ threw }) => threw);
+  const options = cause ?? (thrown && { cause: thrown.outcome });
+  return startingAtCaller(new Violation(code, layOut(headline, rows), facts, options), call.entry);
+}
+
+export function assertionFailure(
+  condition: unknown,
+  message: string | undefined,
+  entry: object,
+  cause: Cause,
+): AssertionFailure {
+  const location = locationOf(capture(entry, 1));
+  const text = isFunction(condition) ? read(condition).display : 'assert(...)';
+  const rows: Row[] = [['condition', `${clip(text, 300)}   (${location})`]];
+  if (cause) rows.push(['problem', 'the condition threw']);
+  rows.push(['blame', 'the implementation']);
+  const headline = message === undefined ? 'assertion failed' : String(message).replaceAll('%s', () => location);
+  const facts = { blame: 'implementation', className: '', member: '', condition: text, location } as const;
+  return startingAtCaller(new AssertionFailure('ASSERTION', layOut(headline, rows), facts, cause), entry);
+}
+
+export function raiseWith(violation: ContractViolation, action: Settings['action']): void {
+  if (action === 'throw') throw violation;
+  if (action === 'warn') warn(violation.stack ?? violation.message);
+  else action(violation);
+}
+
+/** One alternative that lets the call go on is enough, as it would be if it were switched off. */
+export function raise(violation: ContractViolation, failures: Failure[]): void {
+  const actions = failures.map(({ check }) => check.settings.action);
+  raiseWith(violation, actions.findLast((action) => action !== 'throw') ?? 'throw');
+}

@@ -1,0 +1,78 @@
+// biome-ignore lint/suspicious/noExplicitAny: the seam between typed user code and the runtime
+export type Untyped = any;
+
+/** Any function, as the runtime sees it. */
+export type Fn = (this: Untyped, ...args: Untyped[]) => Untyped;
+
+/** Any class, abstract ones included. */
+export type AnyClass = abstract new (...args: Untyped[]) => Untyped;
+
+/** Any object, as the runtime sees it. */
+export type Bag = Record<PropertyKey, Untyped>;
+
+export const isFunction = (value: unknown): value is Fn => typeof value === 'function';
+
+export const isObject = (value: unknown): value is Bag => typeof value === 'object' && value !== null;
+
+/** An object or a function: something that has properties of its own and can key a WeakMap. */
+export const isReference = (value: unknown): value is Bag => isObject(value) || isFunction(value);
+
+// Tags, not instanceof: under Jest, what Node's own modules return comes from another realm.
+function tagOf(value: Bag): unknown {
+  try {
+    return value[Symbol.toStringTag];
+  } catch {
+    return undefined; // a revoked Proxy
+  }
+}
+
+export const isPromise = (value: unknown): value is Promise<unknown> => isObject(value) && tagOf(value) === 'Promise';
+
+export const isAsync = (fn: Fn | undefined): boolean => !!fn && tagOf(fn) === 'AsyncFunction';
+
+export const isGenerator = (fn: Fn | undefined): boolean => !!fn && /Generator/.test(tagOf(fn) as string);
+
+export const sourceOf = (fn: object): string => Function.prototype.toString.call(fn);
+
+/** A class proper has a fixed prototype. One in the ES5 style has methods, has a parent, or uses `this`. */
+export function isClass(fn: Fn): boolean {
+  const { value: prototype, writable } = Object.getOwnPropertyDescriptor(fn, 'prototype') ?? {};
+  if (!prototype || isGenerator(fn)) return false;
+  return (
+    !writable ||
+    Reflect.ownKeys(prototype).some((key) => key !== 'constructor') ||
+    Object.getPrototypeOf(Object.getPrototypeOf(prototype) ?? prototype) !== null ||
+    /\bthis\b/.test(sourceOf(fn))
+  );
+}
+
+export const define = <T>(target: T, key: PropertyKey, value: unknown): T =>
+  Object.defineProperty(target, key, { value, writable: true, configurable: true });
+
+export const rename = <T>(fn: T, name: PropertyKey): T => Object.defineProperty(fn, 'name', { value: String(name) });
+
+/** `Account.withdraw`, or just `Account`. */
+export const labelOf = (owner: string, member?: PropertyKey): string =>
+  member === undefined ? owner : `${owner}.${String(member)}`;
+
+/** Makes `wrapper` look like `fn`: its name, length, own properties and kind (async, generator). */
+export function mimic<T extends object>(wrapper: T, fn: object): T {
+  for (const key of Reflect.ownKeys(fn)) {
+    // A sloppy function's `arguments` and `caller` describe its own calls.
+    if (key !== 'arguments' && key !== 'caller') {
+      Reflect.defineProperty(wrapper, key, Reflect.getOwnPropertyDescriptor(fn, key) as PropertyDescriptor);
+    }
+  }
+  return Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
+}
+
+/** `start` and its prototypes, nearest first, without any realm's `Object.prototype` or `Function.prototype`. */
+export function chainOf(start: object | null): Bag[] {
+  const chain: Bag[] = [];
+  for (let at = start; at !== null; at = Object.getPrototypeOf(at)) {
+    const isRoot = Object.hasOwn(at, isFunction(at) ? 'apply' : 'isPrototypeOf');
+    if (isRoot && /\[native code\]/.test(sourceOf(at.constructor ?? Object))) break;
+    chain.push(at);
+  }
+  return chain;
+}

@@ -1,0 +1,63 @@
+// What a block declares, as plain data.
+import type { Fn } from '../common/functions.ts';
+import type { Origin } from '../common/stack.ts';
+
+/** A class or function as switches and reports see it. */
+export interface Subject {
+  readonly name: string;
+}
+
+export type ClauseStatement = 'pre' | 'post' | 'invar' | 'takes' | 'returns';
+
+export interface Clause {
+  readonly statement: ClauseStatement;
+  /** The condition; for `takes` and `returns`, the types. */
+  readonly terms: readonly unknown[];
+  readonly owner: Subject;
+  /** Where it was declared. A production class records none, and its clauses count as true. */
+  readonly origin: Origin | undefined;
+  message?: string | Fn;
+  optional?: boolean;
+}
+
+export type MemberKind = 'attr' | 'method' | 'getter' | 'setter' | 'ctor' | 'dtor' | 'clon';
+
+export type Modifier = 'private' | 'static' | 'abstract' | 'readable' | 'immutable' | 'opaque';
+
+export type Modifiers = { [modifier in Modifier]?: boolean };
+
+export interface Declaration extends Modifiers {
+  readonly kind: MemberKind;
+  /** Absent for `dtor`, `clon` and the unnamed `ctor`. */
+  readonly name: PropertyKey | undefined;
+  readonly owner: Subject;
+  readonly clauses: Clause[];
+  /** Empty, or the one initial value, which may be `undefined`. */
+  initial?: unknown[];
+  body?: Fn;
+  snapshot?: PropertyKey[];
+  /** From a parent class to the function that makes its arguments. */
+  forwards?: Map<unknown, Fn>;
+}
+
+export interface Definition extends Subject {
+  readonly parents: unknown[];
+  readonly members: Declaration[];
+  readonly invariants: Clause[];
+  readonly staticInvariants: Clause[];
+}
+
+/** Constructors, destructors and `clon` run for every ancestor in turn, and are never overridden. */
+export const isChained = ({ kind }: { kind: MemberKind }): boolean =>
+  kind === 'ctor' || kind === 'dtor' || kind === 'clon';
+
+/** A getter and a setter may share a name; no other two members may. */
+export const arePaired = (one: { kind: MemberKind }, other: { kind: MemberKind }): boolean =>
+  one.kind !== other.kind && one.kind.endsWith('etter') && other.kind.endsWith('etter');
+
+export const isPrecondition = ({ statement }: Clause): boolean => statement === 'pre' || statement === 'takes';
+
+export const memberName = ({ kind, name }: { kind: MemberKind; name: PropertyKey | undefined }): string =>
+  String(name ?? (kind === 'ctor' ? 'constructor' : kind));
+
+export const declarationLabel = (member: Declaration): string => `${member.owner.name}.${memberName(member)}`;

@@ -1,0 +1,54 @@
+// What conditions call. These only pass the question on, so both entries can export the very same functions.
+import type { IsAny } from 'type-fest';
+import { isFunction, type Untyped } from '../common/functions.ts';
+import { outsideCondition } from '../errors/usage.ts';
+import type { IsSelf, Returned } from '../types/shape.ts';
+
+export interface Answerer {
+  old(target: unknown, isGiven: boolean): unknown;
+  value(): unknown;
+  callstate(): object;
+}
+
+/** The innermost checked call that is running. */
+export const current: { call: Answerer | undefined } = { call: undefined };
+
+export const AFTER_CALL = 'a postcondition or an invariant';
+
+/** In a postcondition, a read-only picture of the state before the call. */
+export function old(): Untyped;
+/** In a postcondition, a read-only picture of the state before the call: `old(self).balance`. */
+export function old<Self extends IsSelf>(self: Self): IsAny<Self> extends true ? Untyped : Readonly<Self>;
+/** In a postcondition, an argument as it was before the call: the very same object if the call left it unchanged. */
+export function old<Argument>(argument: Argument): Argument;
+export function old(target?: unknown): unknown {
+  const { call } = current;
+  if (call === undefined) throw outsideCondition('old', AFTER_CALL);
+  // biome-ignore lint/complexity/noArguments: tells old() from old(undefined) without making an array
+  return call.old(target, arguments.length > 0);
+}
+
+/** In a postcondition, the result of the call, awaited where it was a promise. */
+export function value(): Untyped;
+/** In a postcondition, the result of the call, awaited where it was a promise. `self` gives it its type. */
+export function value<Self extends Returned>(self: Self): Self['~result'];
+export function value(): unknown {
+  const { call } = current;
+  if (call === undefined) throw outsideCondition('value', AFTER_CALL);
+  return call.value();
+}
+
+/** A plain object that the conditions of one call share. */
+export function callstate<State extends object = Record<string, Untyped>>(): State {
+  const { call } = current;
+  if (call === undefined) throw outsideCondition('callstate', 'a condition');
+  return call.callstate() as State;
+}
+
+/** False only when `premise` holds and `conclusion` does not. A function is called only if `premise` holds. */
+export function implies(premise: unknown, conclusion: unknown): boolean {
+  if (!premise) return true;
+  const verdict = isFunction(conclusion) ? conclusion() : conclusion;
+  // A promise goes on as it is, so that it is refused and does not count as true.
+  return isFunction(verdict?.then) ? verdict : !!verdict;
+}

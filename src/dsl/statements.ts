@@ -1,0 +1,122 @@
+// The free statements. The kit of a block holds these same functions under exact types.
+import { type Bag, type Fn, isObject, type Untyped } from '../common/functions.ts';
+import { badArgument } from '../errors/definition.ts';
+import type { LooseChain, LooseClauseChain, LooseInvar } from '../types/chains.ts';
+import type { RestType, Type } from '../types/terms.ts';
+import { currentBlock } from './block.ts';
+import { Chain } from './chain.ts';
+import type { ClauseStatement, Declaration, MemberKind } from './definition.ts';
+
+function last(statement: string): Chain & Untyped {
+  const block = currentBlock(statement);
+  return new Chain(block, block.member, block.clause);
+}
+
+function declare(kind: MemberKind, name: PropertyKey | undefined, isNamed: boolean, initial?: unknown[]): LooseChain {
+  const block = currentBlock(kind);
+  const owner = block.definition;
+  if (isNamed && typeof name !== 'string' && typeof name !== 'symbol') throw badArgument(owner.name, kind, 'a name');
+  const member: Declaration = { kind, name, owner, clauses: [], initial };
+  owner.members.push(member);
+  block.member = member;
+  block.clause = undefined;
+  return last(kind);
+}
+
+function declareEach(statement: string, members: object, declareOne: (name: string | symbol, item: Fn) => void): void {
+  const { name } = currentBlock(statement).definition;
+  if (!isObject(members) || Array.isArray(members)) throw badArgument(name, statement, 'an object');
+  for (const key of Reflect.ownKeys(members)) declareOne(key, members[key]);
+}
+
+const addClause = (statement: ClauseStatement, terms: unknown[], entry: object): Untyped =>
+  Chain.add(last(statement), statement, terms, entry);
+
+function addInvariant(list: 'invariants' | 'staticInvariants', condition: Fn, entry: object): Untyped {
+  const block = currentBlock('invar');
+  return Chain.add(new Chain(block), 'invar', [condition], entry, block.definition[list]);
+}
+
+/** Declares an attribute. A literal `initial` is copied, a class constructed and a function called for each object. */
+export const attr = (name: string | symbol, ...initial: [initial?: unknown]): LooseChain =>
+  declare('attr', name, true, initial);
+
+/** Declares a method. Without `impl`, it adds clauses to the inherited body. */
+export const method = (name: string | symbol): LooseChain => declare('method', name, true);
+
+/** Declares the reading half of an accessor. */
+export const getter = (name: string | symbol): LooseChain => declare('getter', name, true);
+
+/** Declares the writing half of an accessor. */
+export const setter = (name: string | symbol): LooseChain => declare('setter', name, true);
+
+/** Declares what `new` runs or, with a name, the constructor `Class.name(...)`. */
+export const ctor = (name?: string): LooseChain => declare('ctor', name, name !== undefined);
+
+/** Declares the destructor, which `destroy`, `using` and `await using` run. */
+export const dtor = (): LooseChain => declare('dtor', undefined, false);
+
+/** Declares what runs on a fresh copy made by `clone`. */
+export const clon = (): LooseChain => declare('clon', undefined, false);
+
+/** Declares several attributes: `attrs({ count: 0, items: [] })`. */
+export const attrs = (initials: object): void => declareEach('attrs', initials, attr);
+
+/** Declares several methods with their bodies: `methods({ size: (self) => self.items.length })`. */
+export const methods = (bodies: Record<string | symbol, Fn>): void =>
+  declareEach('methods', bodies, (name, body) => method(name).impl(body));
+
+/** Names the parents, which must be contract classes. */
+export const inherits = (...parents: object[]): void => {
+  currentBlock('inherits').definition.parents.push(...parents);
+};
+
+/** Gives the member declared last its body, which gets `self` and then the arguments. */
+export const impl = (body: Fn): LooseChain => last('impl').impl(body);
+
+/** Adds a precondition to the member declared last. If it fails, the caller is to blame. */
+export const pre = (condition: Fn): LooseChain => addClause('pre', [condition], pre);
+
+/** Adds a postcondition to the member declared last. It may use `old` and `value`. */
+export const post = (condition: Fn): LooseChain => addClause('post', [condition], post);
+
+/** Adds a precondition that gives one type for each argument, and allows no further arguments. */
+export const takes = (...types: (Type | RestType)[]): LooseChain => addClause('takes', types, takes);
+
+/** Adds a postcondition that gives the type of the result. */
+export const returns = (type: Type): LooseChain => addClause('returns', [type], returns);
+
+/** Words the clause before it. `%s` stands for where that clause was declared. */
+export const failmsg = (message: string | Fn): LooseChain => last('failmsg').failmsg(message);
+
+/** Lists all that the conditions of the member declared last read from `old`: attributes and argumentless queries. */
+export const snapshot = (...names: (string | symbol)[]): LooseChain => last('snapshot').snapshot(...names);
+
+const staticInvar = (condition: Fn): LooseClauseChain => addInvariant('staticInvariants', condition, staticInvar);
+
+/** Adds an invariant, which holds whenever the object is visible from outside. `invar.static` is for the class. */
+export const invar: LooseInvar = /* @__PURE__ */ Object.assign(
+  (condition: Fn): LooseClauseChain => addInvariant('invariants', condition, invar),
+  { static: staticInvar },
+);
+
+export const statements: Bag = {
+  attr,
+  attrs,
+  method,
+  methods,
+  getter,
+  setter,
+  ctor,
+  dtor,
+  clon,
+  inherits,
+  impl,
+  pre,
+  post,
+  takes,
+  returns,
+  failmsg,
+  snapshot,
+  invar,
+};

@@ -1,0 +1,17 @@
+// The terms of `takes` and `returns`, as data. `checks/types.ts` gives them their meaning.
+import { isFunction, isObject } from '../common/functions.ts';
+import type { MaybeType, RestType, Type } from '../types/terms.ts';
+
+/** A type that also allows `undefined`, as for an optional argument. */
+export const maybe = (type: Type): MaybeType => ({ '~maybe': type });
+
+/** The last type of `takes`, which covers all remaining arguments. */
+export const rest = (type: Type): RestType => ({ '~rest': type });
+
+const isType = (term: unknown): boolean =>
+  isFunction(term) || (isObject(term) && ('~standard' in term || isType(term['~maybe'])));
+
+export const areTypes = (terms: unknown[], mayEndInRest: boolean): boolean =>
+  terms.every(
+    (term, index) => isType(term) || (mayEndInRest && index === terms.length - 1 && isType(Object(term)['~rest'])),
+  );

@@ -1,0 +1,105 @@
+// Folds a definition and its parents into one flat class: which ancestors, which members, which bodies.
+import { labelOf } from '../common/functions.ts';
+import { arePaired, type Declaration, type Definition, isChained, type Modifiers } from '../dsl/definition.ts';
+import { changedOverride, noBody, unknownMember } from '../errors/definition.ts';
+
+export interface FlatMember extends Modifiers {
+  readonly kind: Declaration['kind'];
+  readonly name: PropertyKey;
+  /** Every declaration of the member, ancestors' first. */
+  readonly declarations: readonly Declaration[];
+  /** The declaration whose body or initial value is used. */
+  readonly source: Declaration;
+  /** The class that holds `source`. */
+  readonly sourceClass: FlatClass;
+}
+
+export interface FlatClass {
+  readonly definition: Definition;
+  readonly parents: readonly FlatClass[];
+  /** The ancestors (left-most, depth-first, each once), then the class itself. */
+  readonly lineage: Set<FlatClass>;
+  /** One member for each name, or a getter and a setter. Constructors, destructors and `clon` are not here. */
+  readonly members: Map<PropertyKey, FlatMember[]>;
+}
+
+export const membersOf = (flat: FlatClass): FlatMember[] => [...flat.members.values()].flat();
+
+const natureOf = (member: Modifiers & { kind: string }): string =>
+  `a ${member.private && member.kind !== 'attr' ? 'private ' : ''}${member.static ? 'static ' : ''}${member.kind}`;
+
+const provides = (member: Declaration): boolean => !!(member.body || member.initial?.length);
+
+/** Of what the parents offer: concrete before abstract, an override before what it overrides, then the left-most. */
+function bestOf(offers: FlatMember[]): FlatMember {
+  const concrete = offers.filter((offer) => provides(offer.source));
+  const rivals = concrete.length > 0 ? concrete : offers;
+  const isOverridden = ({ sourceClass }: FlatMember): boolean =>
+    rivals.some((rival) => rival.sourceClass !== sourceClass && rival.sourceClass.lineage.has(sourceClass));
+  return rivals.find((offer) => !isOverridden(offer)) as FlatMember;
+}
+
+function merge(flat: FlatClass, offers: FlatMember[], own: Declaration | undefined): FlatMember {
+  const inherited = offers.length > 0 ? bestOf(offers) : undefined;
+  if (!own && offers.every((offer) => offer === inherited)) return inherited as FlatMember;
+  const ownIsSource = own && (provides(own) || own.abstract || !inherited);
+  const { source, sourceClass } = ownIsSource ? { source: own, sourceClass: flat } : (inherited as FlatMember);
+  const name = source.name as PropertyKey;
+  if (source.kind !== 'attr' && !source.body && !source.abstract) throw noBody(labelOf(flat.definition.name, name));
+  const declarations = [...new Set(offers.flatMap((offer) => offer.declarations).concat(own ?? []))];
+  const any = (modifier: keyof Modifiers): boolean => declarations.some((declaration) => declaration[modifier]);
+  return {
+    kind: source.kind,
+    name,
+    declarations,
+    source,
+    sourceClass,
+    abstract: !!source.abstract,
+    private: any('private'),
+    static: any('static'),
+    readable: any('readable'),
+    immutable: any('immutable'),
+    opaque: any('opaque'),
+  };
+}
+
+/** All that share a name must agree on what they are. A getter and a setter may differ in visibility. */
+function refuseClashes(flat: FlatClass, namesakes: Declaration[]): void {
+  for (const one of namesakes) {
+    const other = namesakes.find((each) =>
+      arePaired(one, each) ? one.static !== each.static : natureOf(one) !== natureOf(each),
+    );
+    if (other) {
+      const where = (member: Declaration): string => `${natureOf(member)} in ${member.owner.name}`;
+      throw changedOverride(labelOf(flat.definition.name, one.name), where(one), where(other));
+    }
+  }
+}
+
+export function flatten(definition: Definition, parents: FlatClass[]): FlatClass {
+  const lineage = new Set(parents.flatMap((parent) => [...parent.lineage]));
+  const flat: FlatClass = { definition, parents, lineage, members: new Map(parents[0]?.members) };
+  lineage.add(flat);
+
+  const declared = new Map<PropertyKey, Declaration[]>();
+  for (const parent of parents.slice(1)) for (const name of parent.members.keys()) declared.set(name, []);
+  for (const member of definition.members) {
+    const name = member.name as PropertyKey;
+    if (!isChained(member)) declared.set(name, [...(declared.get(name) ?? []), member]);
+  }
+  for (const [name, own] of declared) {
+    const offers = parents.flatMap((parent) => parent.members.get(name) ?? []);
+    const namesakes = [...offers.map((offer) => offer.source), ...own];
+    refuseClashes(flat, namesakes);
+    const merged = [...new Set(namesakes.map(({ kind }) => kind))].map((kind) => {
+      const ofKind = (member: { kind: string }): boolean => member.kind === kind;
+      return merge(flat, offers.filter(ofKind), own.find(ofKind));
+    });
+    flat.members.set(name, merged);
+  }
+
+  for (const name of definition.members.flatMap((member) => member.snapshot ?? [])) {
+    if (!flat.members.has(name)) throw unknownMember(labelOf(definition.name, name), 'such member for snapshot()');
+  }
+  return flat;
+}

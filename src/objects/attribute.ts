@@ -1,0 +1,83 @@
+import type { Bag, Fn } from '../common/functions.ts';
+import type { FlatMember } from '../hierarchy/flatten.ts';
+import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../snapshot/freeze.ts';
+import type { Gate } from './build.ts';
+import { copyForOutside, handleFor } from './expose.ts';
+import { initialMaker } from './initial.ts';
+import type { Side } from './side.ts';
+import { Inside, Stamp } from './storage.ts';
+
+/** Where an inside keeps the attributes whose assignments are intercepted. */
+class Cells extends Stamp {
+  readonly #values: unknown[] = [];
+
+  static of(self: object): unknown[] {
+    return (#values in self ? self : new Cells(self)).#values;
+  }
+}
+
+const freezeValue = (value: unknown): number => freeze(value, Inside.linkOf);
+
+export class Attribute {
+  readonly member: FlatMember;
+  readonly name: PropertyKey;
+  readonly gate: Gate | undefined;
+  readonly #makeInitial: () => unknown;
+  readonly #cell: number;
+  /** Absent for most attributes, which are plain data properties. */
+  readonly #accessor: PropertyDescriptor | undefined;
+
+  constructor(side: Side, member: FlatMember) {
+    const cell = side.attributes.length;
+    const assign: Fn = (self, value) => this.assign(self, value);
+    const gate = side.owner.build.checker?.gate(side, member.declarations, assign, false);
+    this.member = member;
+    this.name = member.name;
+    this.gate = gate;
+    this.#makeInitial = initialMaker(member);
+    this.#cell = cell;
+    if (!gate && !member.immutable) return;
+    this.#accessor = {
+      enumerable: true,
+      get(): unknown {
+        return Cells.of(this)[cell];
+      },
+      set(value): void {
+        if (gate) gate.contractEnter(this, value);
+        else assign(this, value);
+      },
+    };
+    if (gate) gate.entry = this.#accessor.set as Fn;
+  }
+
+  create(self: Bag, source: Bag | undefined): void {
+    if (this.#accessor) Object.defineProperty(self, this.name, this.#accessor);
+    if (source) this.write(self, source[this.name]);
+    else this.assign(self, this.#makeInitial());
+  }
+
+  /** Stores a value as it is: no clause runs, and nothing is frozen. */
+  write(self: Bag, value: unknown): void {
+    if (this.#accessor) Cells.of(self)[this.#cell] = value;
+    else self[this.name] = value;
+  }
+
+  /** Stores a value without running clauses. */
+  assign(self: Bag, value: unknown): void {
+    if (this.member.immutable) freezeValue(value);
+    this.write(self, value);
+  }
+
+  /** Whether a copy of `self` shares this attribute's value with it. */
+  isShared(self: Bag): boolean {
+    return !!this.member.opaque || (!!this.member.immutable && freezeValue(self[this.name]) === INERT);
+  }
+
+  /** The value as `.readable()` hands it out. */
+  readOut(self: Bag): unknown {
+    const value = self[this.name];
+    if (typeof value !== 'object') return value;
+    const { opaque, immutable } = this.member;
+    return opaque || (immutable && freezeValue(value) < HOLDS_MUTABLE_DATA) ? handleFor(value) : copyForOutside(value);
+  }
+}

@@ -1,0 +1,143 @@
+// A flat class becomes a real one.
+import { type Bag, chainOf, define, type Fn, labelOf, rename } from '../common/functions.ts';
+import { destroyed, nativeOverride } from '../errors/usage.ts';
+import { chained } from '../hierarchy/chains.ts';
+import type { FlatClass } from '../hierarchy/flatten.ts';
+import type { Build } from './build.ts';
+import { type Construction, construct, planConstruction } from './construct.ts';
+import { destroyAtExit, unwind } from './destroy.ts';
+import { addProtocols, publish } from './facade.ts';
+import { type RuntimeClass, runtimeClasses, Side } from './side.ts';
+import { complete, runSteps, stepsOfKind } from './steps.ts';
+import { open } from './storage.ts';
+
+/** A named constructor goes through `new`, so that a subclass made with `extends` gets its own fields. */
+interface NamedCall {
+  readonly target: unknown;
+  readonly start: (handle: Bag) => void;
+}
+
+let namedCall: NamedCall | undefined;
+const approvedSubclasses = new WeakSet<object>();
+
+function approveSubclass({ flat, Class }: RuntimeClass, Subclass: Bag): void {
+  if (approvedSubclasses.has(Subclass)) return;
+  for (const [start, end, isStatic] of [
+    [Subclass.prototype, Class.prototype, false],
+    [Subclass, Class, true],
+  ]) {
+    const chain = chainOf(start);
+    for (const key of chain.slice(0, chain.indexOf(end)).flatMap(Reflect.ownKeys)) {
+      const member = flat.members.get(key)?.[0];
+      const isPublic = member?.kind === 'attr' ? member.readable : !member?.private;
+      if (member?.static === isStatic && isPublic) throw nativeOverride(labelOf(Subclass.name, key));
+    }
+  }
+  approvedSubclasses.add(Subclass);
+}
+
+function namedConstructor(owner: RuntimeClass, name: string): Fn {
+  let plan: Construction | undefined;
+  function entry(this: unknown, ...args: unknown[]): unknown {
+    plan ??= planConstruction(owner, name);
+    const chosen = plan;
+    const target = Object.prototype.isPrototypeOf.call(owner.Class, this as object) ? this : owner.Class;
+    const outer = namedCall;
+    let result: unknown;
+    namedCall = {
+      target,
+      start(handle) {
+        result = construct(chosen, handle, args, entry);
+      },
+    };
+    try {
+      Reflect.construct(target as Fn, args);
+    } catch (error) {
+      if (!plan.isAsync) throw error;
+      return Promise.allSettled([result]).then(() => Promise.reject(error));
+    } finally {
+      namedCall = outer;
+    }
+    return result;
+  }
+  return entry;
+}
+
+function namedStaticConstructor({ link }: RuntimeClass, name: string): Fn {
+  const { side } = link.stage;
+  const steps = stepsOfKind(side, 'ctor').filter(({ declaration }) => declaration.name === name);
+  return function entry(...args: unknown[]): void {
+    if (link.stage === side.destroyed) throw destroyed(labelOf(side.owner.name, name));
+    const draw = Math.random();
+    const { stage } = link;
+    link.stage = side.building;
+    try {
+      runSteps(link, steps, args, entry, draw);
+      if (stage === side.live) complete(link, name, entry, draw);
+    } finally {
+      link.stage = stage;
+    }
+  };
+}
+
+function startClass({ link }: RuntimeClass, entry: object): void {
+  const { side } = link.stage;
+  const draw = Math.random();
+  let finishedClasses = 0;
+  try {
+    for (const step of stepsOfKind(side, 'ctor')) {
+      finishedClasses = step.rank;
+      runSteps(link, [step], [], entry, draw);
+    }
+    finishedClasses = Infinity;
+    complete(link, 'constructor', entry, draw);
+  } catch (error) {
+    unwind(link, finishedClasses);
+    throw error;
+  }
+  if (stepsOfKind(side, 'dtor').length > 0) destroyAtExit(link);
+}
+
+/** `entry` is the `contract` that the user called. */
+export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, entry: object): Bag {
+  const { name } = flat.definition;
+  let unnamed: Construction | undefined;
+  const Class: Bag = rename(
+    class {
+      constructor(...args: unknown[]) {
+        if (new.target !== Class) approveSubclass(owner, new.target);
+        if (namedCall?.target === new.target) {
+          const { start } = namedCall;
+          namedCall = undefined;
+          start(this);
+          return;
+        }
+        unnamed ??= planConstruction(owner, undefined);
+        construct(unnamed, this, args, Class);
+      }
+    },
+    name,
+  );
+  const owner = { name, flat, build, Class, mayPeer } as RuntimeClass;
+  const statics = new Side(owner, true);
+  owner.link = statics.allocate(Class);
+  owner.objects = new Side(owner, false);
+
+  define(Class, Symbol.hasInstance, function (this: Fn, value: unknown): boolean {
+    const side = this === Class ? open(value)?.side : undefined;
+    if (!side) return Function.prototype[Symbol.hasInstance].call(this, value);
+    return !side.isStatic && side.owner.flat.lineage.has(flat);
+  });
+  addProtocols(owner);
+  publish(owner.objects, Class.prototype);
+  publish(statics, Class);
+  for (const isStatic of [false, true]) {
+    for (const { name: key } of chained(flat, 'ctor', isStatic)) {
+      const make = isStatic ? namedStaticConstructor : namedConstructor;
+      if (key !== undefined) define(Class, key, rename(make(owner, key as string), key));
+    }
+  }
+  runtimeClasses.set(Class, owner);
+  startClass(owner, entry);
+  return Class;
+}

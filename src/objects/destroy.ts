@@ -1,0 +1,95 @@
+import { type Bag, isPromise } from '../common/functions.ts';
+import { drive } from '../common/relay.ts';
+import { warn } from '../common/warn.ts';
+import { asyncDestructor, wrongArgument } from '../errors/usage.ts';
+import type { Ticket } from './build.ts';
+import { runtimeClasses } from './side.ts';
+import { anyAsync, runStep, type Step, stepsOfKind } from './steps.ts';
+import { type Link, linkOf } from './storage.ts';
+
+/** Classes whose static destructor has yet to run: the only things that the library keeps alive. */
+const dueAtExit = new Set<Link>();
+let isListening = false;
+
+function* runDestructors(link: Link, steps: Step[], tickets: (Ticket | undefined)[]): Generator<unknown, void> {
+  const { side } = link.stage;
+  const errors: unknown[] = [];
+  link.stage = side.closing;
+  dueAtExit.delete(link);
+  side.owner.build.checker?.released(link);
+  for (let index = steps.length - 1; index >= 0; index--) {
+    try {
+      const result = yield runStep(steps[index] as Step, tickets[index], link.self, []);
+      tickets[index]?.finish(result);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  link.stage = side.destroyed;
+  if (errors.length > 1) throw new AggregateError(errors, `${side.owner.name}: ${errors.length} destructors failed`);
+  if (errors.length > 0) throw errors[0];
+}
+
+const isEnding = ({ stage }: Link): boolean => stage === stage.side.closing || stage === stage.side.destroyed;
+
+/** Gives a promise where there is something to wait for. A failed precondition leaves the object as it was. */
+export const release = {
+  contractEnter(link: Link, entry: object): unknown {
+    const steps = stepsOfKind(link.stage.side, 'dtor');
+    const run = (): unknown => {
+      if (isEnding(link)) return;
+      const draw = Math.random();
+      const tickets = steps.map(({ gate }) => gate?.begin(link.self, [], entry, draw));
+      return drive(runDestructors(link, steps, tickets));
+    };
+    return anyAsync(steps) ? (async () => run())() : run();
+  },
+}.contractEnter;
+
+/** For when no caller can be given the error. */
+function warnOfFailure(link: Link, run: () => unknown): unknown {
+  const report = (error: unknown): void => warn(`a destructor of ${link.stage.side.owner.name} failed`, error);
+  try {
+    const result = run();
+    return isPromise(result) && result.catch(report);
+  } catch (error) {
+    return report(error);
+  }
+}
+
+/** After a failed construction, destroys the parts that were built. Their clauses were not meant for half an object. */
+export function unwind(link: Link, finishedClasses: number): unknown {
+  if (isEnding(link)) return;
+  const steps = stepsOfKind(link.stage.side, 'dtor').filter(({ rank }) => rank < finishedClasses);
+  return warnOfFailure(link, () => drive(runDestructors(link, steps, [])));
+}
+
+/** What plain `using` does. */
+export function releaseNow(link: Link, entry: object): void {
+  const { side } = link.stage;
+  if (!anyAsync(stepsOfKind(side, 'dtor'))) {
+    const result = release(link, entry);
+    if (!isPromise(result)) return;
+    warnOfFailure(link, () => result);
+  } else if (isEnding(link)) return;
+  throw asyncDestructor(side.owner.name);
+}
+
+export function destroyAtExit(link: Link): void {
+  dueAtExit.add(link);
+  if (isListening) return;
+  isListening = true;
+  (globalThis as Bag).process?.on?.('exit', () => {
+    for (const due of [...dueAtExit].reverse()) warnOfFailure(due, () => release(due, destroy));
+  });
+}
+
+/**
+ * Runs the destructors of an object, or the static ones of a class, descendants' first. Returns a promise if one of
+ * them is async. A second time it does nothing.
+ */
+export function destroy(target: object): undefined | Promise<void> {
+  const link = linkOf(target) ?? runtimeClasses.get(target)?.link;
+  if (!link) throw wrongArgument('destroy', 'a contract object or class');
+  return release(link, destroy) as undefined | Promise<void>;
+}

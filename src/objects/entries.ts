@@ -1,0 +1,108 @@
+// The functions that stand for methods and accessors: inner ones on `self`, outer ones on the handle.
+import { callBare, callMethod } from '../common/frames.ts';
+import { type Bag, define, type Fn, isGenerator, isPromise, labelOf, rename } from '../common/functions.ts';
+import { relay } from '../common/relay.ts';
+import { badReceiver, destroyed, stillAbstract } from '../errors/usage.ts';
+import type { FlatMember } from '../hierarchy/flatten.ts';
+import type { Attribute } from './attribute.ts';
+import type { Gate } from './build.ts';
+import { expose, handleFor } from './expose.ts';
+import type { Side } from './side.ts';
+import { type Link, linkOf } from './storage.ts';
+
+export function install(target: object, { kind, name }: FlatMember, entry: Fn): void {
+  if (kind === 'method') define(target, name, entry);
+  else Object.defineProperty(target, name, { [kind === 'setter' ? 'set' : 'get']: entry, configurable: true });
+}
+
+const bodyOf = (side: Side, { source, name }: FlatMember): Fn =>
+  source.body ??
+  (() => {
+    throw stillAbstract(side.owner.name, [String(name)]);
+  });
+
+function present(entry: Fn, name: PropertyKey, body: Fn, gate: Gate | undefined): Fn {
+  if (gate) gate.entry = entry;
+  Object.defineProperty(entry, 'length', { value: Math.max(body.length - 1, 0) });
+  // So that it shows as async or as a generator. This leads to no body.
+  const kind = Object.getPrototypeOf(body);
+  return rename(typeof kind === 'object' ? Object.setPrototypeOf(entry, kind) : entry, name);
+}
+
+export function innerEntry(side: Side, member: FlatMember): Fn {
+  const body = bodyOf(side, member);
+  const gate = side.owner.build.checker?.gate(side, member.declarations, body, false);
+  const { entry } = {
+    entry(this: unknown, ...args: unknown[]): unknown {
+      if (this === undefined) throw badReceiver(labelOf(side.owner.name, member.name), this);
+      return gate === undefined || gate.isIdle() ? callBare(body, this, ...args) : gate.contractEnter(this, ...args);
+    },
+  };
+  return present(entry, member.name, body, gate);
+}
+
+/** The link of a receiver that is not simply a live object of `side`. */
+function unusualLink(side: Side, name: PropertyKey, receiver: unknown): Link {
+  const link = side.isStatic ? side.owner.link : linkOf(receiver);
+  const found = link?.stage.side;
+  if (!link || !found?.owner.flat.lineage.has(side.owner.flat)) {
+    throw badReceiver(labelOf(side.owner.name, name), receiver);
+  }
+  if (link.stage === found.destroyed) throw destroyed(labelOf(found.owner.name, name));
+  return link;
+}
+
+/** An object of a descendant gets its own class's member. One that is not yet or no longer live has no invariants. */
+const detour = {
+  contractEnter(side: Side, { name, kind }: FlatMember, receiver: unknown, ...args: unknown[]): unknown {
+    const { stage, self, handle } = unusualLink(side, name, receiver);
+    const { owner, inner, outer, live } = stage.side;
+    const member = owner.flat.members.get(name)?.find((each) => each.kind === kind) as FlatMember;
+    if (stage === live) return callMethod(outer.get(member) as Fn, handle, args);
+    return exitFor(member)(callMethod(inner.get(member) as Fn, self, args), self);
+  },
+}.contractEnter;
+
+function exitFor({ source, name }: FlatMember): (result: unknown, self: Bag) => unknown {
+  if (!isGenerator(source.body)) return expose;
+  const exposeStep = (step: Bag): Bag => ({ value: handleFor(step.value), done: step.done });
+  return (generator, self) =>
+    relay(generator as Bag, (step, stepName) => {
+      const { stage } = linkOf(self) as Link;
+      if (stepName === 'next' && stage === stage.side.destroyed) throw destroyed(labelOf(stage.side.owner.name, name));
+      const result = step() as Bag;
+      return isPromise(result) ? result.then(exposeStep as Fn) : exposeStep(result);
+    });
+}
+
+const finderFor = ({ isStatic, owner }: Side): ((receiver: unknown) => Link | undefined) =>
+  isStatic ? () => owner.link : owner.build.storage.find;
+
+export function outerEntry(side: Side, member: FlatMember): Fn {
+  const body = bodyOf(side, member);
+  const gate = side.owner.build.checker?.gate(side, member.declarations, body, true);
+  const find = finderFor(side);
+  const exit = exitFor(member);
+  const { live } = side;
+  const { entry } = {
+    entry(this: unknown, ...args: unknown[]): unknown {
+      const link = find(this);
+      if (link === undefined || link.stage !== live) return detour(side, member, this, ...args);
+      const { self } = link;
+      const idle = gate === undefined || gate.isIdle();
+      return exit(idle ? callBare(body, self, ...args) : gate.contractEnter(self, ...args), self);
+    },
+  };
+  return present(entry, member.name, body, gate);
+}
+
+export function readerEntry(side: Side, attribute: Attribute): Fn {
+  const find = finderFor(side);
+  const { live } = side;
+  return function (this: unknown): unknown {
+    const link = find(this);
+    if (link !== undefined && link.stage === live) return attribute.readOut(link.self);
+    const { stage, self } = unusualLink(side, attribute.name, this);
+    return stage.side.attributes.find(({ name }) => name === attribute.name)?.readOut(self);
+  };
+}

@@ -1,0 +1,21 @@
+import { deepEqual, type Opener } from '../snapshot/equal.ts';
+import { open } from './storage.ts';
+
+const pairAttributes: Opener = (one, other) => {
+  const [left, right] = [open(one), open(other)];
+  if (!left && !right) return undefined;
+  if (!left || !right || left.side !== right.side) return false;
+  const pairs: [unknown, unknown][] = [];
+  for (const { name, member } of left.side.attributes) {
+    if (!member.opaque) pairs.push([left.self[name], right.self[name]]);
+    else if (!Object.is(left.self[name], right.self[name])) return false;
+  }
+  // What a subclass made with `extends` adds is on the handles.
+  if (left.self !== one && right.self !== other) {
+    pairs.push([Object.getPrototypeOf(one) === Object.getPrototypeOf(other), true], [{ ...one }, { ...other }]);
+  }
+  return pairs;
+};
+
+/** Compares deeply, cycles and contract objects included. What cannot be copied is equal only to itself. */
+export const equal = (a: unknown, b: unknown): boolean => deepEqual(a, b, pairAttributes);

@@ -1,0 +1,28 @@
+// What crosses from the inside to the outside, which must never be an inside.
+import { type Bag, isObject, isPromise } from '../common/functions.ts';
+import { follow } from '../common/relay.ts';
+import { notSelf } from '../errors/usage.ts';
+import { Copier, kindOfData } from '../snapshot/copier.ts';
+import type { Kind } from '../snapshot/shallow.ts';
+import type { HandleOf } from '../types/shape.ts';
+import { Inside, linkOf } from './storage.ts';
+
+export const handleFor = (value: unknown): unknown => Inside.linkOf(value)?.handle ?? value;
+
+/** The result of a body, as an outside caller gets it. */
+export function expose(result: unknown): unknown {
+  if (!isObject(result)) return result;
+  return Inside.linkOf(result)?.handle ?? (isPromise(result) ? follow(result, handleFor) : result);
+}
+
+const AS_HANDLE: Kind = { shallow: (self) => handleFor(self) as Bag, relink() {} };
+
+export const copyForOutside = (value: unknown): unknown =>
+  new Copier((part) => kindOfData(part, true) ?? (Inside.linkOf(part) && AS_HANDLE)).copy(value);
+
+/** The handle of `self`: what to hand to a callback, or to put into a result, in place of `self`. */
+export function outer<Self extends object>(self: Self): HandleOf<Self> {
+  const link = linkOf(self);
+  if (!link) throw notSelf('outer');
+  return link.handle as HandleOf<Self>;
+}

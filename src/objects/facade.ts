@@ -1,0 +1,55 @@
+// What outsiders see of a class: the members of its prototype and of the class itself.
+import { type Bag, define, type Fn, labelOf } from '../common/functions.ts';
+import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
+import { badReceiver } from '../errors/usage.ts';
+import { release, releaseNow } from './destroy.ts';
+import { install, outerEntry, readerEntry } from './entries.ts';
+import type { RuntimeClass, Side } from './side.ts';
+import { type Link, linkOf } from './storage.ts';
+
+export function publish(side: Side, target: object): void {
+  for (const member of side.members) {
+    const barrier = side.owner.build.checker?.barrier(side, member);
+    if (barrier) Object.defineProperty(target, member.name, barrier);
+    if (member.kind === 'attr' || member.private) continue;
+    const entry = outerEntry(side, member);
+    side.outer.set(member, entry);
+    install(target, member, entry);
+  }
+  for (const attribute of side.attributes) {
+    if (attribute.member.readable) install(target, attribute.member, readerEntry(side, attribute));
+  }
+}
+
+/** The readable attributes, and whatever a subclass made with `extends` has put on the handle. */
+export function readablesOf({ stage, self, handle }: Link): Bag {
+  const shown = stage === stage.side.destroyed ? [] : stage.side.attributes.filter(({ member }) => member.readable);
+  return { ...Object.fromEntries(shown.map((attribute) => [attribute.name, attribute.readOut(self)])), ...handle };
+}
+
+/** The methods by which the language and Node show and dispose of an object. A declared member replaces one. */
+export function addProtocols({ name, Class: { prototype } }: RuntimeClass): void {
+  const add = (key: PropertyKey, run: (link: Link, entry: Fn) => unknown): void => {
+    function entry(this: unknown): unknown {
+      const link = linkOf(this);
+      if (!link) throw badReceiver(labelOf(name, key), this);
+      return run(link, entry);
+    }
+    define(prototype, key, entry);
+  };
+  add('toJSON', readablesOf);
+  add(DISPOSE, releaseNow);
+  add(ASYNC_DISPOSE, async (link, entry) => release(link, entry));
+  // Vue leaves an object unproxied when its tag is not a built-in's.
+  define(prototype, Symbol.toStringTag, /^(Object|Array|(Weak)?(Map|Set)|Promise)$/.test(name) ? `${name}$` : name);
+  define(
+    prototype,
+    Symbol.for('nodejs.util.inspect.custom'),
+    function (this: Bag, depth: number, options: Bag, inspect?: Fn) {
+      const link = linkOf(this);
+      if (!link || depth < 0) return `[${name}]`;
+      const shown = readablesOf(link);
+      return inspect ? `${this.constructor.name} ${inspect(shown, { ...options, depth: depth ?? 100 })}` : shown;
+    },
+  );
+}

@@ -1,0 +1,39 @@
+// What an attribute's initial value means for each new object.
+import rfdc from 'rfdc';
+import { type Bag, isClass, isFunction, isObject } from '../common/functions.ts';
+import type { FlatMember } from '../hierarchy/flatten.ts';
+import { Copier, kindOfData } from '../snapshot/copier.ts';
+import { LIST, RECORD } from '../snapshot/shallow.ts';
+import { copyDeep } from './clone.ts';
+
+const copyTree = /* @__PURE__ */ rfdc();
+
+// Far below the depth at which rfdc's recursion would overflow the stack.
+const LARGEST_TREE = 500;
+
+/** Whether rfdc copies `value` exactly: plain objects and arrays, none met twice, with no key that it mistreats. */
+function isPlainTree(value: unknown, seen = new Set<object>()): boolean {
+  if (!isObject(value)) return true;
+  if (seen.has(value) || seen.add(value).size > LARGEST_TREE || Object.isFrozen(value)) return false;
+  const kind = kindOfData(value);
+  return (
+    (kind === RECORD || kind === LIST) &&
+    Object.keys(value).every((key) => !(key in Object.prototype) && isPlainTree(value[key], seen))
+  );
+}
+
+export function initialMaker({ source, opaque }: FlatMember): () => unknown {
+  const initial = source.initial?.[0];
+  if (initial === BigInt) return () => 0n;
+  if (isFunction(initial)) {
+    const isPrimitive = ([String, Number, Boolean, Symbol] as unknown[]).includes(initial);
+    return isPrimitive || !isClass(initial) ? () => initial() : () => Reflect.construct(initial, []);
+  }
+  if (!isObject(initial)) return () => initial;
+  // Proved plain once, here, and then copied by rfdc, which is several times faster than the general copier.
+  if (isPlainTree(initial)) {
+    const template = copyTree(initial);
+    return () => copyTree(template);
+  }
+  return opaque ? () => new Copier((part: Bag) => kindOfData(part, true)).copy(initial) : () => copyDeep(initial);
+}

@@ -1,0 +1,93 @@
+// How a handle and its inside find each other. Nothing here is exported from an entry.
+import { type Bag, isObject, isReference } from '../common/functions.ts';
+import type { Side, Stage } from './side.ts';
+
+export interface Link {
+  readonly handle: Bag;
+  self: Bag;
+  /** Both the class and the point in the object's life, so that a call checks the two in one comparison. */
+  stage: Stage;
+}
+
+export interface Storage {
+  attach(handle: object, link: Link): void;
+  find(handle: unknown): Link | undefined;
+}
+
+const links = new WeakMap<object, Link>();
+
+export const weakStorage: Storage = {
+  attach: (handle, link) => void links.set(handle, link),
+  find: (handle) => links.get(handle as object),
+};
+
+/** Lets a subclass put its #private fields on an object that already exists. */
+export class Stamp {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: that is its whole purpose
+    return target;
+  }
+}
+
+class Slot extends Stamp {
+  readonly #link: Link;
+
+  constructor(handle: object, link: Link) {
+    super(handle);
+    this.#link = link;
+  }
+
+  static find(handle: unknown): Link | undefined {
+    return isObject(handle) && #link in handle ? handle.#link : undefined;
+  }
+
+  /** Quicker where the answer is nearly always yes: one look-up instead of two. */
+  static expect(handle: unknown): Link | undefined {
+    try {
+      return (handle as Slot).#link;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+export const slotStorage: Storage = {
+  attach: (handle, link) => void new Slot(handle, link),
+  find: Slot.expect,
+};
+
+/** The base of every `self`. */
+export class Inside {
+  readonly #link: Link;
+
+  constructor(link: Link) {
+    this.#link = link;
+  }
+
+  static linkOf(value: unknown): Link | undefined {
+    return isObject(value) && #link in value ? value.#link : undefined;
+  }
+}
+
+/** The link of an object's handle or inside, from either build. */
+export const linkOf = (value: unknown): Link | undefined =>
+  weakStorage.find(value) ?? Slot.find(value) ?? Inside.linkOf(value);
+
+/** From the prototype of insides to their side. */
+export const sidesByPrototype = new WeakMap<object, Side>();
+
+/** The side of an inside. Goes by the prototype, so that it also knows the pictures that `old` gives. */
+export function sideOfInside(value: unknown): Side | undefined {
+  try {
+    return isReference(value) ? sidesByPrototype.get(Object.getPrototypeOf(value)) : undefined;
+  } catch {
+    return undefined; // a revoked Proxy
+  }
+}
+
+/** The side and the state of a handle, an inside or a picture. */
+export function open(value: unknown): { side: Side; self: Bag } | undefined {
+  const link = linkOf(value);
+  const side = link?.stage.side ?? sideOfInside(value);
+  return side && { side, self: link?.self ?? (value as Bag) };
+}

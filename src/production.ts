@@ -1,0 +1,16 @@
+import { undoOf } from './common/undo.ts';
+import { contractFor } from './objects/contract.ts';
+import { slotStorage } from './objects/storage.ts';
+import type { Contract } from './types/kit.ts';
+import type { Check } from './types/switches.ts';
+
+export * from './shared.ts';
+
+/** Builds a class whose state no outsider can reach. In this build no condition runs. */
+export const contract: Contract = /* @__PURE__ */ contractFor({ storage: slotStorage });
+
+/** In this build, does nothing. */
+export const check: Check = () => undoOf();
+
+/** In this build, does nothing. */
+export function assert(_condition: unknown, _message?: string): asserts _condition {}

@@ -1,0 +1,104 @@
+// What a condition's text says that it reads.
+import { NAME, parseSource, type Source } from './source.ts';
+
+/** A parameter, or `this`, and the properties that are read from it: `self.items.length`. */
+export interface Path {
+  /** Empty in `old().balance`. */
+  readonly root: string;
+  readonly keys: string[];
+  /** The method that is called on what the path leads to. */
+  readonly method: string | undefined;
+}
+
+/** `f(root).keys`, where `f` is `old`, or might be under another name. */
+export interface Recall extends Path {
+  readonly callee: string;
+}
+
+export interface Reading extends Source {
+  readonly paths: Path[];
+  readonly recalls: Recall[];
+  /** `f(root.keys)`, which is a slip if `f` is `old`. */
+  readonly slips: Recall[];
+  /** `value(self).keys`. */
+  readonly results: Path[];
+  /** Whether no call in it could be hiding a use of `old`. */
+  readonly isSettled: boolean;
+}
+
+const KEYS = String.raw`(?:\??\.${NAME})*`;
+const START = String.raw`(?<![\p{ID_Continue}$#]|(?<!\.\.)\.)`;
+const CALLED = String.raw`((?:\?\.)?\(|"")?`;
+const CHAIN = new RegExp(`${START}(${NAME})(${KEYS})${CALLED}`, 'gu');
+const SIMPLE_ARGUMENT = new RegExp(String.raw`^ ?(${NAME})?(${KEYS}) ?\)(${KEYS})${CALLED}`, 'u');
+const BINDING = new RegExp(
+  String.raw`(${NAME}) ?=>|\(([^()]*)\) ?=>|\b(?:const|let|var) ?(${NAME}|[{[][^=]*[}\]])`,
+  'gu',
+);
+const CALLBACK = new RegExp(
+  String.raw`\.(?:every|some|map|flatMap|filter|find\w*|reduce\w*|forEach)\((${NAME})${KEYS}[,)]`,
+  'gu',
+);
+const COMPUTED_CALL = /[)\]]\(/;
+const ALIAS = new RegExp(String.raw`\b(?:const|let|var)\b[^;]*(?:${NAME}|\}) ?= ?$`, 'u');
+
+const HARMLESS =
+  /^(if|for|while|switch|catch|return|typeof|void|in|of|else|function|Math|Number|String|Boolean|BigInt|Symbol|Object|Array|JSON|Date|Map|Set|RegExp|\w*Error|Reflect|isNaN|isFinite|parseInt|parseFloat|console|__name)$/;
+const LIBRARY = /^(implies|equal|callstate|outer|peer)$/;
+
+const split = (keys = ''): string[] => keys.split(/\??\./).slice(1);
+
+function pathOf(root: string, keyText: string | undefined, isCalled: unknown): Path {
+  const keys = split(keyText);
+  return { root, method: isCalled ? keys.pop() : undefined, keys };
+}
+
+function scan(source: Source): Reading {
+  const { code = '', parameters } = source;
+  const roots = new Set(['this', ...parameters.flatMap(({ name }) => name ?? [])]);
+  const bound = [...code.matchAll(BINDING)].map((match) => match.slice(1).join(' '));
+  const locals = new Set([...parameters.map(({ text }) => text), ...bound].join(' ').match(new RegExp(NAME, 'gu')));
+  const reading = { ...source, paths: [], recalls: [], slips: [], results: [] } as Omit<Reading, 'isSettled'>;
+  let isSettled =
+    source.code !== undefined &&
+    !COMPUTED_CALL.test(code) &&
+    [...code.matchAll(CALLBACK)].every(([, name = '']) => HARMLESS.test(name));
+  let consumedUpTo = 0;
+
+  for (const { 0: whole, 1: root = '', 2: keyText, 3: call, index } of code.matchAll(CHAIN)) {
+    if (index < consumedUpTo) continue;
+    if (roots.has(root)) reading.paths.push(pathOf(root, keyText, call));
+    if (!call || HARMLESS.test(root) || (keyText && (roots.has(root) || locals.has(root)))) continue;
+    const callee = split(keyText).pop() ?? root;
+    if (LIBRARY.test(callee)) continue;
+
+    const end = index + whole.length;
+    const [simple, argument = '', argumentKeys, keys, isCalled] = SIMPLE_ARGUMENT.exec(code.slice(end)) ?? [];
+    const isOnRoot = simple !== undefined && (argument === '' || roots.has(argument));
+    if (isOnRoot && argumentKeys) reading.slips.push({ callee, ...pathOf(argument, argumentKeys, false) });
+    if (callee !== 'old' && callee !== 'value') isSettled = false;
+    else if (isOnRoot && !argumentKeys) consumedUpTo = end + (simple as string).indexOf(')');
+
+    if (callee === 'value') reading.results.push(pathOf('', isOnRoot ? keys : '', isCalled));
+    else if (!isOnRoot || argumentKeys || (!keys && ALIAS.test(code.slice(0, index)))) isSettled = false;
+    else if (keys || callee === 'old') reading.recalls.push({ callee, ...pathOf(argument, keys, isCalled) });
+  }
+  return { ...reading, isSettled };
+}
+
+const readings = new WeakMap<object, Reading>();
+
+export function read(condition: { name: string }): Reading {
+  const reading = readings.get(condition) ?? scan(parseSource(condition));
+  readings.set(condition, reading);
+  return reading;
+}
+
+export const SELF = -1;
+
+/** `SELF`, or the index of the argument that `root` stands for. Nothing for a rest parameter. */
+export function indexOfRoot({ parameters }: Source, root: string, takesSelf: boolean): number | undefined {
+  if (root === '' || root === 'this') return SELF;
+  const index = parameters.findIndex(({ name }) => name === root);
+  return parameters[index]?.isRest ? undefined : index - (takesSelf ? 1 : 0);
+}

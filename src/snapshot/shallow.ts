@@ -1,0 +1,122 @@
+// One level of a copy: a new object of the same type whose children are still the original's.
+import type { Bag, Fn } from '../common/functions.ts';
+import type { DataType } from './classify.ts';
+
+export type Replace = (child: unknown) => unknown;
+
+/** How the copier treats one kind of object. */
+export interface Kind {
+  /** Absent for contract objects. */
+  readonly type?: DataType;
+  /** `copyOf` gives the shallow copy of another object, for parts that cannot be swapped afterwards. */
+  shallow(original: Bag, copyOf: (part: object) => Bag): Bag;
+  /** Swaps each child of a shallow copy for what `replace` makes of it. */
+  relink(copy: Bag, replace: Replace): void;
+}
+
+/** Has only enumerable, string-keyed data properties, so that a spread copies it exactly. */
+export function isSimple(value: object): boolean {
+  for (const key of Object.getOwnPropertyNames(value)) {
+    const descriptor = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
+    if (!descriptor.enumerable || !('value' in descriptor)) return false;
+  }
+  return Object.getOwnPropertySymbols(value).length === 0;
+}
+
+/** Has no holes and no named properties. */
+export const isDense = (list: unknown[]): boolean => {
+  const keys = Reflect.ownKeys(list);
+  return keys.length === list.length + 1 && keys[list.length] === 'length';
+};
+
+/** Accessors are copied as accessors: copying runs none of the user's code. */
+export function copyProperties(original: object, copy: Bag): Bag {
+  for (const key of Reflect.ownKeys(original)) {
+    const descriptor = Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor;
+    if ('value' in descriptor) descriptor.writable = true;
+    Reflect.defineProperty(copy, key, descriptor);
+  }
+  return copy;
+}
+
+function relinkKeys(copy: Bag, keys: Iterable<PropertyKey>, replace: Replace): void {
+  for (const key of keys) {
+    const child = copy[key];
+    if (typeof child === 'object') copy[key] = replace(child);
+  }
+}
+
+export function relinkProperties(copy: Bag, replace: Replace): void {
+  const holdsData = (key: PropertyKey): unknown => Object.getOwnPropertyDescriptor(copy, key)?.writable;
+  relinkKeys(copy, Reflect.ownKeys(copy).filter(holdsData), replace);
+}
+
+/** The commonest data by far, which needs no descriptors. */
+export const RECORD: Kind = {
+  type: 'Object',
+  shallow: (original) => ({ ...original }),
+  relink: (copy, replace) => relinkKeys(copy, Object.keys(copy), replace),
+};
+
+export const LIST: Kind = {
+  type: 'Array',
+  shallow: (original) => original.slice(),
+  relink(copy, replace) {
+    for (let index = 0; index < copy.length; index++) {
+      if (typeof copy[index] === 'object') copy[index] = replace(copy[index]);
+    }
+  },
+};
+
+/** A Map's or Set's pairs, whatever a subclass has overridden. */
+export const entriesOf = (collection: object, type: 'Map' | 'Set'): [unknown, unknown][] => [
+  ...(globalThis[type].prototype.entries as Fn).call(collection),
+];
+
+function copyView(view: Bag, copyOf: (part: object) => Bag): Bag {
+  const { buffer, byteOffset, byteLength, length = byteLength } = view;
+  const View = (globalThis as Bag)[view[Symbol.toStringTag]];
+  // A Node Buffer is a window on a pool that strangers write to; so may shared memory be.
+  return view.readUInt8 || buffer[Symbol.toStringTag] !== 'ArrayBuffer'
+    ? new View(new Uint8Array(buffer, byteOffset, byteLength).slice().buffer)
+    : new View(copyOf(buffer), byteOffset, length);
+}
+
+/** Each throws for an object that has the prototype of a built-in but not its state. */
+const blanks: Record<DataType, (original: Bag, copyOf: (part: object) => Bag) => Bag> = {
+  Object: () => ({}),
+  Array: () => [],
+  Map: (original) => new Map(entriesOf(original, 'Map')),
+  Set: (original) => new Set(entriesOf(original, 'Set').map(([member]) => member)),
+  Date: (original) => new Date(Date.prototype.getTime.call(original)),
+  RegExp: (original) => new RegExp(original as RegExp),
+  Error: (original) => Object.assign(new Error(), { stack: original.stack }),
+  ArrayBuffer: (original) => ArrayBuffer.prototype.slice.call(original, 0),
+  View: copyView,
+};
+
+const kinds: Partial<Record<string, Kind>> = {};
+
+/** With `copiesKeys`, Map keys and Set members are children too. */
+export function kindFor(type: DataType, copiesKeys = false): Kind {
+  const id = type + copiesKeys;
+  kinds[id] ??= {
+    type,
+    shallow(original, copyOf) {
+      const copy = Object.setPrototypeOf(blanks[type](original, copyOf), Object.getPrototypeOf(original));
+      return type === 'View' ? copy : copyProperties(original, copy);
+    },
+    relink(copy, replace) {
+      if (type === 'View') return;
+      relinkProperties(copy, replace);
+      if (type !== 'Map' && type !== 'Set') return;
+      const entries = entriesOf(copy, type);
+      const native: Bag = globalThis[type].prototype;
+      if (copiesKeys) native.clear.call(copy);
+      for (const [key, value] of entries) {
+        (native.set ?? native.add).call(copy, copiesKeys ? replace(key) : key, type === 'Map' && replace(value));
+      }
+    },
+  };
+  return kinds[id];
+}

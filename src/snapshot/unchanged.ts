@@ -1,0 +1,65 @@
+// Whether an object still holds what its shallow copy holds. Children are compared by identity.
+import type { Bag } from '../common/functions.ts';
+import type { DataType } from './classify.ts';
+import { entriesOf, isDense, type Kind, LIST, RECORD } from './shallow.ts';
+
+/** A kind from outside this folder, which says for itself whether an object has changed. */
+export interface ComparingKind extends Kind {
+  same(original: Bag, copy: Bag): boolean;
+}
+
+function sameItems(one: ArrayLike<unknown>, other: ArrayLike<unknown>): boolean {
+  if (one.length !== other.length) return false;
+  for (let index = 0; index < one.length; index++) if (!Object.is(one[index], other[index])) return false;
+  return true;
+}
+
+export function sameProperties(original: object, copy: object): boolean {
+  const keys = Reflect.ownKeys(copy);
+  return (
+    sameItems(Reflect.ownKeys(original), keys) &&
+    keys.every((key) => {
+      const now = Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor;
+      const then = Object.getOwnPropertyDescriptor(copy, key) as PropertyDescriptor;
+      return Object.is(now.value, then.value) && now.get === then.get && now.enumerable === then.enumerable;
+    })
+  );
+}
+
+const bytesOf = (data: Bag): Uint8Array =>
+  ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data as ArrayBuffer);
+
+/** Compares the state of built-ins that hold no other objects. True for every other type. */
+export function sameScalars(type: DataType, one: Bag, other: Bag): boolean {
+  const { getTime } = Date.prototype;
+  if (type === 'Date') return Object.is(getTime.call(one), getTime.call(other));
+  if (type === 'RegExp') return one.source === other.source && one.flags === other.flags;
+  return (type !== 'View' && type !== 'ArrayBuffer') || sameItems(bytesOf(one), bytesOf(other));
+}
+
+function sameRecord(original: Bag, copy: Bag): boolean {
+  const keys = Object.keys(copy);
+  if (!sameItems(Object.getOwnPropertyNames(original), keys)) return false;
+  for (const key of keys) if (!Object.is(original[key], copy[key])) return false;
+  return Object.getOwnPropertySymbols(original).length === 0;
+}
+
+function sameTyped(type: DataType, original: Bag, copy: Bag): boolean {
+  if (type === 'Map' || type === 'Set') {
+    if (!sameItems(entriesOf(original, type).flat(), entriesOf(copy, type).flat())) return false;
+  }
+  return sameScalars(type, original, copy) && (type === 'View' || sameProperties(original, copy));
+}
+
+export function isUnchanged(kind: Kind, original: Bag, copy: Bag): boolean {
+  try {
+    if (Object.getPrototypeOf(original) !== Object.getPrototypeOf(copy)) return false;
+    if (kind === RECORD) return sameRecord(original, copy);
+    if (kind === LIST) return sameItems(original as unknown[], copy as unknown[]) && isDense(original as unknown[]);
+    return kind.type ? sameTyped(kind.type, original, copy) : (kind as ComparingKind).same(original, copy);
+  } catch {
+    return false; // revoked or detached since
+  }
+}

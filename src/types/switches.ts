@@ -1,0 +1,26 @@
+import type { AnyClass, Fn } from '../common/functions.ts';
+import type { Undo } from '../common/undo.ts';
+import type { ContractViolation } from '../errors/classes.ts';
+
+/** A class, a contracted function, a name, a RegExp on names, `'*'`, or an array of these. */
+export type CheckTarget = AnyClass | Fn | string | RegExp | readonly CheckTarget[];
+
+export interface CheckOptions {
+  /** Whether clauses marked `.optional()` are checked. */
+  optional?: boolean;
+  /** Whether preconditions are checked, optional or not. */
+  pre?: boolean;
+  /** Whether postconditions are checked, optional or not. */
+  post?: boolean;
+  /** Whether invariants are checked, optional or not. */
+  invar?: boolean;
+  /** The share of calls that are checked, from 0 to 1. */
+  sample?: number;
+  /** What a violation does. After `'warn'` or a function, the call goes on. */
+  action?: 'throw' | 'warn' | ((violation: ContractViolation) => unknown);
+  /** `false` keeps the values of arguments and state out of errors. */
+  values?: boolean;
+}
+
+/** The type of `check`. A boolean is short for `{ optional }`. */
+export type Check = (target: CheckTarget, setting: boolean | CheckOptions) => Undo;

@@ -1,0 +1,100 @@
+import * as dsl from 'class-contract';
+import { expect, test } from 'vitest';
+import { thrownBy } from '../support/helpers.js';
+
+const {
+  attr,
+  attrs,
+  clon,
+  contract,
+  ctor,
+  DefinitionError,
+  dtor,
+  failmsg,
+  getter,
+  impl,
+  inherits,
+  invar,
+  method,
+  pre,
+  rest,
+  setter,
+} = dsl;
+const body = () => {};
+const Base = contract('Base', () => {
+  attr('a');
+  method('m').impl(body);
+  method('p').private().impl(body);
+});
+const Other = contract('Other', () => method('a').impl(body));
+const overriding = (declare) => () => [inherits(Base), declare()];
+
+test.each([
+  ['NOTHING_BEFORE', 'Bad: pre() has no member', () => pre(body)],
+  ['NOTHING_BEFORE', 'Bad: impl() has no member', () => [invar(body), impl(body)]],
+  ['NOTHING_BEFORE', 'Bad.n: failmsg() has no clause', () => [method('m').pre(body), method('n'), failmsg('x')]],
+  ['NOTHING_BEFORE', 'Bad.m: optional()', () => method('m').optional()],
+  ['DECLARED_TWICE', 'Bad.m', () => [attr('m'), method('m').impl(body)]],
+  ['DECLARED_TWICE', 'Bad.g', () => [getter('g').impl(body), setter('g').impl(body), getter('g').impl(body)]],
+  ['DECLARED_TWICE', 'Bad.constructor', () => [ctor(), ctor()]],
+  ['DECLARED_TWICE', 'Bad.of', () => [ctor('of'), method('of').static().impl(body)]],
+  ['DECLARED_TWICE', 'Bad.dtor', () => [dtor(), dtor()]],
+  ['TWO_BODIES', 'Bad.m', () => method('m').impl(body).impl(body)],
+  ['NO_BODY', 'Bad.m', () => method('m').pre(body)],
+  ['DOES_NOT_FIT', 'Bad.a: a body', () => attr('a').impl(body)],
+  ['DOES_NOT_FIT', 'Bad.m: a body', () => method('m').impl(body).abstract()],
+  ['DOES_NOT_FIT', 'Bad.m: .readable()', () => method('m').readable().impl(body)],
+  ['DOES_NOT_FIT', 'Bad.a: .abstract()', () => attr('a').abstract()],
+  ['DOES_NOT_FIT', 'Bad.a: .opaque()', () => attr('a').immutable().opaque()],
+  ['DOES_NOT_FIT', 'Bad.constructor: .private()', () => ctor().private()],
+  ['DOES_NOT_FIT', 'Bad.constructor: an async body', () => ctor().impl(async () => {})],
+  ['DOES_NOT_FIT', 'Bad.clon: .static()', () => clon().static()],
+  ['DOES_NOT_FIT', 'Bad.m: forward()', () => method('m').forward(Base, body)],
+  ['CHANGED_OVERRIDE', 'Bad.m: is a method in Base but a getter in Bad', overriding(() => getter('m').impl(body))],
+  ['CHANGED_OVERRIDE', 'Bad.p', overriding(() => method('p').impl(body))],
+  ['CHANGED_OVERRIDE', 'Bad.m', overriding(() => method('m').private())],
+  ['CHANGED_OVERRIDE', 'Bad.a', overriding(() => attr('a').static())],
+  ['CHANGED_OVERRIDE', 'Bad.a', () => inherits(Base, Other)],
+  ['BAD_PARENT', 'Bad: the parent Map', () => inherits(Map)],
+  ['BAD_PARENT', 'Bad: the parent undefined', () => inherits(undefined)],
+  ['BAD_PARENT', 'Bad: the parent Sub', () => inherits(class Sub extends Base {})],
+  ['ASYNC_BLOCK', 'Bad', async () => {}],
+  ['ASYNC_BLOCK', 'Bad', () => Promise.resolve().then(() => attr('late'))],
+  ['RESERVED_NAME', 'Bad.constructor', () => method('constructor').impl(body)],
+  ['RESERVED_NAME', 'Bad.__proto__', () => attr('__proto__')],
+  ['RESERVED_NAME', 'Bad.name', () => method('name').static().impl(body)],
+  ['RESERVED_NAME', 'Bad.length', () => ctor('length')],
+  ['BAD_ARGUMENT', 'Bad.m: pre() needs a function', () => method('m').pre(true)],
+  ['BAD_ARGUMENT', 'Bad.m: takes()', () => method('m').takes(rest(String), Number)],
+  ['BAD_ARGUMENT', 'Bad.m: returns()', () => method('m').returns('number')],
+  ['BAD_ARGUMENT', 'Bad: attr() needs a name', () => attr()],
+  ['BAD_ARGUMENT', 'Bad: attrs() needs an object', () => attrs(['a'])],
+  ['BAD_ARGUMENT', 'Bad.constructor: forward()', () => ctor().forward(Base, body)],
+  ['BAD_ARGUMENT', 'Bad: contract() needs a block', undefined],
+  ['UNKNOWN_MEMBER', 'Bad.cuont', () => method('m').snapshot('cuont').impl(body)],
+])('%s: %s', (code, message, block) => {
+  const error = thrownBy(() => contract('Bad', block));
+  expect(error).toBeInstanceOf(DefinitionError);
+  expect(error).toMatchObject({ code, message: expect.stringContaining(message) });
+  expect(thrownBy(() => attr('stray')).code).toBe('OUTSIDE_BLOCK');
+  expect(new (contract(() => attr('fine', 1).readable()))().fine).toBe(1);
+});
+
+test('a chain cannot be used after its block has ended', () => {
+  let chain;
+  contract('Done', () => {
+    chain = method('m').pre(body).impl(body);
+  });
+  for (const use of [() => chain.pre(body), () => chain.private(), () => chain.optional()]) {
+    expect(use).toThrow('Done.m: a chain was used after its block had ended');
+  }
+});
+
+test('a failed inner definition leaves the outer one unharmed', () => {
+  const Outer = contract(() => {
+    method('m');
+    thrownBy(() => contract(() => pre(body)));
+    impl(() => 1);
+  });
+  expect(new Outer().m()).toBe(1);
+});
