@@ -1,0 +1,86 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { root, run, scratch } from '../support/helpers.js';
+
+const fixture = (name) => join(root, 'test/support/settings', name);
+const [ini, json] = ['format-1.ini', 'format-1.json'].map((name) => readFileSync(fixture(name), 'utf8'));
+const probe = (file, flag = '--import') =>
+  run(process.execPath, [flag, 'class-contract/register', fixture('probe.js')], { env: { CLASS_CONTRACT: file } });
+
+function saved(name, content) {
+  const file = join(scratch(), name);
+  if (content !== undefined) writeFileSync(file, content);
+  return file;
+}
+
+const EXPECTED = `Account.optional throws without values
+Account.required throws without values
+billing.Invoice.optional passes
+billing.Invoice.required passes
+CacheMap.optional passes
+CacheMap.required warns
+Other.optional passes
+Other.required throws
+`;
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+test.each([
+  ['format 1 as INI', 'a.ini', ini],
+  ['format 1 as JSON', 'a.json', json],
+  ['a BOM and CRLF', 'a.json', `\uFEFF${json.replaceAll('\n', '\r\n')}`],
+  ['UTF-16LE', 'a.ini', utf16(`\uFEFF${ini}`)],
+  ['UTF-16BE with no BOM', 'a.json', utf16(json).swap16()],
+  ['a legacy code page in a comment', 'a.ini', Buffer.from(`; caf\xe9\r${ini}`, 'latin1')],
+  ['any letter case', 'A.INI', ini.replace(/^\w+ = .*/gm, (line) => line.toUpperCase())],
+  [
+    'other words for off and on',
+    'a.ini',
+    ini
+      .replace('off', 'No')
+      .replace('off', '0')
+      .replace('= off', ': "false"')
+      .replace('= on', '=yes')
+      .replace('1.0', '100%'),
+  ],
+  ['comments after values and sections', 'a.ini', ini.replace(/(.)\n/g, '$1  # see [this]\n')],
+  [
+    'JSON with comments, words and a trailing comma',
+    'a.Json',
+    json.replace('"*": false', '// all\n"*": "OFF"').replace('"pre": false', '/* ! */ "PRE": 0,'),
+  ],
+])('%s gives the same settings', (_, name, content) => {
+  expect(probe(saved(name, content))).toEqual({ status: 0, stdout: EXPECTED, stderr: '' });
+});
+
+test('--require works too, and with no file named every check stays on', () => {
+  expect(probe(fixture('format-1.ini'), '--require').stdout).toBe(EXPECTED);
+  expect(probe('').stdout.match(/ throws\n/g)).toHaveLength(8);
+});
+
+test.each([
+  ['a.ini', undefined, ': cannot read the file that CLASS_CONTRACT names: no such file'],
+  ['a.yaml', ini, ': the name must end in .ini or .json'],
+  ['a.ini', `;${' '.repeat(1024 * 1024)}`, ': the file is larger than 1 MB'],
+  ['a.ini', '[A]\r\n\r\noptinal = off', ":3: unknown key 'optinal'"],
+  ['a.ini', '[A]\npre = of', ":2: pre must be on or off, not 'of'"],
+  ['a.ini', '[A]\nsample = 5', ':2: sample must be a number from 0 to 1'],
+  ['a.ini', '[A]\nsample =', ':2: sample must be a number from 0 to 1'],
+  ['a.ini', 'pre = off', ':1: a setting needs a [target]'],
+  ['a.ini', '[A\npre = off', ':1: expected [target] or key = value'],
+  ['a.ini', '[/(/]', ':1: Invalid regular expression'],
+  ['a.ini', Buffer.from('[Caf\xe9]', 'latin1'), ':1: the name'],
+  ['a.json', '{\n"A": false\n"B": false }', ':3: not valid JSON: comma expected'],
+  ['a.json', '{\n"A": {\n"action": "log" } }', ':3: action must be throw or warn'],
+  ['a.json', '{ "optional": false }', ':1: optional is a setting'],
+  ['a.json', '[]', ':1: expected an object'],
+])('a bad %s stops the program (%#)', (name, content, cause) => {
+  const file = saved(name, content);
+  expect(probe(file)).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining(file + cause) });
+});
+
+test('nothing is half applied', () => {
+  const source = `await import('class-contract/register').catch(() => {}); await import('./test/support/settings/probe.js');`;
+  const env = { CLASS_CONTRACT: saved('a.ini', '[*]\npre = off\n[A]\npre = maybe') };
+  expect(run(process.execPath, ['--input-type=module'], { input: source, env }).stdout).not.toContain('passes');
+});
