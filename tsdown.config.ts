@@ -12,5 +12,9 @@ export default defineConfig({
   sourcemap: true,
   logLevel: 'warn',
   // Debuggers step over the files that a map's ignoreList names.
-  outputOptions: { sourcemapIgnoreList: () => true },
+  outputOptions: {
+    sourcemapIgnoreList: () => true,
+    // Jest cannot run import() in its default set-up.
+    dynamicImportInCjs: false,
+  },
 });

@@ -39,6 +39,7 @@ export { equal } from './objects/equal.ts';
 export { outer } from './objects/expose.ts';
 export { inherited } from './objects/inherited.ts';
 export type { Kit, LooseKit } from './types/kit.ts';
+export type { ClauseOptions, FuncKit, RetrofitKit } from './types/ordinary.ts';
 export type { ContractClass, Extend, LooseClass, Self, Shape } from './types/shape.ts';
 export type { CheckOptions, CheckTarget } from './types/switches.ts';
 export type { Type } from './types/terms.ts';

@@ -6,6 +6,7 @@ import { current } from '../dsl/queries.ts';
 import { ContractViolation } from '../errors/classes.ts';
 import { AT_REST, BEFORE_BODY, type Failure, IN_BODY, isConditionRunning, Judge, RETURNED } from './judge.ts';
 import type { Check, Peer, Plan, RoutineSpec } from './plan.ts';
+import { Probe } from './probe.ts';
 import { type Moment, raise, violationOf } from './report/violation.ts';
 
 export class Call extends Judge {
@@ -38,6 +39,7 @@ export class Call extends Judge {
     const { phase } = this;
     const violation = violationOf(this, failures, moment, cause);
     this.phase = BEFORE_BODY;
+    if (this.outer instanceof Probe) this.outer.notice(violation, this);
     raise(violation, failures);
     this.phase = phase;
   }

@@ -1,4 +1,5 @@
 import { chainOf, isFunction, isObject } from '../common/functions.ts';
+import { BOOLEAN, checkedOptions, type Rule } from '../common/options.ts';
 import { undoOf } from '../common/undo.ts';
 import type { Subject } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
@@ -6,10 +7,6 @@ import { runtimeClasses } from '../objects/side.ts';
 import { natureOf } from '../snapshot/classify.ts';
 import type { Check, CheckOptions } from '../types/switches.ts';
 import { addSwitch, subjectOf } from './switches.ts';
-
-type Rule = [accepts: (value: unknown) => boolean, expected: string];
-
-const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 
 export const RULES: Record<keyof CheckOptions, Rule> = {
   optional: BOOLEAN,
@@ -21,18 +18,10 @@ export const RULES: Record<keyof CheckOptions, Rule> = {
   values: BOOLEAN,
 };
 
-function optionsOf(setting: unknown): CheckOptions {
+function optionsOf(setting: boolean | CheckOptions): CheckOptions {
   if (typeof setting === 'boolean') return { optional: setting };
-  if (!isObject(setting) || Array.isArray(setting))
-    throw badSetting('check()', 'the setting must be a boolean or an object');
-  for (const [key, value] of Object.entries(setting)) {
-    if (!Object.hasOwn(RULES, key)) {
-      throw badSetting('check()', `unknown key "${key}"; the keys are ${Object.keys(RULES).join(', ')}`);
-    }
-    const [accepts, expected] = RULES[key as keyof CheckOptions];
-    if (value !== undefined && !accepts(value)) throw badSetting('check()', `${key} must be ${expected}`);
-  }
-  return Object.fromEntries(Object.entries(setting).filter(([, value]) => value !== undefined));
+  if (!isObject(setting)) throw badSetting('check()', 'the setting must be a boolean or an object');
+  return checkedOptions('check', setting, RULES);
 }
 
 function subjectFor(target: Subject): Subject {

@@ -1,43 +1,41 @@
-// `stack.ts` finds the library's frames by these names, so that reports and `caller()` can look past them.
-// They are method names because those survive bundling and minifying, which file and function names do not.
-import type { Fn } from './functions.ts';
+// `stack.ts` finds the library's frames by name, so that reports and `caller()` can look past them. The names are
+// set at run time, or are those of class methods, because bundling and minifying change file and function names.
+import { type Fn, rename } from './functions.ts';
 
 /** For a wrapper that calls a body directly: hides itself and that wrapper. */
-export const callBare = {
-  contractBare(body: Fn, self: unknown, ...args: unknown[]): unknown {
-    return body(self, ...args);
-  },
-}.contractBare;
+export const callBare = /* @__PURE__ */ rename(
+  (body: Fn, self: unknown, ...args: unknown[]): unknown => body(self, ...args),
+  'contractBare',
+);
 
-/** Calls a body that takes `self` first. Hides all up to the wrapper that called a `contractEnter` method. */
-export const callBody = {
-  contractBody(body: Fn, self: unknown, args: readonly unknown[]): unknown {
-    // A spread goes through a slow builtin, and nearly every call has few arguments.
-    switch (args.length) {
-      case 0:
-        return body(self);
-      case 1:
-        return body(self, args[0]);
-      case 2:
-        return body(self, args[0], args[1]);
-      default:
-        return body(self, ...args);
-    }
-  },
-}.contractBody;
+/** Marks the function that a wrapper calls, as the end of the frames that `callBody` and `callMethod` hide. */
+export const entrance = <F extends Fn>(fn: F): F => rename(fn, 'contractEnter');
+
+/** Calls a body that takes `self` first. Hides all frames up to an entrance, and the wrapper that called that. */
+export const callBody = /* @__PURE__ */ rename((body: Fn, self: unknown, args: readonly unknown[]): unknown => {
+  // A spread goes through a slow builtin, and nearly every call has few arguments.
+  switch (args.length) {
+    case 0:
+      return body(self);
+    case 1:
+      return body(self, args[0]);
+    case 2:
+      return body(self, args[0], args[1]);
+    default:
+      return body(self, ...args);
+  }
+}, 'contractBody');
 
 /** As `callBody`, for a function that takes `self` as its `this`. */
-export const callMethod = {
-  contractBody(fn: Fn, self: unknown, args: readonly unknown[]): unknown {
-    switch (args.length) {
-      case 0:
-        return fn.call(self);
-      case 1:
-        return fn.call(self, args[0]);
-      case 2:
-        return fn.call(self, args[0], args[1]);
-      default:
-        return Reflect.apply(fn, self, args);
-    }
-  },
-}.contractBody;
+export const callMethod = /* @__PURE__ */ rename((fn: Fn, self: unknown, args: readonly unknown[]): unknown => {
+  switch (args.length) {
+    case 0:
+      return fn.call(self);
+    case 1:
+      return fn.call(self, args[0]);
+    case 2:
+      return fn.call(self, args[0], args[1]);
+    default:
+      return Reflect.apply(fn, self, args);
+  }
+}, 'contractBody');

@@ -34,17 +34,20 @@ export const isGenerator = (fn: Fn | undefined): boolean => !!fn && /Generator/.
 
 export const sourceOf = (fn: object): string => Function.prototype.toString.call(fn);
 
-/** A class proper has a fixed prototype. One in the ES5 style has methods, has a parent, or uses `this`. */
-export function isClass(fn: Fn): boolean {
+/** A class proper has a fixed prototype. One in the ES5 style has methods or a parent. */
+export function isSurelyClass(fn: Fn): boolean {
   const { value: prototype, writable } = Object.getOwnPropertyDescriptor(fn, 'prototype') ?? {};
   if (!prototype || isGenerator(fn)) return false;
   return (
     !writable ||
     Reflect.ownKeys(prototype).some((key) => key !== 'constructor') ||
-    Object.getPrototypeOf(Object.getPrototypeOf(prototype) ?? prototype) !== null ||
-    /\bthis\b/.test(sourceOf(fn))
+    Object.getPrototypeOf(Object.getPrototypeOf(prototype) ?? prototype) !== null
   );
 }
+
+/** For where a method is not expected: a function that uses `this` is then a class in the ES5 style too. */
+export const isClass = (fn: Fn): boolean =>
+  isSurelyClass(fn) || (!!fn.prototype && !isGenerator(fn) && /\bthis\b/.test(sourceOf(fn)));
 
 export const define = <T>(target: T, key: PropertyKey, value: unknown): T =>
   Object.defineProperty(target, key, { value, writable: true, configurable: true });

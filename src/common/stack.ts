@@ -40,7 +40,7 @@ function rawNames(entry: object, lines: string[]): string[] {
     Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) =>
       sites.map((site) => site.getFunctionName() ?? ''),
     );
-    const names: unknown = capture(entry, DEEP_ENOUGH).stack;
+    const names: unknown = capture(entry, lines.length).stack;
     if (Array.isArray(names) && names.length === lines.length) return names;
   } finally {
     Reflect.set(Error, 'prepareStackTrace', previous);
@@ -49,8 +49,8 @@ function rawNames(entry: object, lines: string[]): string[] {
 }
 
 /** The frames below the topmost call of `entry`, without the wrappers and advice that `frames.ts` marks. */
-export function userFrames(entry: object): string[] {
-  const lines = linesOf(capture(entry, DEEP_ENOUGH));
+export function userFrames(entry: object, limit = DEEP_ENOUGH): string[] {
+  const lines = linesOf(capture(entry, limit));
   // After an await, `entry` has left the stack, and the functions that await it are all that is the user's.
   if (lines.length === 0) return linesOf(capture(userFrames, DEEP_ENOUGH)).filter((line) => /^\s+at async /.test(line));
   const names = rawNames(entry, lines);

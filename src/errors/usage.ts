@@ -88,3 +88,10 @@ export const notTaken = (at: string, what: string): UsageError =>
 
 export const badSettingsFile = (file: string, line: number | undefined, text: string): UsageError =>
   misuse('BAD_SETTINGS_FILE', line ? `${file}:${line}` : file, text);
+
+export const cannotPatch = (at: string): UsageError =>
+  misuse(
+    'CANNOT_PATCH',
+    at,
+    'cannot be patched, as its object is frozen, sealed or an ES module namespace; wrap the function itself instead',
+  );

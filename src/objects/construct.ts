@@ -1,3 +1,4 @@
+import { entrance } from '../common/frames.ts';
 import { type Bag, isPromise, labelOf } from '../common/functions.ts';
 import { drive } from '../common/relay.ts';
 import type { Declaration } from '../dsl/definition.ts';
@@ -64,7 +65,6 @@ function* build(plan: Construction, handle: Bag, args: unknown[], entry: object)
 }
 
 /** Gives the handle, or a promise of it. */
-export const construct = {
-  contractEnter: (plan: Construction, handle: Bag, args: unknown[], entry: object): unknown =>
-    drive(build(plan, handle, args, entry)),
-}.contractEnter;
+export const construct = /* @__PURE__ */ entrance(
+  (plan: Construction, handle: Bag, args: unknown[], entry: object): unknown => drive(build(plan, handle, args, entry)),
+);

@@ -1,3 +1,4 @@
+import { entrance } from '../common/frames.ts';
 import { type Bag, isPromise } from '../common/functions.ts';
 import { drive } from '../common/relay.ts';
 import { warn } from '../common/warn.ts';
@@ -33,18 +34,16 @@ function* runDestructors(link: Link, steps: Step[], tickets: (Ticket | undefined
 const isEnding = ({ stage }: Link): boolean => stage === stage.side.closing || stage === stage.side.destroyed;
 
 /** Gives a promise where there is something to wait for. A failed precondition leaves the object as it was. */
-export const release = {
-  contractEnter(link: Link, entry: object): unknown {
-    const steps = stepsOfKind(link.stage.side, 'dtor');
-    const run = (): unknown => {
-      if (isEnding(link)) return;
-      const draw = Math.random();
-      const tickets = steps.map(({ gate }) => gate?.begin(link.self, [], entry, draw));
-      return drive(runDestructors(link, steps, tickets));
-    };
-    return anyAsync(steps) ? (async () => run())() : run();
-  },
-}.contractEnter;
+export const release = /* @__PURE__ */ entrance((link: Link, entry: object): unknown => {
+  const steps = stepsOfKind(link.stage.side, 'dtor');
+  const run = (): unknown => {
+    if (isEnding(link)) return;
+    const draw = Math.random();
+    const tickets = steps.map(({ gate }) => gate?.begin(link.self, [], entry, draw));
+    return drive(runDestructors(link, steps, tickets));
+  };
+  return anyAsync(steps) ? (async () => run())() : run();
+});
 
 /** For when no caller can be given the error. */
 function warnOfFailure(link: Link, run: () => unknown): unknown {

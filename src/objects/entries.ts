@@ -1,5 +1,5 @@
 // The functions that stand for methods and accessors: inner ones on `self`, outer ones on the handle.
-import { callBare, callMethod } from '../common/frames.ts';
+import { callBare, callMethod, entrance } from '../common/frames.ts';
 import { type Bag, define, type Fn, isGenerator, isPromise, labelOf, rename } from '../common/functions.ts';
 import { relay } from '../common/relay.ts';
 import { badReceiver, destroyed, stillAbstract } from '../errors/usage.ts';
@@ -53,15 +53,15 @@ function unusualLink(side: Side, name: PropertyKey, receiver: unknown): Link {
 }
 
 /** An object of a descendant gets its own class's member. One that is not yet or no longer live has no invariants. */
-const detour = {
-  contractEnter(side: Side, { name, kind }: FlatMember, receiver: unknown, ...args: unknown[]): unknown {
+const detour = /* @__PURE__ */ entrance(
+  (side: Side, { name, kind }: FlatMember, receiver: unknown, ...args: unknown[]): unknown => {
     const { stage, self, handle } = unusualLink(side, name, receiver);
     const { owner, inner, outer, live } = stage.side;
     const member = owner.flat.members.get(name)?.find((each) => each.kind === kind) as FlatMember;
     if (stage === live) return callMethod(outer.get(member) as Fn, handle, args);
     return exitFor(member)(callMethod(inner.get(member) as Fn, self, args), self);
   },
-}.contractEnter;
+);
 
 function exitFor({ source, name }: FlatMember): (result: unknown, self: Bag) => unknown {
   if (!isGenerator(source.body)) return expose;

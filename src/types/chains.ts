@@ -22,7 +22,7 @@ interface Clauses<Self, Args extends unknown[], Result> extends ClauseChain<[sel
   snapshot(...names: (keyof Self & (string | symbol))[]): this;
 }
 
-type ResultOf<Returns> =
+export type ResultOf<Returns> =
   Returns extends Promise<infer Result>
     ? Result
     : Returns extends Generator<unknown, infer Result, never> | AsyncGenerator<unknown, infer Result, never>

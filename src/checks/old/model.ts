@@ -69,8 +69,8 @@ export function insideModel({ owner, attributes, isStatic }: Side): StateModel {
 export function ordinaryModel(takesSelf: boolean): StateModel {
   return {
     takesSelf,
-    // Fields cannot be known before there is an object.
-    hasMember: () => true,
+    // Fields cannot be known before there is an object. A function's `this` is seldom its state.
+    hasMember: () => takesSelf,
     isMethod(self, key) {
       for (let at = self; isReference(at); at = Object.getPrototypeOf(at)) {
         const descriptor = Object.getOwnPropertyDescriptor(at, key);

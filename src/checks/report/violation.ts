@@ -66,7 +66,8 @@ function ownMessage(call: Judge, { check, scope }: Failure): string | undefined 
 function rowsFor(call: Judge, failure: Failure, label: string, namesOwner: boolean): Row[] {
   const { check, outcome, threw, mismatch } = failure;
   const { clause, settings } = check;
-  const from = namesOwner || clause.owner.name !== call.spec.subject.name ? `${clause.owner.name}, ` : '';
+  const { name } = clause.owner;
+  const from = name && (namesOwner || name !== call.spec.subject.name) ? `${name}, ` : '';
   const rows: Row[] = [[label, `${clip(conditionText(clause), 300)}   (${from}${locationOf(clause.origin)})`]];
   if (mismatch) {
     const subject = mismatchSubject(call, mismatch);

@@ -1,0 +1,103 @@
+// Reads what is said of a function or of an ordinary class, and refuses what does not fit. Both builds do this much.
+import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../common/functions.ts';
+import { BOOLEAN, checkedOptions } from '../common/options.ts';
+import { descriptorOf, type Part, type Place, placeLabel } from '../common/patch.ts';
+import { type Locate, newDefinition, runBlock } from '../dsl/block.ts';
+import {
+  type Clause,
+  type Declaration,
+  type Definition,
+  declarationLabel,
+  type MemberKind,
+} from '../dsl/definition.ts';
+import { value } from '../dsl/queries.ts';
+import { failmsg, getter, invar, method, post, pre, returns, setter, snapshot, takes } from '../dsl/statements.ts';
+import { badArgument, badDecoratorTarget, declaredTwice, doesNotFit, unknownMember } from '../errors/definition.ts';
+import type { ClauseOptions } from '../types/ordinary.ts';
+
+export const PARTS: Partial<Record<MemberKind, Part>> = { method: 'value', getter: 'get', setter: 'set' };
+
+/** What a declaration says beyond its clauses, which only a contract class can use. */
+function surplusOf(member: Declaration): string | undefined {
+  const modifier = (['private', 'abstract', 'readable', 'immutable', 'opaque'] as const).find((each) => member[each]);
+  return member.body ? 'a body' : modifier && `.${modifier}()`;
+}
+
+export function declareFunction(args: unknown[], locate?: Locate): [fn: Fn, declaration: Declaration] {
+  const [name, fn, code] = typeof args[0] === 'string' ? args : [undefined, ...args];
+  if (!isFunction(fn) || isSurelyClass(fn))
+    throw badArgument(String(name ?? 'func'), 'func', 'a function that is no class');
+  const definition = newDefinition((name as string | undefined) ?? (fn.name || 'anonymous'));
+  const member: Declaration = { kind: 'method', name: definition.name, owner: definition, clauses: [] };
+  runBlock('func', { definition, locate, member }, code as Fn, { pre, post, takes, returns, failmsg, value });
+  const { members, parents, invariants, staticInvariants } = definition;
+  const isClassLike =
+    members.length + parents.length + invariants.length + staticInvariants.length > 0 || member.static;
+  const surplus = surplusOf(member) ?? (isClassLike && 'a statement for classes');
+  if (surplus) throw doesNotFit(definition.name, surplus, 'function');
+  return [fn, member];
+}
+
+export const placeOf = (Class: Bag, member: Declaration): Place => ({
+  holder: member.static ? Class : Class.prototype,
+  key: member.name as PropertyKey,
+  part: PARTS[member.kind] as Part,
+});
+
+export function declareRetrofit(Class: unknown, code: Fn, locate?: Locate): Definition {
+  if (!isFunction(Class) || !isObject(Class.prototype)) throw badArgument('retrofit', 'retrofit', 'a class');
+  const definition = newDefinition(Class.name);
+  const kit = { method, getter, setter, invar, pre, post, takes, returns, failmsg, snapshot };
+  runBlock('retrofit', { definition, locate }, code, kit);
+  if (definition.parents.length > 0) throw doesNotFit(Class.name, 'inherits()', 'retrofit');
+  definition.members.forEach((member, index) => {
+    const at = declarationLabel(member);
+    const { holder, key, part } = placeOf(Class, member);
+    const surplus = part ? surplusOf(member) : `${member.kind}()`;
+    if (surplus) throw doesNotFit(at, surplus, 'retrofit');
+    if (key === 'constructor' || !isFunction(descriptorOf(holder, key)?.[part])) {
+      throw unknownMember(at, `such ${member.static ? 'static ' : ''}${member.kind}`);
+    }
+    const isSame = (other: Declaration): boolean =>
+      other.name === key && other.kind === member.kind && other.static === member.static;
+    if (definition.members.findIndex(isSame) !== index) throw declaredTwice(at);
+  });
+  return definition;
+}
+
+/** The parts of a decorator's clause that do not depend on where it is put. */
+export function declareClause(
+  decorator: string,
+  condition: unknown,
+  options: ClauseOptions = {},
+): Pick<Clause, 'terms' | 'message' | 'optional'> {
+  if (!isFunction(condition)) throw badArgument(`@${decorator}`, decorator, 'a function');
+  const isMessage = (message: unknown): boolean => typeof message === 'string' || isFunction(message);
+  const given = isMessage(options) ? { message: options as string } : (options as Pick<Clause, 'message' | 'optional'>);
+  return {
+    terms: [condition],
+    ...checkedOptions(decorator, given, { message: [isMessage, 'a string or a function'], optional: BOOLEAN }),
+  };
+}
+
+/** What a decorator was put on, as standard decorators say it, whichever kind of decorator the compiler emitted. */
+function decorated([target, second, descriptor]: unknown[]): { kind: string; at: string } {
+  if (isObject(second)) return { kind: second.kind, at: String(second.name) };
+  if (second === undefined && descriptor === undefined) return { kind: 'class', at: (target as Bag).name };
+  const at = placeLabel(target as Bag, (second ?? 'constructor') as PropertyKey);
+  if (typeof descriptor === 'number') return { kind: 'parameter', at };
+  const { value: fn, get, set } = (descriptor ?? {}) as Bag;
+  return { kind: isFunction(fn) ? 'method' : get ? 'getter' : set ? 'setter' : 'field', at };
+}
+
+export function requireTarget(decorator: string, args: unknown[]): MemberKind {
+  const { kind, at } = decorated(args);
+  const isForClass = decorator === 'invariant';
+  if (isForClass ? kind === 'class' : kind in PARTS) return kind as MemberKind;
+  throw badDecoratorTarget(
+    decorator,
+    at,
+    kind === 'accessor' ? 'field' : kind,
+    isForClass ? 'a class' : 'a method, a getter or a setter',
+  );
+}

@@ -1,0 +1,36 @@
+import { locate } from '../checks/class-checker.ts';
+import { ordinaryModel } from '../checks/old/model.ts';
+import { Routine } from '../checks/routine.ts';
+import { aliasSubject } from '../checks/switches.ts';
+import { enlist } from '../common/census.ts';
+import { callMethod } from '../common/frames.ts';
+import { mimic, type Untyped } from '../common/functions.ts';
+import type { Func } from '../types/ordinary.ts';
+import { declareFunction } from './declare.ts';
+import { contractedFunctions } from './terms.ts';
+
+const model = /* @__PURE__ */ ordinaryModel(false);
+
+/** A function under a contract. Its conditions get the arguments, with the call's `this`. */
+export const func: Func = (...given: unknown[]): Untyped => {
+  const [fn, declaration] = declareFunction(given, locate);
+  const { owner } = declaration;
+  const routine = new Routine({
+    subject: owner,
+    className: '',
+    member: owner.name,
+    declarations: [declaration],
+    invariants: () => [],
+    model,
+    body: fn,
+    invoke: (self, args) => callMethod(fn, self, args),
+  });
+  function contracted(this: unknown, ...args: unknown[]): unknown {
+    return routine.contractEnter(this, ...args);
+  }
+  routine.entry = mimic(contracted, fn);
+  aliasSubject(contracted, owner);
+  contractedFunctions.set(contracted, routine.spec);
+  enlist(contracted);
+  return contracted;
+};

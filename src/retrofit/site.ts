@@ -1,0 +1,155 @@
+// One guarded method or accessor half of an ordinary class. All of its clauses are checked there, together.
+import { ordinaryModel } from '../checks/old/model.ts';
+import { Routine } from '../checks/routine.ts';
+import { callMethod } from '../common/frames.ts';
+import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
+import { type Layer, layerOf, layersUnder, type Part, type Place, patch, placesOf } from '../common/patch.ts';
+import { type Undo, undoOf } from '../common/undo.ts';
+import type { Declaration, MemberKind } from '../dsl/definition.ts';
+import { isUnderConstruction } from './construction.ts';
+import { callBusy } from './depth.ts';
+import { classOf, declarationsOf, ledger, termsOf } from './terms.ts';
+
+export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
+
+export const model = /* @__PURE__ */ ordinaryModel(true);
+const sites = new WeakMap<object, Site>();
+
+/** The site that the running call is about to reach, whose clauses have been checked as inherited ones. */
+let covered: { site: Site; self: unknown } | undefined;
+
+/** What a site stands over: a patch's layer, or the function that a decorator was given. */
+type Base = Pick<Layer, 'isLive' | 'below' | 'next'>;
+
+export class Site {
+  /** Absent until it is known: a standard decorator is not told its class. */
+  holder: Bag | undefined;
+  /** What decorators have said of it. */
+  declaration: Declaration | undefined;
+  /** Who has patched it in; the last to leave takes it out. */
+  users = 0;
+  unpatch: Undo | undefined;
+  readonly wrapper: Fn;
+  readonly key: PropertyKey;
+  readonly kind: MemberKind;
+  readonly #isStatic: boolean;
+  readonly #base: Base;
+  #revision = -1;
+  #routines = new WeakMap<object, Routine>();
+
+  constructor(key: PropertyKey, kind: MemberKind, isStatic: boolean, base: Base) {
+    const site = this;
+    this.key = key;
+    this.kind = kind;
+    this.#isStatic = isStatic;
+    this.#base = base;
+    this.wrapper = {
+      guarded(this: unknown, ...args: unknown[]): unknown {
+        const isCovered = covered?.site === site && covered.self === this;
+        return (isCovered ? site : site.#routineFor(this)).contractEnter(this, ...args);
+      },
+    }.guarded;
+    sites.set(this.wrapper, this);
+  }
+
+  /** The function that a decorator was put on. */
+  get written(): Fn | undefined {
+    return this.#base.below;
+  }
+
+  /** The next site that a call reaches, through whatever advice: an ancestor's, where this member is inherited. */
+  #siteBelow(): Site | undefined {
+    let fn: Fn | undefined = this.#base.next();
+    while (fn && !sites.has(fn)) fn = layerOf(fn)?.next();
+    return fn && sites.get(fn);
+  }
+
+  #callOn(self: unknown, args: readonly unknown[], isCounted: boolean, generates: boolean): unknown {
+    const outer = covered;
+    const below = this.declaration || !this.#base.isLive ? undefined : this.#siteBelow();
+    covered = below?.key === this.key ? { site: below, self } : undefined;
+    try {
+      const next = this.#base.next();
+      return isCounted ? callBusy(next, self, args, generates) : callMethod(next, self, args);
+    } finally {
+      covered = outer;
+    }
+  }
+
+  /** Stands in for the routine in a call whose clauses a site further out has checked. */
+  contractEnter(self: unknown, ...args: unknown[]): unknown {
+    return this.#callOn(self, args, false, false);
+  }
+
+  /** The object's own class decides the switches and the invariants, so each class has its routine. */
+  #routineFor(receiver: unknown): Routine {
+    if (this.#revision !== ledger.revision) {
+      this.#routines = new WeakMap();
+      this.#revision = ledger.revision;
+    }
+    const own = isReference(receiver) && (this.#isStatic ? receiver : Object.getPrototypeOf(receiver));
+    const start = own || this.holder || Object.prototype;
+    return this.#routines.get(start) ?? this.#newRoutine(start);
+  }
+
+  #newRoutine(start: Bag): Routine {
+    const { holder, key, kind, declaration } = this;
+    const { isLive } = this.#base;
+    const declarations = holder ? declarationsOf(holder, key, kind) : declaration ? [declaration] : [];
+    const isPrivate = String(key).startsWith('#');
+    const invariants = isLive && !isPrivate ? termsOf(start).flatMap((terms) => terms.invariants) : [];
+    const body = this.#base.next();
+    const generates = isGenerator(body);
+    const subject = classOf(start) as Fn;
+    const routine = new Routine({
+      subject,
+      className: subject.name || 'Anonymous',
+      member: String(key),
+      declarations: isLive ? declarations : [],
+      invariants: () => invariants,
+      model,
+      body: layersUnder(body).at(-1) as Fn,
+      excuses: isUnderConstruction,
+      invoke: (self, args) => this.#callOn(self, args, invariants.length > 0, generates),
+    });
+    routine.entry = this.wrapper;
+    this.#routines.set(start, routine);
+    return routine;
+  }
+}
+
+export const siteOf = (fn: unknown): Site | undefined => sites.get(fn as object);
+
+/** The site that stands at `place` itself, under whatever advice. */
+export function siteAt({ holder, key, part }: Place): Site | undefined {
+  const found = layersUnder(Object.getOwnPropertyDescriptor(holder, key)?.[part]).map(siteOf);
+  return found.find(
+    (site) => site?.key === key && (site.holder ?? holder) === holder && (site.declaration || site.users > 0),
+  );
+}
+
+/** What invariants stand around. `Object.defineProperty` locks an accessor by default, so those are passed over. */
+export const guardablePlaces = (holder: Bag): Place[] =>
+  placesOf(holder).filter(
+    ({ key, part }) =>
+      part === 'value' ||
+      Object.isFrozen(holder) ||
+      Object.getOwnPropertyDescriptor(holder, key)?.configurable !== false,
+  );
+
+/** Makes sure that a site stands at `place`, until the result is undone. */
+export function guard(place: Place): Undo {
+  let site = siteAt(place) as Site;
+  if (!site) {
+    const unpatch = patch(place, (layer) => {
+      site = new Site(place.key, KINDS[place.part], typeof place.holder === 'function', layer);
+      return site.wrapper;
+    });
+    Object.assign(site, { holder: place.holder, unpatch });
+  }
+  site.users++;
+  return undoOf(() => {
+    if (--site.users === 0) site.unpatch?.undo();
+    ledger.revision++;
+  });
+}

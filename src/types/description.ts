@@ -1,0 +1,49 @@
+import type { MemberKind } from '../dsl/definition.ts';
+
+export interface ClauseDescription {
+  /** Its source text. */
+  condition: string;
+  /** The class that declared it. */
+  from: string;
+  /** Where it was declared, as `file:line`. */
+  location: string;
+  optional: boolean;
+  /** What `failmsg` gave it, unless that is a function. */
+  message?: string;
+}
+
+export interface MemberDescription {
+  name: string;
+  /** A constructor, `clon` or destructor is listed once for each class that declares one, since they all run. */
+  kind: MemberKind;
+  /** The class whose body or initial value is used. */
+  from: string;
+  /** The names of its parameters, without `self`. */
+  parameters: string[];
+  /** Whether outsiders can use it. */
+  public: boolean;
+  static: boolean;
+  abstract: boolean;
+  async: boolean;
+  immutable: boolean;
+  opaque: boolean;
+  /** A call may go on if all the clauses of any one group hold. */
+  preconditions: ClauseDescription[][];
+  postconditions: ClauseDescription[];
+}
+
+/** A contract as plain data, with no bodies and no state. */
+export interface Description {
+  name: string;
+  kind: 'class' | 'function';
+  /** False where the clauses are absent: it comes from the production build, or has no contract. */
+  checked: boolean;
+  abstract: boolean;
+  parents: string[];
+  /** In the order in which their constructors run. */
+  ancestors: string[];
+  /** A function has one: itself. */
+  members: MemberDescription[];
+  invariants: ClauseDescription[];
+  staticInvariants: ClauseDescription[];
+}

@@ -1,0 +1,86 @@
+// The types of `func`, the decorators and `retrofit`.
+import type { AnyClass, Fn, Untyped } from '../common/functions.ts';
+import type { Undo } from '../common/undo.ts';
+import type { Invar, ResultOf, RoutineChain } from './chains.ts';
+import type { MethodNames, ParamsOf, ReturnOf, SharedStatements } from './kit.ts';
+import type { RestType, Type } from './terms.ts';
+
+type Condition<F extends Fn, Result = unknown> = (this: ThisParameterType<F>, ...args: Parameters<F>) => Result;
+
+/** The statements of a function's block. Each returns a chain with the same statements. */
+export interface FuncStatements<F extends Fn> {
+  /** Must hold before the call; the caller is to blame. */
+  pre(condition: Condition<F>): FuncChain<F>;
+  /** Must hold after the call returns; the implementation is to blame. */
+  post(condition: Condition<F>): FuncChain<F>;
+  /** One type for each argument, and no further arguments. */
+  takes(...types: (Type | RestType)[]): FuncChain<F>;
+  /** The type of the result. */
+  returns(type: Type): FuncChain<F>;
+  /** Words the clause before it. `%s` stands for where that clause was declared. */
+  failmsg(message: string | Condition<F, string>): FuncChain<F>;
+}
+
+export interface FuncChain<F extends Fn> extends FuncStatements<F> {
+  /** Marks the clause before it as one that `check(target, false)` switches off. */
+  optional(): FuncChain<F>;
+}
+
+/** The argument of the block of `func`. */
+export interface FuncKit<F extends Fn> extends FuncStatements<F> {
+  /** In a postcondition, the result of the call, awaited where it was a promise. */
+  value(): ResultOf<ReturnType<F>>;
+}
+
+export interface Func {
+  /** `fn` under the clauses of `block`. */
+  <F extends Fn>(fn: F, block: (kit: FuncKit<F>) => void): F;
+  /** `fn` under the clauses of `block`, called `name` in reports and switches. */
+  <F extends Fn>(name: string, fn: F, block: (kit: FuncKit<F>) => void): F;
+}
+
+/** The second argument of a decorator. */
+export type ClauseOptions<Self = Untyped> =
+  | string
+  | ((self: Self, ...args: Untyped[]) => string)
+  | { message?: string | ((self: Self, ...args: Untyped[]) => string); optional?: boolean };
+
+export interface MemberDecorator<Self> {
+  <This extends Self>(
+    value: unknown,
+    context: ClassMethodDecoratorContext<This> | ClassGetterDecoratorContext<This> | ClassSetterDecoratorContext<This>,
+  ): void;
+  (target: Self, key: string | symbol, descriptor: PropertyDescriptor): void;
+}
+
+export type MemberClause = <Self = Untyped>(
+  condition: (self: Self, ...args: Untyped[]) => unknown,
+  options?: ClauseOptions<Self>,
+) => MemberDecorator<Self>;
+
+export type InvariantClause = <Self = Untyped>(
+  condition: (self: Self) => unknown,
+  options?: ClauseOptions<Self>,
+) => <Class extends { prototype: Self }>(target: Class, context?: { kind: 'class' }) => Class;
+
+type SelfFor<Class extends AnyClass, Name> = Name extends keyof InstanceType<Class> ? InstanceType<Class> : Class;
+
+type Members<Class extends AnyClass> = InstanceType<Class> & Omit<Class, keyof InstanceType<Class>>;
+
+/** The argument of the block of `retrofit`. */
+export interface RetrofitKit<Class extends AnyClass> extends SharedStatements {
+  /** Adds clauses to a method; with `.static()`, to one of the class. */
+  method<Name extends MethodNames<Members<Class>>>(
+    name: Name,
+  ): RoutineChain<SelfFor<Class, Name>, ParamsOf<Members<Class>[Name]>, ReturnOf<Members<Class>[Name]>>;
+  /** Adds clauses to the reading half of an accessor. */
+  getter<Name extends keyof Members<Class>>(name: Name): RoutineChain<SelfFor<Class, Name>, [], Members<Class>[Name]>;
+  /** Adds clauses to the writing half of an accessor. */
+  setter<Name extends keyof Members<Class>>(
+    name: Name,
+  ): RoutineChain<SelfFor<Class, Name>, [Members<Class>[Name]], unknown>;
+  /** Adds an invariant, which starts at the first call that finds it true. */
+  invar: Invar<InstanceType<Class>, Class>;
+}
+
+export type Retrofit = <Class extends AnyClass>(target: Class, block: (kit: RetrofitKit<Class>) => void) => Undo;

@@ -1,0 +1,75 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { transformSync } from 'esbuild';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { outputOf, scratch } from '../support/helpers.js';
+
+const suite = readFileSync(new URL('decorators.suite.ts', import.meta.url), 'utf8');
+
+const compilers = {
+  tsc: (source, experimentalDecorators) =>
+    ts.transpileModule(source, { compilerOptions: { target: 'es2022', module: 'esnext', experimentalDecorators } })
+      .outputText,
+  esbuild: (source, experimentalDecorators) =>
+    transformSync(source, {
+      loader: 'ts',
+      target: 'es2022',
+      tsconfigRaw: { compilerOptions: { experimentalDecorators } },
+    }).code,
+};
+
+function compileAndRun(compiler, kind, source) {
+  const file = join(scratch(), 'suite.mjs');
+  writeFileSync(file, compilers[compiler](source, kind === 'experimental'));
+  return outputOf(process.execPath, [file, kind]);
+}
+
+test.each([
+  ['tsc', 'standard'],
+  ['tsc', 'experimental'],
+  ['esbuild', 'standard'],
+  ['esbuild', 'experimental'],
+])('the suite, by %s with %s decorators', (compiler, kind) => {
+  expect(compileAndRun(compiler, kind, suite).trim().split('\n')).toHaveLength(11);
+});
+
+test.each(['tsc', 'esbuild'])(
+  'standard decorators on #private methods and beside a static #private field, by %s',
+  (compiler) => {
+    const source = `
+    import { invariant, requires } from 'class-contract';
+    @invariant((self) => self.ok)
+    class Vault {
+      static #opened = 0;
+      static count() { return this.#opened; }
+      static reset() { Vault.#opened = 0; }
+      ok = true;
+      @requires((_, pin) => pin === 1) #unlock(pin) { Vault.#opened++; }
+      open(pin) { this.ok = false; try { this.#unlock(pin); } finally { this.ok = true; } }
+    }
+    new Vault().open(1);
+    Vault.reset();
+    new Vault().open(1);
+    try { new Vault().open(2); } catch (error) { console.log(Vault.count(), error.message); }`;
+    expect(compileAndRun(compiler, 'standard', source)).toMatch(
+      /^1 Vault\.#unlock: precondition failed\n {2}condition {2}pin === 1 {3}\(\S+\)/,
+    );
+  },
+);
+
+test.each(['tsc', 'esbuild'])('an experimental @invariant leaves static #private fields working, by %s', (compiler) => {
+  const source = `
+    import { invariant } from 'class-contract';
+    @invariant((self) => self.id > 1)
+    class Ticket {
+      static #last = 0;
+      static next() { return ++this.#last; }
+      constructor() { this.renew(); }
+      renew() { this.id = Ticket.next(); }
+    }
+    const [first, second] = [new Ticket(), new Ticket()];
+    second.renew();
+    try { first.renew(); } catch (error) { console.log(second.id, error.code); }`;
+  expect(compileAndRun(compiler, 'experimental', source)).toBe('3 INVARIANT\n');
+});
