@@ -1,0 +1,14 @@
+export { caller } from './aspects/caller.ts';
+export { allOf, anyOf, not, within } from './aspects/pointcuts.ts';
+export { type GuardOptions, guard } from './aspects/ready/guard.ts';
+export { type LogOptions, log } from './aspects/ready/log.ts';
+export { type Memoize, type MemoizeOptions, memoize } from './aspects/ready/memoize.ts';
+export { type MockOptions, mock } from './aspects/ready/mock.ts';
+export { type RecordedCall, type Recorder, type RecordOptions, record } from './aspects/ready/record.ts';
+export { type RetryOptions, retry } from './aspects/ready/retry.ts';
+export { type Timer, type Timing, timer } from './aspects/ready/timer.ts';
+export { weave } from './aspects/weave.ts';
+export { wrap } from './aspects/wrap.ts';
+export type { Frame } from './common/stack.ts';
+export type { Undo } from './common/undo.ts';
+export type { Advice, AroundCall, Call, Pointcut, WeaveOptions } from './types/aspect.ts';

@@ -1,0 +1,99 @@
+import { isPromise } from '../../common/functions.ts';
+import { COUNT, checkedOptions, FUNCTION } from '../../common/options.ts';
+import { follow } from '../../common/relay.ts';
+import type { Call, ObjectAdvice } from '../../types/aspect.ts';
+import { AdvisedCall } from '../advised.ts';
+
+export interface MemoizeOptions {
+  /** How many results are kept, 1,000 by default. The least recently used goes first. */
+  max?: number;
+  /** Stands in for the receiver and the arguments: calls of one function with the same key share a result. */
+  key?: (call: Call) => unknown;
+}
+
+export interface Memoize extends ObjectAdvice {
+  /** Calls that were answered from the cache. */
+  readonly hits: number;
+  /** Calls that were not. */
+  readonly misses: number;
+  /** Results kept. */
+  readonly size: number;
+  /** Forgets the results and the counts. */
+  clear(): void;
+}
+
+/** A tree with one level for each part of a key, so that parts are compared by identity and never turned into text. */
+interface Node {
+  readonly parent: Node | undefined;
+  readonly part: unknown;
+  readonly children: Map<unknown, Node>;
+}
+
+// A Map takes -0 for 0, and a function need not.
+const MINUS_ZERO = Symbol('-0');
+
+/** Advice that remembers results. It keeps no error and no rejection. */
+export function memoize(options: MemoizeOptions = {}): Memoize {
+  const { max = 1000, key } = checkedOptions('memoize', options, { max: COUNT, key: FUNCTION });
+  const root: Node = { parent: undefined, part: undefined, children: new Map() };
+  /** Least recently used first. */
+  const results = new Map<Node, unknown>();
+  let hits = 0;
+  let misses = 0;
+
+  function childOf(parent: Node, part: unknown): Node {
+    const child = parent.children.get(part) ?? { parent, part, children: new Map() };
+    parent.children.set(part, child);
+    return child;
+  }
+
+  function forget(node: Node): void {
+    results.delete(node);
+    for (let at = node; at.parent && at.children.size === 0 && !results.has(at); at = at.parent)
+      at.parent.children.delete(at.part);
+  }
+
+  function keep(parts: unknown[], result: unknown): unknown {
+    const node = parts.reduce(childOf, root);
+    const dropAndRethrow = (error: unknown): never => {
+      if (results.get(node) === kept) forget(node);
+      throw error;
+    };
+    const kept = isPromise(result) ? follow(result, (value) => value, dropAndRethrow) : result;
+    results.set(node, kept);
+    if (results.size > max) forget(results.keys().next().value as Node);
+    return kept;
+  }
+
+  return {
+    around(call) {
+      const given = key ? [key(call)] : [call.self, ...call.args];
+      const parts = [AdvisedCall.pointOf(call), ...given.map((part) => (Object.is(part, -0) ? MINUS_ZERO : part))];
+      const node = parts.reduce<Node | undefined>((at, part) => at?.children.get(part), root);
+      if (!node || !results.has(node)) {
+        misses++;
+        return keep(parts, call.proceed());
+      }
+      hits++;
+      const result = results.get(node);
+      results.delete(node);
+      results.set(node, result);
+      return result;
+    },
+    get hits() {
+      return hits;
+    },
+    get misses() {
+      return misses;
+    },
+    get size() {
+      return results.size;
+    },
+    clear() {
+      root.children.clear();
+      results.clear();
+      hits = 0;
+      misses = 0;
+    },
+  };
+}
