@@ -1,0 +1,90 @@
+import { conditionText } from '../checks/report/violation.ts';
+import { type AnyClass, type Bag, type Fn, isAsync } from '../common/functions.ts';
+import { locationOf } from '../common/stack.ts';
+import { type Clause, isPrecondition } from '../dsl/definition.ts';
+import { read } from '../snapshot/reading.ts';
+import type { ClauseDescription, Description, MemberDescription } from '../types/description.ts';
+import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
+
+function describeClauses({ isChecked }: Outline, clauses: Clause[]): ClauseDescription[] {
+  return clauses
+    .filter(({ origin }) => isChecked && origin)
+    .map((clause) => ({
+      condition: conditionText(clause),
+      from: clause.owner.name,
+      location: locationOf(clause.origin),
+      optional: !!clause.optional,
+      ...(typeof clause.message === 'string' && { message: clause.message }),
+    }));
+}
+
+/** From the body, or else from the condition that names the most. Never a default value, which is part of the body. */
+function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedMember): string[] {
+  if (kind === 'attr') return [];
+  const namesIn = (fn: Fn, takesSelf: boolean): string[] =>
+    read(fn)
+      .parameters.slice(takesSelf ? 1 : 0)
+      .map(({ name, isRest }, index) => `${isRest ? '...' : ''}${name ?? `arg${index + 1}`}`);
+  const conditions = declarations
+    .flatMap(({ clauses }) => clauses)
+    .filter(({ statement }) => statement === 'pre' || statement === 'post');
+  const lists = [
+    body ? namesIn(body, form === 'contract') : [],
+    ...conditions.map(({ terms }) => namesIn(terms[0] as Fn, form !== 'function')),
+  ];
+  const longest = Math.max(...lists.map((list) => list.length));
+  const nameAt = (index: number): string | undefined =>
+    lists.map((list) => list[index]).find((name) => name && !/^_+$/.test(name));
+  return Array.from({ length: longest }, (_, index) => nameAt(index) ?? `arg${index + 1}`);
+}
+
+function describeMember(outline: Outline, member: OutlinedMember): MemberDescription {
+  const { key, kind, declarations } = member;
+  const stated = declarations.map(({ clauses }) => clauses.filter(isPrecondition)).filter((group) => group.length > 0);
+  const groups = stated.map((group) => describeClauses(outline, group));
+  return {
+    name: typeof key === 'symbol' ? `[${key.description}]` : String(key),
+    kind,
+    from: outline.form === 'function' ? outline.name : member.from.name,
+    parameters: parametersOf(outline, member),
+    public: kind === 'attr' ? !!member.readable : !member.private,
+    static: !!member.static,
+    abstract: !!member.abstract,
+    async: isAsync(member.body),
+    immutable: !!member.immutable,
+    opaque: !!member.opaque,
+    // A production ancestor's group counts as true, and with it the whole precondition.
+    preconditions: groups.some((group) => group.length === 0) ? [] : groups,
+    postconditions: describeClauses(
+      outline,
+      declarations.flatMap(({ clauses }) => clauses.filter((each) => !isPrecondition(each))),
+    ),
+  };
+}
+
+/** `targets` and their ancestors, ancestors first, each once. */
+export function withAncestors(asker: string, targets: unknown[], found = new Map<Bag, Outline>()): Map<Bag, Outline> {
+  for (const target of targets as Bag[]) {
+    if (found.has(target)) continue;
+    const outline = outlineOf(asker, target);
+    withAncestors(asker, outline.parents, found).set(target, outline);
+  }
+  return found;
+}
+
+/** The members, clauses and ancestors of a class or a function as plain data, with no bodies and no state. */
+export function describe(target: AnyClass | Fn): Description {
+  const outline = outlineOf('describe', target);
+  const members = outline.members.map((member) => describeMember(outline, member));
+  return {
+    name: outline.name,
+    kind: outline.form === 'function' ? 'function' : 'class',
+    checked: outline.isChecked,
+    abstract: members.some((member) => member.abstract),
+    parents: outline.parents.map(({ name }) => name),
+    ancestors: [...withAncestors('describe', outline.parents).keys()].map(({ name }) => name),
+    members,
+    invariants: describeClauses(outline, outline.invariants),
+    staticInvariants: describeClauses(outline, outline.staticInvariants),
+  };
+}
