@@ -1,0 +1,48 @@
+import { fresh, report, timesOf } from '../measure.js';
+import { CALLS } from '../subjects/account.js';
+import { checked, production } from '../subjects/crowd.js';
+import { decoratedIn, PeerAccount } from '../subjects/decorated.ts';
+
+async function callsOn(pick) {
+  const subject = await fresh('account');
+  const Class = pick(subject);
+  return subject.depositing(Array.from({ length: 8 }, () => new Class(0)));
+}
+
+function switchedOff(Class) {
+  checked.check(Class, { pre: false, post: false, invar: false });
+  return Class;
+}
+
+const runs = {
+  native: await callsOn(({ Native }) => Native),
+  byHand: await callsOn(({ ByHand }) => ByHand),
+  checked: await callsOn(({ accountIn }) => accountIn(checked)),
+  off: await callsOn(({ accountIn }) => switchedOff(accountIn(checked))),
+  production: await callsOn(({ accountIn }) => accountIn(production)),
+  deepChecked: await callsOn(({ accountIn, deepened }) => deepened(checked, accountIn(checked), 20)),
+  deepProduction: await callsOn(({ accountIn, deepened }) => deepened(production, accountIn(production), 20)),
+  decorated: await callsOn(() => decoratedIn(checked)),
+  // Its calls slow with each object made, so there is only this one.
+  peer: (await fresh('account')).depositing([PeerAccount.new()]),
+};
+const time = await timesOf(runs, CALLS);
+
+report('checked call / by hand', time.checked, time.byHand, { ceiling: 15 });
+report('checked call / decorator-contracts', time.checked, time.peer, { ceiling: 0.33 });
+report('checked call, every kind off / production call', time.off, time.production, { ceiling: 1.5 });
+report('production call / by hand', time.production, time.byHand, { ceiling: 2.5 });
+report('production call / native', time.production, time.native);
+report('checked call, 20 classes deep / by hand', time.deepChecked, time.byHand, { ceiling: 15 });
+report('production call, 20 classes deep / by hand', time.deepProduction, time.byHand, { ceiling: 2.5 });
+report('decorated method / decorator-contracts', time.decorated, time.peer, { ceiling: 0.33 });
+
+const pair = await fresh('account');
+const Account = pair.accountIn(checked);
+const call = pair.depositing([new Account(0)]);
+const { call: afterOne } = await timesOf({ call }, CALLS);
+const crowd = Array.from({ length: 100_000 }, () => new Account(0));
+const { call: afterMany } = await timesOf({ call }, CALLS);
+report(`checked call after ${crowd.length.toLocaleString('en')} objects / after one`, afterMany, afterOne, {
+  ceiling: 1.5,
+});

@@ -1,0 +1,35 @@
+import rfdc from 'rfdc';
+import { report, timesOf } from '../measure.js';
+import { checked } from '../subjects/crowd.js';
+
+const { contract, old } = checked;
+const recordsOf = (length) => Array.from({ length }, (_, id) => ({ id, name: `record ${id}`, isOpen: true }));
+
+const Table = contract('Table', ({ attr, ctor, method }) => {
+  attr('items');
+  ctor().impl((self, items) => {
+    self.items = items;
+  });
+  const touch = (self) => self.items[0].id++;
+  method('measured')
+    .post((self) => self.items.length === old(self).items.length)
+    .impl(touch);
+  method('copied')
+    .post((self) => self.items[0].id === old(self).items[0].id + 1)
+    .impl(touch);
+});
+
+const [short, long] = [10, 100_000].map((length) => new Table(recordsOf(length)));
+const time = await timesOf({ short: () => short.measured(), long: () => long.measured() });
+report('reading old(self).items.length: 100,000 items / 10', time.long, time.short, { ceiling: 2 });
+
+const copy = rfdc();
+for (const length of [1000, 100_000]) {
+  const items = recordsOf(length);
+  const table = new Table(items);
+  const { ours, bare } = await timesOf({ ours: () => table.copied(), bare: () => copy({ items }) }, 1000);
+  report(`a call that copies ${length.toLocaleString('en')} records / bare rfdc`, ours, bare, {
+    ceiling: 3,
+    unit: 'µs',
+  });
+}
