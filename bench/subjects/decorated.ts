@@ -18,16 +18,16 @@ export class PeerAccount extends peer.Contracted {
 export function decoratedIn({ ensures, invariant, old, requires }) {
   @invariant((self: Account) => self.balance >= 0)
   class Account {
-    #balance = 0;
+    _balance = 0;
 
     get balance(): number {
-      return this.#balance;
+      return this._balance;
     }
 
     @requires((_: Account, amount: number) => amount !== 0)
     @ensures((self: Account, amount: number) => self.balance === old(self).balance + amount)
     deposit(amount: number): number {
-      return (this.#balance += amount);
+      return (this._balance += amount);
     }
   }
   return Account;

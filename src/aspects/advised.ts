@@ -1,5 +1,5 @@
 // Runs one piece of advice around a call.
-import { callMethod } from '../common/frames.ts';
+import { hidden } from '../common/frames.ts';
 import { type Bag, type Fn, isPromise, type Untyped } from '../common/functions.ts';
 import { placeLabel } from '../common/patch.ts';
 import { disown, follow } from '../common/relay.ts';
@@ -21,13 +21,13 @@ export interface JoinPoint {
 const UNSET = Symbol('unset');
 
 export class AdvisedCall implements AroundCall {
-  declare readonly self: Untyped;
-  declare readonly owner: Untyped;
-  declare readonly name: string | symbol;
-  declare args: Untyped[];
-  declare error: unknown;
-  #result: unknown;
-  readonly #advised: Advised;
+  readonly self: Untyped;
+  readonly owner: Untyped;
+  readonly name: string | symbol;
+  args: Untyped[];
+  error: unknown;
+  private outcome: unknown;
+  private readonly advised: Advised;
 
   constructor(advised: Advised, self: unknown, args: unknown[]) {
     this.self = self;
@@ -35,16 +35,16 @@ export class AdvisedCall implements AroundCall {
     this.name = advised.point.name;
     this.args = args;
     this.error = undefined;
-    this.#result = UNSET;
-    this.#advised = advised;
+    this.outcome = UNSET;
+    this.advised = advised;
   }
 
   get result(): Untyped {
-    return this.#result === UNSET ? undefined : this.#result;
+    return this.outcome === UNSET ? undefined : this.outcome;
   }
 
   set result(result: unknown) {
-    this.#result = result;
+    this.outcome = result;
   }
 
   /** Bound, so that it can be destructured. */
@@ -54,15 +54,15 @@ export class AdvisedCall implements AroundCall {
 
   static proceedWith(call: AdvisedCall, args: unknown[]): unknown {
     // A copy, so that what inner advice does to its arguments does not reach the next attempt.
-    return call.#advised.inner.run(call.self, args.slice());
+    return call.advised.inner.run(call.self, args.slice());
   }
 
   static hasResult(call: AdvisedCall): boolean {
-    return call.#result !== UNSET;
+    return call.outcome !== UNSET;
   }
 
   static pointOf(call: Call): JoinPoint {
-    return (call as AdvisedCall).#advised.point;
+    return (call as AdvisedCall).advised.point;
   }
 }
 
@@ -70,87 +70,98 @@ export class AdvisedCall implements AroundCall {
 export const labelOfCall = ({ owner, name }: Pick<Call, 'owner' | 'name'>): string =>
   placeLabel(owner, name) || 'anonymous';
 
+const callHook = /* @__PURE__ */ hidden((hook: Fn, advice: ObjectAdvice, call: Call): unknown =>
+  hook.call(advice, call),
+);
+
+function refusePromise(returned: unknown, hook: string, call: Call): void {
+  // An arrow function that sets a promise as the result also returns it, and means no harm.
+  if (!isPromise(returned) || returned === call.result) return;
+  disown(returned);
+  throw asyncAdvice(labelOfCall(call), hook);
+}
+
 export class Advised implements Runner {
   readonly point: JoinPoint;
   readonly inner: Runner;
-  readonly #advice: ObjectAdvice;
-  readonly #before: Fn | undefined;
-  readonly #around: Fn | undefined;
-  readonly #after: Fn | undefined;
-  readonly #error: Fn | undefined;
-  readonly #finally: Fn | undefined;
+  private readonly advice: ObjectAdvice;
+  private readonly before: Fn | undefined;
+  private readonly around: Fn | undefined;
+  private readonly after: Fn | undefined;
+  private readonly error: Fn | undefined;
+  private readonly finally: Fn | undefined;
 
   constructor(advice: ObjectAdvice, point: JoinPoint, inner: Runner) {
     this.point = point;
     this.inner = inner;
-    this.#advice = advice;
-    this.#before = advice.before;
-    this.#around = advice.around;
-    this.#after = advice.after;
-    this.#error = advice.error;
-    this.#finally = advice.finally;
+    this.advice = advice;
+    this.before = advice.before;
+    this.around = advice.around;
+    this.after = advice.after;
+    this.error = advice.error;
+    this.finally = advice.finally;
   }
 
-  #notify(hook: Fn, name: string, call: AdvisedCall): void {
-    const returned = callMethod(hook, this.#advice, [call]);
-    // An arrow function that sets a promise as the result also returns it, and means no harm.
-    if (returned === undefined || !isPromise(returned) || returned === call.result) return;
-    disown(returned);
-    throw asyncAdvice(labelOfCall(call), name);
+  private notify(hook: Fn, name: string, call: AdvisedCall): void {
+    const returned = callHook(hook, this.advice, call);
+    if (returned !== undefined) refusePromise(returned, name, call);
   }
 
   run(self: unknown, args: unknown[]): unknown {
-    if (!this.point.isAsync) return this.#advise(self, args);
-    // An async function never throws and always returns a promise, whatever its advice does.
+    return this.point.isAsync ? this.adviseAsync(self, args) : this.advise(self, args);
+  }
+
+  /** An async function never throws and always returns a promise, whatever its advice does. */
+  private adviseAsync(self: unknown, args: unknown[]): unknown {
     try {
-      return Promise.resolve(this.#advise(self, args));
+      return Promise.resolve(this.advise(self, args));
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  #advise(self: unknown, args: unknown[]): unknown {
+  private advise(self: unknown, args: unknown[]): unknown {
     const call = new AdvisedCall(this, self, args);
-    if (this.#before !== undefined) this.#notify(this.#before, 'before', call);
+    if (this.before !== undefined) this.notify(this.before, 'before', call);
     let result: unknown;
     try {
       if (AdvisedCall.hasResult(call)) result = call.result;
-      else if (this.#around !== undefined) result = callMethod(this.#around, this.#advice, [call]);
+      else if (this.around !== undefined) result = callHook(this.around, this.advice, call);
       else result = this.inner.run(self, call.args);
     } catch (error) {
-      return this.#threw(call, error);
+      return this.threw(call, error);
     }
-    return isPromise(result) ? this.#awaited(call, result) : this.#returned(call, result);
+    return isPromise(result) ? this.awaited(call, result) : this.returned(call, result);
   }
 
-  #awaited(call: AdvisedCall, promise: Promise<unknown>): unknown {
-    if (!this.#after && !this.#error && !this.#finally) return promise;
+  private awaited(call: AdvisedCall, promise: Promise<unknown>): unknown {
+    if (!this.after && !this.error && !this.finally) return promise;
     return follow(
       promise,
-      (value) => this.#returned(call, value),
-      (error) => this.#threw(call, error),
+      (value) => this.returned(call, value),
+      (error) => this.threw(call, error),
     );
   }
 
-  #returned(call: AdvisedCall, result: unknown): unknown {
+  private returned(call: AdvisedCall, result: unknown): unknown {
     call.result = result;
     try {
-      if (this.#after !== undefined) this.#notify(this.#after, 'after', call);
+      if (this.after !== undefined) this.notify(this.after, 'after', call);
       return call.result;
     } finally {
-      if (this.#finally !== undefined) this.#notify(this.#finally, 'finally', call);
+      if (this.finally !== undefined) this.notify(this.finally, 'finally', call);
     }
   }
 
-  #threw(call: AdvisedCall, error: unknown): unknown {
+  private threw(call: AdvisedCall, error: unknown): unknown {
     call.error = error;
     call.result = UNSET;
     try {
-      if (this.#error !== undefined) this.#notify(this.#error, 'error', call);
+      if (this.error !== undefined) this.notify(this.error, 'error', call);
       if (AdvisedCall.hasResult(call)) return call.result;
       throw error;
     } finally {
-      if (this.#finally !== undefined) this.#notify(this.#finally, 'finally', call);
+      if (this.finally !== undefined) this.notify(this.finally, 'finally', call);
     }
   }
 }

@@ -18,41 +18,41 @@ export interface Watcher {
 type Base = Pick<Layer, 'isLive' | 'next'>;
 
 class Wrapper implements Runner {
-  readonly #advice: ObjectAdvice[];
-  readonly #point: JoinPoint;
-  readonly #base: Base;
-  readonly #watcher: Watcher | undefined;
-  readonly #advised: Runner;
+  private readonly advice: ObjectAdvice[];
+  private readonly point: JoinPoint;
+  private readonly base: Base;
+  private readonly watcher: Watcher | undefined;
+  private readonly advised: Runner;
 
   constructor(advice: ObjectAdvice[], point: JoinPoint, base: Base, watcher: Watcher | undefined) {
-    this.#advice = advice;
-    this.#point = point;
-    this.#base = base;
-    this.#watcher = watcher;
-    this.#advised = runnerOf(advice, point, this);
+    this.advice = advice;
+    this.point = point;
+    this.base = base;
+    this.watcher = watcher;
+    this.advised = runnerOf(advice, point, this);
   }
 
   /** The function itself. */
   run(self: unknown, args: unknown[]): unknown {
-    if (this.#watcher === undefined) return callMethod(this.#base.next(), self, args);
-    return this.#runWatched(this.#watcher, self, args);
+    if (this.watcher === undefined) return callMethod(this.base.next(), self, args);
+    return this.runWatched(this.watcher, self, args);
   }
 
-  #runWatched(watcher: Watcher, self: unknown, args: unknown[]): unknown {
-    return watcher.watch(self, () => callMethod(this.#base.next(), self, args));
+  private runWatched(watcher: Watcher, self: unknown, args: unknown[]): unknown {
+    return watcher.watch(self, () => callMethod(this.base.next(), self, args));
   }
 
   contractEnter(self: unknown, args: unknown[], newTarget: Fn | undefined): unknown {
-    const isAdvised = this.#base.isLive && (this.#watcher === undefined || this.#watcher.isAdvised(self));
-    if (newTarget !== undefined) return this.#construct(isAdvised, args, newTarget);
-    return isAdvised ? this.#advised.run(self, args) : this.run(self, args);
+    const isAdvised = this.base.isLive && (this.watcher === undefined || this.watcher.isAdvised(self));
+    if (newTarget !== undefined) return this.construct(isAdvised, args, newTarget);
+    return isAdvised ? this.advised.run(self, args) : this.run(self, args);
   }
 
-  #construct(isAdvised: boolean, args: unknown[], newTarget: Fn): unknown {
+  private construct(isAdvised: boolean, args: unknown[], newTarget: Fn): unknown {
     const core: Runner = {
-      run: (_, given) => callMethod(Reflect.construct, undefined, [this.#base.next(), given, newTarget]),
+      run: (_, given) => callMethod(Reflect.construct, undefined, [this.base.next(), given, newTarget]),
     };
-    return runnerOf(isAdvised ? this.#advice : [], this.#point, core).run(undefined, args);
+    return runnerOf(isAdvised ? this.advice : [], this.point, core).run(undefined, args);
   }
 }
 

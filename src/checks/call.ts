@@ -1,170 +1,118 @@
 // One checked call, in the order: invariants, preconditions, snapshot, body, postconditions, invariants.
 import { callBody } from '../common/frames.ts';
-import { type Bag, isPromise } from '../common/functions.ts';
-import { follow, relay, type StepName } from '../common/relay.ts';
 import { current } from '../dsl/queries.ts';
 import { ContractViolation } from '../errors/classes.ts';
-import { AT_REST, BEFORE_BODY, type Failure, IN_BODY, isConditionRunning, Judge, RETURNED } from './judge.ts';
-import type { Check, Peer, Plan, RoutineSpec } from './plan.ts';
+import type { Ticket } from '../objects/build.ts';
+import { type Failure, Judge } from './judge.ts';
+import { take } from './old/holding.ts';
+import type { Plan, Turn } from './plan.ts';
 import { Probe } from './probe.ts';
-import { type Moment, raise, violationOf } from './report/violation.ts';
+import { type Cause, type Moment, raise, violationOf } from './report/violation.ts';
+import { BEFORE_BODY, IN_BODY, runningCall } from './running.ts';
+import type { CallScope, Peer, RoutineSpec } from './spec.ts';
 
-export class Call extends Judge {
-  declare readonly plan: Plan;
+export class Call extends Judge implements Ticket {
+  readonly plan: Plan;
   /** The function that the user called; reports start at its caller. */
-  declare entry: object;
+  entry: object;
   /** The other objects that the body has reached into. */
-  declare peers: Map<unknown, Peer> | undefined;
+  peers: Map<unknown, Peer> | undefined;
+  /** The groups of preconditions that have failed so far. */
+  private refusals: Failure[] | undefined;
 
-  constructor(spec: RoutineSpec, plan: Plan, self: unknown, args: readonly unknown[], entry: object) {
-    super(spec, self, args);
+  constructor(
+    { spec, entry }: { spec: RoutineSpec; entry: object },
+    plan: Plan,
+    self: unknown,
+    args: readonly unknown[],
+    outer: CallScope | undefined,
+  ) {
+    super(spec, self, args, outer);
     this.plan = plan;
     this.entry = entry;
     this.peers = undefined;
+    this.refusals = undefined;
   }
 
   /** Runs `action` with this as the current call. */
-  within<T>(action: () => T): T {
-    this.outer = current.call as Judge | undefined;
+  within<T>(action: (this: Call) => T): T {
+    const outer = current.call;
+    this.outer = runningCall();
     current.call = this;
     try {
-      return action();
+      return action.call(this);
     } finally {
-      current.call = this.outer;
+      current.call = outer;
       this.outer = undefined;
     }
   }
 
-  private report(failures: Failure[], moment: Moment, cause?: { cause: unknown }): void {
-    const { phase } = this;
+  /** Runs checks in turn, from `first`. */
+  checkFrom(first: Turn | undefined, moment: Moment, cause?: Cause): void {
+    for (let turn = first; turn !== undefined; ) {
+      const { check } = turn;
+      this.phase = turn.phase;
+      const failure = check.applies === undefined || check.applies(this) ? this.judge(check) : undefined;
+      turn = failure === undefined ? turn.next : this.failed(turn, failure, moment, cause);
+    }
+    if (this.peers !== undefined && moment !== 'entry') this.checkPeers(this.peers, cause);
+  }
+
+  /** Reports a failure, unless an alternative is left. Gives the turn that follows, if the call goes on. */
+  private failed({ check, next, orElse }: Turn, failure: Failure, moment: Moment, cause: Cause): Turn | undefined {
+    if (check.kind === 'invar' && this.spec.excuses?.(failure.scope.self)) return next;
+    const failures = check.kind === 'pre' ? [...(this.refusals ?? []), failure] : [failure];
+    if (orElse) {
+      this.refusals = failures;
+      return orElse;
+    }
     const violation = violationOf(this, failures, moment, cause);
-    this.phase = BEFORE_BODY;
     if (this.outer instanceof Probe) this.outer.notice(violation, this);
-    raise(violation, failures);
-    this.phase = phase;
-  }
-
-  checkInvariants(moment: Moment, cause?: { cause: unknown }): void {
-    const { invariants } = this.plan;
-    const hasReturned = moment === 'return';
-    this.phase = hasReturned ? RETURNED : AT_REST;
-    for (let index = 0; index < invariants.length; index++) {
-      const check = invariants[index] as Check;
-      if ((!hasReturned || check.isRecheck) && check.memory?.needs.looksBack) continue;
-      if (check.applies !== undefined && !check.applies(this)) continue;
-      const failure = this.judge(check);
-      if (failure !== undefined && !this.spec.excuses?.(failure.scope.self)) this.report([failure], moment, cause);
-    }
-    if (this.peers !== undefined && moment !== 'entry') for (const peer of this.peers.values()) peer(this, cause);
-  }
-
-  checkPreconditions(): void {
-    const { groups } = this.plan;
-    let failures: Failure[] | undefined;
     this.phase = BEFORE_BODY;
-    for (let at = 0; at < groups.length; at++) {
-      const group = groups[at] as Check[];
-      let failure: Failure | undefined;
-      for (let index = 0; index < group.length && failure === undefined; index++) {
-        failure = this.judge(group[index] as Check);
-      }
-      if (failure === undefined) return;
-      failures = [...(failures ?? []), failure];
-    }
-    if (failures !== undefined) this.report(failures, 'entry');
+    raise(violation, failures);
+    return check.kind === 'pre' ? undefined : next;
+  }
+
+  private checkPeers(peers: Map<unknown, Peer>, cause: Cause): void {
+    for (const peer of peers.values()) peer(this, cause);
+  }
+
+  /** Checks the invariants where no call has just returned. */
+  checkAtRest(moment: Moment, cause?: Cause): void {
+    this.checkFrom(this.plan.atRest, moment, cause);
   }
 
   takeOld(): void {
-    const { recallers } = this.plan;
     this.phase = BEFORE_BODY;
-    for (let index = 0; index < recallers.length; index++) {
-      const check = recallers[index] as Check;
-      if (check.memory?.isUsed) this.take(check);
-    }
-  }
-
-  invokeBody(): unknown {
-    const { spec, self, args } = this;
-    this.phase = IN_BODY;
-    return spec.invoke === undefined ? callBody(spec.body, self, args) : spec.invoke(self, args);
+    for (let turn = this.plan.recallers; turn !== undefined; turn = turn.next) take(this, turn.check);
   }
 
   afterReturn(result: unknown): void {
-    const { posts } = this.plan;
     this.result = result;
-    this.phase = RETURNED;
-    for (let index = 0; index < posts.length; index++) {
-      const failure = this.judge(posts[index] as Check);
-      if (failure !== undefined) this.report([failure], 'return');
-    }
-    this.checkInvariants('return');
+    this.checkFrom(this.plan.after, 'return');
   }
 
   afterThrow(error: unknown): never {
     // A violation is never replaced by a later one.
-    if (!isViolation(error)) this.checkInvariants('throw', { cause: error });
+    if (!isViolation(error)) this.checkAtRest('throw', { cause: error });
     throw error;
   }
 
-  /** Calls `onValue` or checks the invariants, as the current call, once `promise` settles. */
-  afterSettling(promise: Promise<unknown>, onValue: (value: unknown) => void): Promise<unknown> {
-    const latePeers = this.spec.watchPeers?.(this);
-    const resume = (action: () => void): void => {
-      for (const [key, peer] of latePeers?.() ?? []) this.peers = (this.peers ?? new Map()).set(key, peer);
-      this.within(action);
-    };
-    return follow(
-      promise,
-      (value) => {
-        resume(() => onValue(value));
-        return value;
-      },
-      (error) => resume(() => this.afterThrow(error)),
-    );
+  remember(): void {
+    if (this.plan.recallers !== undefined) this.within(this.takeOld);
   }
 
-  /** Checks invariants around each step, and postconditions if the generator runs to its end. */
-  stepThrough(generator: Bag): object {
-    let isOver = false;
-    let isAbandoned = false;
-    const afterStep = ({ done, value }: Bag): void => {
-      if (isOver) return;
-      isOver = done;
-      if (done && !isAbandoned) this.afterReturn(value);
-      else this.checkInvariants('step');
-    };
-    const runStep = (step: () => unknown, name: StepName): unknown => {
-      // Closing a generator must not be refused: its `finally` blocks may release something.
-      if (name === 'return') isAbandoned = true;
-      else this.checkInvariants('entry');
-      let result: unknown;
-      try {
-        this.phase = IN_BODY;
-        result = step();
-      } catch (error) {
-        isOver = true;
-        this.afterThrow(error);
-      }
-      if (!isPromise(result)) {
-        afterStep(result as Bag);
-        return result;
-      }
-      const settled = result.catch((error) => {
-        isOver = true;
-        throw error;
-      });
-      return this.afterSettling(settled, (item) => afterStep(item as Bag));
-    };
-    return relay(generator, (step, name, entry) => {
-      if (isOver || isConditionRunning()) return step();
-      this.entry = entry;
-      try {
-        return this.within(() => runStep(step, name));
-      } catch (error) {
-        if (Symbol.asyncIterator in generator) return Promise.reject(error);
-        throw error;
-      }
-    });
+  runBody(): unknown {
+    this.phase = IN_BODY;
+    return this.within(this.invokeBody);
+  }
+
+  private invokeBody(): unknown {
+    return callBody(this.spec.body, this.self, this.args);
+  }
+
+  finish(result: unknown): void {
+    if (this.plan.after !== undefined || this.peers !== undefined) this.within(() => this.afterReturn(result));
   }
 }
 

@@ -7,10 +7,10 @@ import { notPublic, readOnly } from '../errors/usage.ts';
 import type { Checker } from '../objects/build.ts';
 import type { Side } from '../objects/side.ts';
 import { invariantsOf, specFor, verifierOf } from './class-invariants.ts';
-import { isConditionRunning } from './judge.ts';
 import { forgetObject, watchObject } from './leaks.ts';
 import { notePeer, watchPeers } from './peers.ts';
 import { Routine } from './routine.ts';
+import { isConditionRunning } from './running.ts';
 import { settingsFor } from './switches.ts';
 
 export const locate: Locate = (statement) => capture(statement, 1);

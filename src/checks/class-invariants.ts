@@ -3,8 +3,8 @@ import type { Bag } from '../common/functions.ts';
 import type { Side } from '../objects/side.ts';
 import { Inside } from '../objects/storage.ts';
 import { insideModel, type StateModel } from './old/model.ts';
-import type { CallScope, Invariant, RoutineSpec } from './plan.ts';
 import { Routine } from './routine.ts';
+import type { CallScope, Invariant, RoutineSpec } from './spec.ts';
 
 const modelOf = (side: Side): StateModel => side.memo('model', () => insideModel(side));
 
@@ -30,9 +30,11 @@ function ownInvariants(side: Side): Invariant[] {
     side.isStatic ? definition.staticInvariants : definition.invariants,
   );
   const rechecks = side.attributes.flatMap(({ name, member }) =>
-    member.declarations
-      .flatMap(({ clauses }) => clauses.filter(({ statement }) => statement === 'post'))
-      .map((clause): Invariant => ({ clause, scope: ({ self }) => ({ self, args: [(self as Bag)[name]] }) })),
+    member.declarations.flatMap(({ clauses, snapshot: listed }) =>
+      clauses
+        .filter(({ statement }) => statement === 'post')
+        .map((clause): Invariant => ({ clause, listed, scope: ({ self }) => ({ self, args: [(self as Bag)[name]] }) })),
+    ),
   );
   return [...declared.map((clause) => ({ clause })), ...rechecks];
 }
@@ -45,8 +47,9 @@ function classInvariants({ owner }: Side): Invariant[] {
     for (let { outer } = call; outer; outer = outer.outer) if (outer.spec.subject === call.spec.subject) return false;
     return true;
   };
-  return ownInvariants(stage.side).map(({ clause, scope }) => ({
+  return ownInvariants(stage.side).map(({ clause, scope, listed }) => ({
     clause,
+    listed,
     model: modelOf(stage.side),
     applies: isOutermost,
     scope: ({ spec }) => scope?.({ self, args: [], spec, outer: undefined }) ?? { self, args: [] },

@@ -4,9 +4,9 @@ import type { Definition } from '../dsl/definition.ts';
 import { Inside, type Link, linkOf } from '../objects/storage.ts';
 import type { Call } from './call.ts';
 import { verifierOf } from './class-invariants.ts';
-import { isConditionRunning, runningCall } from './judge.ts';
 import type { Scope } from './old/recollection.ts';
-import type { Peer } from './plan.ts';
+import { isConditionRunning, runningCall } from './running.ts';
+import type { Peer } from './spec.ts';
 
 /** After an await, nothing tells whose body is running. So each opening is dated, and calls ask when they end. */
 const openedAt = new WeakMap<Link, number>();

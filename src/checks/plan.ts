@@ -1,81 +1,48 @@
 // What one routine checks under the present switches. Worked out when a switch changes, never in a call.
-import { type Fn, labelOf } from '../common/functions.ts';
-import { type Clause, type Declaration, isPrecondition, type Subject } from '../dsl/definition.ts';
+import type { Fn } from '../common/functions.ts';
+import { type Clause, isPrecondition } from '../dsl/definition.ts';
 import { Memory } from './old/memory.ts';
 import type { StateModel } from './old/model.ts';
-import type { Scope } from './old/recollection.ts';
-import { type Settings, settingsFor } from './switches.ts';
+import { AT_REST, BEFORE_BODY, RETURNED } from './running.ts';
+import {
+  ARGUMENT_TYPES,
+  type Check,
+  type Invariant,
+  labelOfSpec,
+  RESULT_TYPE,
+  type RoutineSpec,
+  SELF_AND_ARGUMENTS,
+  SELF_ONLY,
+  THIS_AND_ARGUMENTS,
+} from './spec.ts';
+import { settingsFor } from './switches.ts';
 import { argumentsMatcher, resultMatcher } from './types.ts';
 
-/** A running call, as an invariant's hooks see it. */
-export interface CallScope extends Scope {
-  readonly spec: RoutineSpec;
-  readonly outer: CallScope | undefined;
+/** A check in its place in the order. A call just follows the links. */
+export interface Turn {
+  readonly check: Check;
+  readonly phase: number;
+  readonly next: Turn | undefined;
+  /** For a precondition: the start of the next group, which is tried if this one fails. */
+  readonly orElse: Turn | undefined;
 }
 
-export interface Invariant {
-  readonly clause: Clause;
-  /** For one that does not hold at every outside call. */
-  readonly applies?: (call: CallScope) => boolean;
-  /** For one that is about something else than the object that was called. */
-  readonly scope?: (call: CallScope) => Scope;
-  readonly model?: StateModel;
-}
-
-/** All that the engine knows of a method, an accessor, a constructor, an assignment or a function. */
-export interface RoutineSpec {
-  /** The object's own class, or the function. */
-  readonly subject: Subject;
-  /** Empty for a function. */
-  readonly className: string;
-  readonly member: string;
-  /** Ancestors' first. */
-  readonly declarations: readonly Declaration[];
-  /** Empty for a call that does not come from outside. */
-  readonly invariants: () => readonly Invariant[];
-  readonly model: StateModel;
-  /** Gives the routine its kind: async, generator. Unless there is an `invoke`, it is called with `self` first. */
-  readonly body: Fn;
-  readonly invoke?: ((self: unknown, args: readonly unknown[]) => unknown) | undefined;
-  /** Whether a call must be on record even with nothing of its own to check. */
-  readonly isWatched?: (() => boolean) | undefined;
-  /** Whether a broken invariant of `self` does not count, as `self` is not, or no longer, a finished object. */
-  readonly excuses?: (self: unknown) => boolean;
-  /** Called as a call first waits. What it returns gives the objects that its body has reached into since. */
-  readonly watchPeers?: ((call: Scope) => () => [unknown, Peer][]) | undefined;
-}
-
-/** Checks another object's invariants on behalf of `call`. */
-export type Peer = (call: { readonly entry: object; readonly spec: RoutineSpec }, cause?: { cause: unknown }) => void;
-
-/** How a check's `test` is called. */
-export const SELF_AND_ARGUMENTS = 0;
-export const SELF_ONLY = 1;
-export const THIS_AND_ARGUMENTS = 2;
-export const ARGUMENT_TYPES = 3;
-export const RESULT_TYPE = 4;
-
-export interface Check {
-  readonly clause: Clause;
-  readonly kind: 'pre' | 'post' | 'invar';
-  readonly style: number;
-  readonly test: Fn;
-  readonly settings: Settings;
-  /** Absent where `old` cannot be used. */
-  readonly memory: Memory | undefined;
-  readonly applies: Invariant['applies'];
-  readonly scope: Invariant['scope'];
-  /** An attribute's postcondition, checked again with the invariants. There is no assignment for `old` to precede. */
-  readonly isRecheck: boolean;
+export interface TypeTests {
+  readonly takes: Fn;
+  readonly returns: Fn;
 }
 
 export interface Plan {
-  /** A call may go on if any one group holds. */
-  readonly groups: Check[][];
-  readonly posts: Check[];
-  readonly invariants: Check[];
-  /** Those of the last two that may use `old`. */
-  readonly recallers: Check[];
+  /** Invariants, then preconditions. */
+  readonly before: Turn | undefined;
+  /** The postconditions and invariants that use `old`. */
+  readonly recallers: Turn | undefined;
+  /** Postconditions, then invariants. */
+  readonly after: Turn | undefined;
+  /** The invariants alone, without those that use `old` or `value`. */
+  readonly atRest: Turn | undefined;
+  /** Present where there is nothing to check but one `takes` and one `returns`. */
+  readonly types: TypeTests | undefined;
 }
 
 const memories = new WeakMap<StateModel, WeakMap<Clause, Memory>>();
@@ -86,9 +53,6 @@ function memoryOf(clause: Clause, model: StateModel, listed: PropertyKey[] | und
   memories.set(model, byClause.set(clause, memory));
   return memory;
 }
-
-export const labelOfSpec = ({ className, member }: RoutineSpec): string =>
-  className ? labelOf(className, member) : member;
 
 function styleOf({ statement, terms }: Clause, model: StateModel): [style: number, test: Fn] {
   if (statement === 'takes') return [ARGUMENT_TYPES, argumentsMatcher(terms)];
@@ -109,22 +73,41 @@ function checkFor(spec: RoutineSpec, kind: Check['kind'], source: Invariant, lis
   const [style, test] = styleOf(clause, model);
   const mayRecall = kind !== 'pre' && style !== RESULT_TYPE;
   const at = kind === 'invar' ? spec.className : labelOfSpec(spec);
-  // A recheck keeps a memory of its own, as the assignment's may have a snapshot() list.
-  const memory = !mayRecall
-    ? undefined
-    : isRecheck
-      ? new Memory(test, model, undefined, at)
-      : memoryOf(clause, model, listed, at);
-  return { clause, kind, style, test, settings, memory, applies, scope, isRecheck };
+  const memory = mayRecall ? memoryOf(clause, model, listed, at) : undefined;
+  const needsReview = !!memory?.needsReview;
+  const shortArity = scope ? -1 : style === SELF_ONLY ? 0 : style === SELF_AND_ARGUMENTS ? 1 : -1;
+  return { clause, kind, style, test, shortArity, settings, memory, needsReview, applies, scope, isRecheck };
 }
 
-function planOf(groups: Check[][], posts: Check[], invariants: Check[]): Plan {
+function typeTestsOf([takes, ...otherPres]: Check[], [returns, ...otherPosts]: Check[]): TypeTests | undefined {
+  const areTypes = [takes, returns].every((check) => !check || check.style >= ARGUMENT_TYPES);
+  if (!areTypes || otherPres.length + otherPosts.length > 0) return undefined;
+  return { takes: takes?.test ?? (() => {}), returns: returns?.test ?? (() => {}) };
+}
+
+const looksBack = ({ memory }: Check): boolean => !!memory?.needs.looksBack;
+
+const inTurn = (checks: Check[], phase: number, last?: Turn, orElse?: Turn): Turn | undefined =>
+  checks.reduceRight((next, check) => ({ check, phase, next, orElse }), last);
+
+function planOf(spec: RoutineSpec, stated: Check[][], posts: Check[], invariants: Check[]): Plan {
+  // One group that is true lets every call go on.
+  const groups = stated.some((group) => group.length === 0) ? [] : stated;
+  const preconditions = groups.reduceRight<Turn | undefined>(
+    (orElse, group) => inTurn(group, BEFORE_BODY, undefined, orElse),
+    undefined,
+  );
+  const resting = invariants.filter((check) => !looksBack(check));
+  const after = [...posts, ...invariants.filter((check) => !check.isRecheck || !looksBack(check))];
   return {
-    // One group that is true lets every call go on.
-    groups: groups.some((group) => group.length === 0) ? [] : groups,
-    posts,
-    invariants,
-    recallers: [...posts, ...invariants].filter((check) => check.memory && !check.isRecheck),
+    before: inTurn(resting, AT_REST, preconditions),
+    recallers: inTurn(
+      after.filter((check) => check.memory?.isUsed && !check.isRecheck),
+      BEFORE_BODY,
+    ),
+    after: inTurn(after, RETURNED),
+    atRest: inTurn(resting, AT_REST),
+    types: invariants.length > 0 || spec.isWatched ? undefined : typeTestsOf(groups.flat(), posts),
   };
 }
 
@@ -143,15 +126,14 @@ export function plansFor(spec: RoutineSpec): Sampled[] {
   const posts = spec.declarations.flatMap(({ clauses, snapshot }) =>
     clauses.flatMap((clause) => (isPrecondition(clause) ? [] : checkFor(spec, 'post', { clause }, snapshot))),
   );
-  const invariants = spec.invariants().flatMap((invariant) => checkFor(spec, 'invar', invariant));
+  const invariants = spec.invariants().flatMap((invariant) => checkFor(spec, 'invar', invariant, invariant.listed));
   const rates = new Set([1, ...[...groups.flat(), ...posts, ...invariants].map(({ settings }) => settings.sample)]);
   return [...rates]
     .sort((a, b) => a - b)
     .map((below) => {
       const drawn = (checks: Check[]): Check[] => checks.filter(({ settings }) => settings.sample >= below);
-      return { below, plan: planOf(groups.map(drawn), drawn(posts), drawn(invariants)) };
+      return { below, plan: planOf(spec, groups.map(drawn), drawn(posts), drawn(invariants)) };
     });
 }
 
-export const isEmpty = ({ groups, posts, invariants }: Plan): boolean =>
-  groups.length + posts.length + invariants.length === 0;
+export const isEmpty = ({ before, after }: Plan): boolean => !before && !after;

@@ -1,7 +1,7 @@
-import { current } from '../dsl/queries.ts';
 import type { ContractViolation } from '../errors/classes.ts';
-import { IN_BODY, Judge } from './judge.ts';
-import type { CallScope, RoutineSpec } from './plan.ts';
+import { Judge } from './judge.ts';
+import { IN_BODY } from './running.ts';
+import type { CallScope, RoutineSpec } from './spec.ts';
 
 /** Stands in as the caller of one call, to tell a violation of that call itself from one that arises deeper down. */
 export class Probe extends Judge {
@@ -9,21 +9,11 @@ export class Probe extends Judge {
   noticed: [ContractViolation, CallScope] | undefined;
 
   constructor() {
-    super({} as RoutineSpec, undefined, []);
+    super({} as RoutineSpec, undefined, [], undefined);
     this.phase = IN_BODY;
   }
 
   notice(violation: ContractViolation, call: CallScope): void {
     this.noticed = [violation, call];
-  }
-
-  run<T>(action: () => T): T {
-    const outer = current.call;
-    current.call = this;
-    try {
-      return action();
-    } finally {
-      current.call = outer;
-    }
   }
 }

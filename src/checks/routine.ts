@@ -1,105 +1,152 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
-import { callBody } from '../common/frames.ts';
+import { callBody, callMethod } from '../common/frames.ts';
 import { type Bag, isAsync, isGenerator, isPromise } from '../common/functions.ts';
+import { disown } from '../common/relay.ts';
 import { current } from '../dsl/queries.ts';
 import type { Gate, Ticket } from '../objects/build.ts';
 import { Call } from './call.ts';
-import { IN_BODY, isConditionRunning, type Judge } from './judge.ts';
-import { isEmpty, type Plan, plansFor, type RoutineSpec, type Sampled } from './plan.ts';
+import { afterSettling, stepThrough } from './later.ts';
+import { isEmpty, type Plan, plansFor, type Sampled, type TypeTests } from './plan.ts';
 import type { Moment } from './report/violation.ts';
+import { IN_BODY, isConditionRunning, QUIET, runningCall } from './running.ts';
+import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
+import type { Mismatch } from './types.ts';
+
+/** Whether a type accepts. A failure of any kind is looked into by the full path, which runs the test again. */
+function accepts(test: (value: unknown) => Mismatch | undefined, value: unknown): boolean {
+  current.call = QUIET;
+  try {
+    const mismatch = test(value);
+    if (mismatch?.pending) disown(mismatch.pending);
+    return mismatch === undefined;
+  } catch {
+    return false;
+  } finally {
+    current.call = undefined;
+  }
+}
 
 export class Routine implements Gate {
   readonly spec: RoutineSpec;
   entry: object;
-  readonly #rejects: boolean;
-  readonly #generates: boolean;
-  #plannedAt = -1;
-  #idleAt = -1;
-  #plans: Sampled[] = [];
+  private readonly takesSelf: boolean;
+  private readonly rejects: boolean;
+  private readonly generates: boolean;
+  private plannedAt = -1;
+  private idleAt = -1;
+  private plans: Sampled[] = [];
   /** The only plan, where nothing is sampled. */
-  #plan: Plan | undefined;
+  private plan: Plan | undefined = undefined;
 
-  constructor(spec: RoutineSpec) {
-    this.spec = spec;
+  constructor({ subject, className, member, declarations, invariants, model, body, ...hooks }: RoutineSpec) {
+    const { invoke, isWatched, excuses, watchPeers } = hooks;
+    // Spelt out, so that all specs have one layout: reading from many costs a tenth of a call.
+    this.spec = {
+      subject,
+      className,
+      member,
+      declarations,
+      invariants,
+      model,
+      body,
+      invoke,
+      isWatched,
+      excuses,
+      watchPeers,
+    };
     this.entry = this.contractEnter;
-    this.#rejects = isAsync(spec.body);
-    this.#generates = isGenerator(spec.body);
+    this.takesSelf = model.takesSelf;
+    this.rejects = isAsync(body);
+    this.generates = isGenerator(body);
   }
 
   isIdle(): boolean {
-    return this.#idleAt === clock.epoch;
+    return this.idleAt === clock.epoch;
   }
 
-  #planFor(draw: number | undefined): Plan {
-    if (this.#plannedAt !== clock.epoch) {
-      this.#plans = plansFor(this.spec);
-      this.#plan = this.#plans.length === 1 ? this.#plans[0]?.plan : undefined;
-      this.#plannedAt = clock.epoch;
-      if (this.#plan && isEmpty(this.#plan) && !this.spec.isWatched?.()) this.#idleAt = clock.epoch;
+  private planFor(draw: number | undefined): Plan {
+    if (this.plannedAt !== clock.epoch) {
+      this.plans = plansFor(this.spec);
+      this.plan = this.plans.length === 1 ? this.plans[0]?.plan : undefined;
+      this.plannedAt = clock.epoch;
+      if (this.plan && isEmpty(this.plan) && !this.spec.isWatched?.()) this.idleAt = clock.epoch;
     }
-    if (this.#plan) return this.#plan;
-    const drawn = draw ?? Math.random();
-    return (this.#plans.find(({ below }) => drawn < below) ?? (this.#plans.at(-1) as Sampled)).plan;
+    return this.plan ?? this.drawn(draw ?? Math.random());
   }
 
+  private drawn(draw: number): Plan {
+    return (this.plans.find(({ below }) => draw < below) ?? (this.plans.at(-1) as Sampled)).plan;
+  }
+
+  private invoke(self: unknown, args: unknown[]): unknown {
+    const { invoke, body } = this.spec;
+    if (invoke !== undefined) return invoke(self, args);
+    return this.takesSelf ? callBody(body, self, args) : callMethod(body, self, args);
+  }
+
+  /** Small, so that V8 inlines it and makes the array in place. */
   contractEnter(self: unknown, ...args: unknown[]): unknown {
-    const { spec } = this;
-    const outer = current.call as Judge | undefined;
-    const plan = (this.#plannedAt === clock.epoch && this.#plan) || this.#planFor(undefined);
-    if ((outer !== undefined && outer.phase !== IN_BODY) || this.#idleAt === clock.epoch) {
-      return spec.invoke === undefined ? callBody(spec.body, self, args) : spec.invoke(self, args);
+    return this.run(self, args);
+  }
+
+  private run(self: unknown, args: unknown[]): unknown {
+    const outer = runningCall();
+    if (outer !== undefined && outer.phase !== IN_BODY) return this.invoke(self, args);
+    const plan = (this.plannedAt === clock.epoch && this.plan) || this.planFor(undefined);
+    if (this.idleAt === clock.epoch) return this.invoke(self, args);
+    if (plan.types !== undefined && outer === undefined && accepts(plan.types.takes, args)) {
+      return this.runTyped(plan, plan.types, self, args);
     }
-    const call = new Call(spec, plan, self, args, this.entry);
-    call.outer = outer;
+    const call = new Call(this, plan, self, args, outer);
     current.call = call;
     try {
-      call.checkInvariants('entry');
-      call.checkPreconditions();
+      call.checkFrom(plan.before, 'entry');
       call.takeOld();
       let result: unknown;
       try {
-        result = call.invokeBody();
+        call.phase = IN_BODY;
+        result = this.invoke(self, args);
       } catch (error) {
         call.afterThrow(error);
       }
-      if (this.#generates || isPromise(result)) return this.#later(call, result as Bag);
-      call.afterReturn(result);
-      return result;
+      return this.conclude(call, result);
     } catch (error) {
-      if (this.#rejects) return Promise.reject(error);
+      if (this.rejects) return Promise.reject(error);
       throw error;
     } finally {
       current.call = outer;
     }
   }
 
-  #later(call: Call, result: Bag): unknown {
-    call.outer = undefined;
-    if (this.#generates) return call.stepThrough(result);
-    return call.afterSettling(result as Promise<unknown>, (value) => call.afterReturn(value));
+  private conclude(call: Call, result: unknown): unknown {
+    if (this.generates) return stepThrough(call, result as Bag);
+    if (isPromise(result)) return afterSettling(call, result, call.afterReturn);
+    call.afterReturn(result);
+    return result;
   }
 
-  #open(self: unknown, args: unknown[], entry: object, draw: number | undefined): Call | undefined {
-    const plan = this.#planFor(draw);
-    return this.isIdle() || isConditionRunning() ? undefined : new Call(this.spec, plan, self, args, entry);
+  /** Types ask nothing of `old` or `callstate`, so a call that has only those, and passes, needs no record. */
+  private runTyped(plan: Plan, { returns }: TypeTests, self: unknown, args: unknown[]): unknown {
+    const result = this.invoke(self, args);
+    if (!this.generates && !isPromise(result) && accepts(returns, result)) return result;
+    const call = new Call(this, plan, self, args, undefined);
+    return call.within(this.conclude.bind(this, call, result));
   }
 
   begin(self: unknown, args: unknown[], entry: object, draw: number): Ticket | undefined {
-    const call = this.#open(self, args, entry, draw);
-    call?.within(() => call.checkPreconditions());
-    return (
-      call && {
-        remember: () => call.within(() => call.takeOld()),
-        runBody: () => call.within(() => call.invokeBody()),
-        finish: (result) => call.within(() => call.afterReturn(result)),
-      }
-    );
+    const plan = this.planFor(draw);
+    if (this.isIdle() || isConditionRunning()) return undefined;
+    const call = new Call({ spec: this.spec, entry }, plan, self, args, undefined);
+    if (plan.before !== undefined) call.within(() => call.checkFrom(plan.before, 'entry'));
+    return call;
   }
 
   /** Checks the invariants of `self` alone. */
   verify(self: unknown, moment: Moment, entry: object, draw?: number, cause?: { cause: unknown }): void {
-    const call = new Call(this.spec, this.#planFor(draw), self, [], entry);
-    if (call.plan.invariants.length > 0) call.within(() => call.checkInvariants(moment, cause));
+    const plan = this.planFor(draw);
+    if (plan.atRest === undefined) return;
+    const call = new Call({ spec: this.spec, entry }, plan, self, [], undefined);
+    call.within(() => call.checkAtRest(moment, cause));
   }
 }

@@ -45,7 +45,7 @@ function matcherFor(term: unknown): Matcher {
   if (standard) {
     return (value) => {
       const result: Bag = standard.validate(value);
-      if (isFunction(result.then)) return { value, expected: '', pending: result };
+      if (result.then !== undefined) return { value, expected: '', pending: result };
       return result.issues ? { value, expected: `valid for its ${typeText(type)}`, issues: result.issues } : undefined;
     };
   }
@@ -74,7 +74,7 @@ export function argumentsMatcher(terms: readonly unknown[]): (args: readonly unk
   return (args) => {
     for (let index = 0; index < count || index < args.length; index++) {
       const mismatch = (index < count ? (matchers[index] as Matcher) : further)(args[index]);
-      if (mismatch) return { ...mismatch, index };
+      if (mismatch !== undefined) return Object.assign(mismatch, { index });
     }
     return undefined;
   };

@@ -8,11 +8,14 @@ export const callBare = /* @__PURE__ */ rename(
   'contractBare',
 );
 
-/** Marks the function that a wrapper calls, as the end of the frames that `callBody` and `callMethod` hide. */
+/** Marks a function that calls the user's code. It hides all frames up to an entrance, and the wrapper that called that. */
+export const hidden = <F extends Fn>(fn: F): F => rename(fn, 'contractBody');
+
+/** Marks the function that a wrapper calls. */
 export const entrance = <F extends Fn>(fn: F): F => rename(fn, 'contractEnter');
 
-/** Calls a body that takes `self` first. Hides all frames up to an entrance, and the wrapper that called that. */
-export const callBody = /* @__PURE__ */ rename((body: Fn, self: unknown, args: readonly unknown[]): unknown => {
+/** Calls a body that takes `self` first. */
+export const callBody = /* @__PURE__ */ hidden((body: Fn, self: unknown, args: readonly unknown[]): unknown => {
   // A spread goes through a slow builtin, and nearly every call has few arguments.
   switch (args.length) {
     case 0:
@@ -24,10 +27,10 @@ export const callBody = /* @__PURE__ */ rename((body: Fn, self: unknown, args: r
     default:
       return body(self, ...args);
   }
-}, 'contractBody');
+});
 
 /** As `callBody`, for a function that takes `self` as its `this`. */
-export const callMethod = /* @__PURE__ */ rename((fn: Fn, self: unknown, args: readonly unknown[]): unknown => {
+export const callMethod = /* @__PURE__ */ hidden((fn: Fn, self: unknown, args: readonly unknown[]): unknown => {
   switch (args.length) {
     case 0:
       return fn.call(self);
@@ -38,4 +41,4 @@ export const callMethod = /* @__PURE__ */ rename((fn: Fn, self: unknown, args: r
     default:
       return Reflect.apply(fn, self, args);
   }
-}, 'contractBody');
+});

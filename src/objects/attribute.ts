@@ -22,10 +22,12 @@ export class Attribute {
   readonly member: FlatMember;
   readonly name: PropertyKey;
   readonly gate: Gate | undefined;
-  readonly #makeInitial: () => unknown;
-  readonly #cell: number;
+  /** Absent for a primitive, which is used as it is. */
+  private readonly makeInitial: (() => unknown) | undefined;
+  private readonly initial: unknown;
+  private readonly cell: number;
   /** Absent for most attributes, which are plain data properties. */
-  readonly #accessor: PropertyDescriptor | undefined;
+  private readonly accessor: PropertyDescriptor | undefined;
 
   constructor(side: Side, member: FlatMember) {
     const cell = side.attributes.length;
@@ -34,10 +36,11 @@ export class Attribute {
     this.member = member;
     this.name = member.name;
     this.gate = gate;
-    this.#makeInitial = initialMaker(member);
-    this.#cell = cell;
+    this.initial = member.source.initial?.[0];
+    this.makeInitial = initialMaker(this.initial, member.opaque);
+    this.cell = cell;
     if (!gate && !member.immutable) return;
-    this.#accessor = {
+    this.accessor = {
       enumerable: true,
       get(): unknown {
         return Cells.of(this)[cell];
@@ -47,18 +50,18 @@ export class Attribute {
         else assign(this, value);
       },
     };
-    if (gate) gate.entry = this.#accessor.set as Fn;
+    if (gate) gate.entry = this.accessor.set as Fn;
   }
 
   create(self: Bag, source: Bag | undefined): void {
-    if (this.#accessor) Object.defineProperty(self, this.name, this.#accessor);
+    if (this.accessor) Object.defineProperty(self, this.name, this.accessor);
     if (source) this.write(self, source[this.name]);
-    else this.assign(self, this.#makeInitial());
+    else this.assign(self, this.makeInitial ? this.makeInitial() : this.initial);
   }
 
   /** Stores a value as it is: no clause runs, and nothing is frozen. */
   write(self: Bag, value: unknown): void {
-    if (this.#accessor) Cells.of(self)[this.#cell] = value;
+    if (this.accessor) Cells.of(self)[this.cell] = value;
     else self[this.name] = value;
   }
 

@@ -5,7 +5,7 @@ import { chained } from '../hierarchy/chains.ts';
 import type { FlatClass } from '../hierarchy/flatten.ts';
 import type { Build } from './build.ts';
 import { type Construction, construct, planConstruction } from './construct.ts';
-import { destroyAtExit, unwind } from './destroy.ts';
+import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
 import { type RuntimeClass, runtimeClasses, Side } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
@@ -89,7 +89,7 @@ function startClass({ link }: RuntimeClass, entry: object): void {
       finishedClasses = step.rank;
       runSteps(link, [step], [], entry, draw);
     }
-    finishedClasses = Infinity;
+    finishedClasses = ALL_CLASSES;
     complete(link, 'constructor', entry, draw);
   } catch (error) {
     unwind(link, finishedClasses);

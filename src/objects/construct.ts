@@ -1,13 +1,14 @@
 import { entrance } from '../common/frames.ts';
 import { type Bag, isPromise, labelOf } from '../common/functions.ts';
-import { drive } from '../common/relay.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { destroyed, onlyNamedConstructors, stillAbstract } from '../errors/usage.ts';
 import { argumentsFor, chained, constructorsOf } from '../hierarchy/chains.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
-import { unwind } from './destroy.ts';
+import type { Ticket } from './build.ts';
+import { ALL_CLASSES, unwind } from './destroy.ts';
 import type { RuntimeClass } from './side.ts';
 import { anyAsync, complete, runStep, type Step, stepsFor } from './steps.ts';
+import type { Link } from './storage.ts';
 
 /** All that can be known about one constructor of a class before it is called. */
 export interface Construction {
@@ -18,6 +19,7 @@ export interface Construction {
   readonly isAsync: boolean;
   /** Whether every step gets the very arguments of the call. */
   readonly sharesArguments: boolean;
+  readonly needsPreparing: boolean;
 }
 
 export function planConstruction(owner: RuntimeClass, name: string | undefined): Construction {
@@ -34,37 +36,95 @@ export function planConstruction(owner: RuntimeClass, name: string | undefined):
   const constructors = constructorsOf(flat, name);
   const steps = stepsFor(owner.objects, [...constructors.values()]);
   const sharesArguments = steps.every(({ declaration }) => declaration.name === name && !declaration.forwards);
-  return { owner, name, constructors, steps, isAsync: anyAsync(steps), sharesArguments };
+  const needsPreparing = !sharesArguments || steps.some(({ gate }) => gate);
+  return { owner, name, constructors, steps, isAsync: anyAsync(steps), sharesArguments, needsPreparing };
 }
 
-function* build(plan: Construction, handle: Bag, args: unknown[], entry: object): Generator<unknown, unknown> {
-  const { owner, name, steps } = plan;
-  if (owner.link.stage === owner.link.stage.side.destroyed) throw destroyed(owner.name);
-  const link = owner.objects.allocate(handle);
-  const { self } = link;
-  const draw = Math.random();
-  let finishedClasses = 0;
-  try {
-    const lists = plan.sharesArguments ? undefined : argumentsFor(owner.flat, plan.constructors, name, args);
-    const tickets = steps.map(({ gate }, index) => gate?.begin(self, lists?.[index] ?? args, entry, draw));
-    for (const [index, step] of steps.entries()) {
-      finishedClasses = step.rank;
-      let result = runStep(step, tickets[index], self, lists?.[index] ?? args);
-      if (step.declaration.name !== undefined && isPromise(result)) result = yield result;
-      finishedClasses++;
-      tickets[index]?.finish(result);
+/** One object in the making. Not a generator, though that would read better: one doubles the cost of `new`. */
+class Building {
+  private readonly plan: Construction;
+  private readonly link: Link;
+  private readonly args: unknown[];
+  private readonly entry: object;
+  private readonly draw: number;
+  private lists: unknown[][] | undefined;
+  private tickets: (Ticket | undefined)[] | undefined;
+  private finishedClasses: number;
+
+  constructor(plan: Construction, link: Link, args: unknown[], entry: object) {
+    this.plan = plan;
+    this.link = link;
+    this.args = args;
+    this.entry = entry;
+    this.draw = plan.owner.build.checker ? Math.random() : 0;
+    this.lists = undefined;
+    this.tickets = undefined;
+    this.finishedClasses = 0;
+  }
+
+  /** Works out each step's arguments, and checks all their preconditions. */
+  prepare(): void {
+    const { plan, link, args, entry, draw } = this;
+    const lists = plan.sharesArguments ? undefined : argumentsFor(plan.owner.flat, plan.constructors, plan.name, args);
+    this.lists = lists;
+    this.tickets = plan.steps.map(({ gate }, index) => gate?.begin(link.self, lists?.[index] ?? args, entry, draw));
+  }
+
+  /** Gives a promise if a step has to be waited for. */
+  runFrom(start: number): Promise<unknown> | undefined {
+    const { plan, link } = this;
+    for (let index = start; index < plan.steps.length; index++) {
+      const step = plan.steps[index] as Step;
+      this.finishedClasses = step.rank;
+      const result = runStep(step, this.tickets?.[index], link.self, this.lists?.[index] ?? this.args);
+      if (plan.name !== undefined && step.declaration.name !== undefined && isPromise(result))
+        return this.resume(index, result);
+      this.finish(index, result);
     }
-    finishedClasses = Infinity;
-    complete(link, name ?? 'constructor', entry, draw);
-    return handle;
-  } catch (error) {
-    const unwinding = unwind(link, finishedClasses);
-    if (plan.isAsync) yield unwinding;
-    throw error;
+    this.finishedClasses = ALL_CLASSES;
+    complete(link, plan.name ?? 'constructor', this.entry, this.draw);
+    return undefined;
+  }
+
+  private resume(index: number, pending: Promise<unknown>): Promise<unknown> {
+    return pending.then((result) => {
+      this.finish(index, result);
+      return this.runFrom(index + 1);
+    });
+  }
+
+  private finish(index: number, result: unknown): void {
+    this.finishedClasses++;
+    this.tickets?.[index]?.finish(result);
+  }
+
+  /** Destroys the finished parts, and then passes the error on. */
+  fail(error: unknown, isAsync: boolean): Promise<never> {
+    const unwinding = unwind(this.link, this.finishedClasses);
+    if (!isAsync) throw error;
+    return Promise.resolve(unwinding).then(() => Promise.reject(error));
+  }
+
+  settle(pending: Promise<unknown>): Promise<unknown> {
+    return pending.then(
+      () => this.link.handle,
+      (error) => this.fail(error, true),
+    );
   }
 }
 
 /** Gives the handle, or a promise of it. */
 export const construct = /* @__PURE__ */ entrance(
-  (plan: Construction, handle: Bag, args: unknown[], entry: object): unknown => drive(build(plan, handle, args, entry)),
+  (plan: Construction, handle: Bag, args: unknown[], entry: object): unknown => {
+    const { owner } = plan;
+    if (owner.link.stage === owner.link.stage.side.destroyed) throw destroyed(owner.name);
+    const building = new Building(plan, owner.objects.allocate(handle), args, entry);
+    try {
+      if (plan.needsPreparing) building.prepare();
+      const pending = building.runFrom(0);
+      return pending === undefined ? handle : building.settle(pending);
+    } catch (error) {
+      return building.fail(error, plan.isAsync);
+    }
+  },
 );

@@ -56,6 +56,9 @@ function warnOfFailure(link: Link, run: () => unknown): unknown {
   }
 }
 
+/** More than any lineage has. Not Infinity, which would make V8 box the counter that holds it. */
+export const ALL_CLASSES = 2 ** 30 - 1;
+
 /** After a failed construction, destroys the parts that were built. Their clauses were not meant for half an object. */
 export function unwind(link: Link, finishedClasses: number): unknown {
   if (isEnding(link)) return;

@@ -1,7 +1,6 @@
 // What an attribute's initial value means for each new object.
 import rfdc from 'rfdc';
 import { type Bag, isClass, isFunction, isObject } from '../common/functions.ts';
-import type { FlatMember } from '../hierarchy/flatten.ts';
 import { Copier, kindOfData } from '../snapshot/copier.ts';
 import { LIST, RECORD } from '../snapshot/shallow.ts';
 import { copyDeep } from './clone.ts';
@@ -22,14 +21,13 @@ function isPlainTree(value: unknown, seen = new Set<object>()): boolean {
   );
 }
 
-export function initialMaker({ source, opaque }: FlatMember): () => unknown {
-  const initial = source.initial?.[0];
+export function initialMaker(initial: unknown, opaque: boolean | undefined): (() => unknown) | undefined {
   if (initial === BigInt) return () => 0n;
   if (isFunction(initial)) {
     const isPrimitive = ([String, Number, Boolean, Symbol] as unknown[]).includes(initial);
     return isPrimitive || !isClass(initial) ? () => initial() : () => Reflect.construct(initial, []);
   }
-  if (!isObject(initial)) return () => initial;
+  if (!isObject(initial)) return undefined;
   // Proved plain once, here, and then copied by rfdc, which is several times faster than the general copier.
   if (isPlainTree(initial)) {
     const template = copyTree(initial);

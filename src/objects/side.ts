@@ -3,7 +3,7 @@ import { type FlatClass, type FlatMember, membersOf } from '../hierarchy/flatten
 import { Attribute } from './attribute.ts';
 import type { Build } from './build.ts';
 import { innerEntry, install } from './entries.ts';
-import { Inside, type Link, sidesByPrototype } from './storage.ts';
+import { Inside, Link, sidesByPrototype } from './storage.ts';
 
 /** A point in the life of the objects of one side. */
 export interface Stage {
@@ -62,13 +62,17 @@ export class Side {
 
   /** What is worked out once for this side, when it is first needed. */
   memo<T>(key: unknown, make: () => T): T {
-    if (!this.#memos.has(key)) this.#memos.set(key, make());
-    return this.#memos.get(key) as T;
+    let made = this.#memos.get(key) as T | undefined;
+    if (made === undefined) {
+      made = make();
+      this.#memos.set(key, made);
+    }
+    return made;
   }
 
   /** A new inside for `handle`. Its attributes come from `source`, or else from their initial values. */
   allocate(handle: Bag, source?: Bag): Link {
-    const link: Link = { handle, self: handle, stage: this.building };
+    const link = new Link(handle, this.building);
     const self: Bag = new this.Inside(link);
     link.self = self;
     for (const attribute of this.attributes) attribute.create(self, source);

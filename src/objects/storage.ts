@@ -2,11 +2,18 @@
 import { type Bag, isObject, isReference } from '../common/functions.ts';
 import type { Side, Stage } from './side.ts';
 
-export interface Link {
+/** A class, not a literal: V8 learns to put a literal that often survives straight into the old generation. */
+export class Link {
   readonly handle: Bag;
   self: Bag;
   /** Both the class and the point in the object's life, so that a call checks the two in one comparison. */
   stage: Stage;
+
+  constructor(handle: Bag, stage: Stage) {
+    this.handle = handle;
+    this.self = handle;
+    this.stage = stage;
+  }
 }
 
 export interface Storage {

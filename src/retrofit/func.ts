@@ -3,7 +3,6 @@ import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { enlist } from '../common/census.ts';
-import { callMethod } from '../common/frames.ts';
 import { mimic, type Untyped } from '../common/functions.ts';
 import type { Func } from '../types/ordinary.ts';
 import { declareFunction } from './declare.ts';
@@ -23,7 +22,6 @@ export const func: Func = (...given: unknown[]): Untyped => {
     invariants: () => [],
     model,
     body: fn,
-    invoke: (self, args) => callMethod(fn, self, args),
   });
   function contracted(this: unknown, ...args: unknown[]): unknown {
     return routine.contractEnter(this, ...args);

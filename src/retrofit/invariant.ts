@@ -1,6 +1,6 @@
 // `@invariant`, as a standard decorator and under `experimentalDecorators`.
 import { locate } from '../checks/class-checker.ts';
-import type { Invariant } from '../checks/plan.ts';
+import type { Invariant } from '../checks/spec.ts';
 import { enlist } from '../common/census.ts';
 import type { Bag, Untyped } from '../common/functions.ts';
 import { allOrNothing } from '../common/patch.ts';

@@ -1,6 +1,6 @@
 import { locate } from '../checks/class-checker.ts';
-import { unchecked } from '../checks/judge.ts';
-import type { Invariant } from '../checks/plan.ts';
+import { unchecked } from '../checks/running.ts';
+import type { Invariant } from '../checks/spec.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { enlist } from '../common/census.ts';
 import type { Bag, Fn } from '../common/functions.ts';

@@ -1,6 +1,7 @@
 // One guarded method or accessor half of an ordinary class. All of its clauses are checked there, together.
 import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
+import { isConditionRunning } from '../checks/running.ts';
 import { callMethod } from '../common/frames.ts';
 import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
 import { type Layer, layerOf, layersUnder, type Part, type Place, patch, placesOf } from '../common/patch.ts';
@@ -23,30 +24,32 @@ type Base = Pick<Layer, 'isLive' | 'below' | 'next'>;
 
 export class Site {
   /** Absent until it is known: a standard decorator is not told its class. */
-  holder: Bag | undefined;
+  holder: Bag | undefined = undefined;
   /** What decorators have said of it. */
-  declaration: Declaration | undefined;
+  declaration: Declaration | undefined = undefined;
   /** Who has patched it in; the last to leave takes it out. */
   users = 0;
-  unpatch: Undo | undefined;
+  unpatch: Undo | undefined = undefined;
   readonly wrapper: Fn;
   readonly key: PropertyKey;
   readonly kind: MemberKind;
-  readonly #isStatic: boolean;
-  readonly #base: Base;
-  #revision = -1;
-  #routines = new WeakMap<object, Routine>();
+  private readonly isStatic: boolean;
+  private readonly base: Base;
+  private revision = -1;
+  private routines = new WeakMap<object, Routine>();
 
   constructor(key: PropertyKey, kind: MemberKind, isStatic: boolean, base: Base) {
     const site = this;
     this.key = key;
     this.kind = kind;
-    this.#isStatic = isStatic;
-    this.#base = base;
+    this.isStatic = isStatic;
+    this.base = base;
     this.wrapper = {
       guarded(this: unknown, ...args: unknown[]): unknown {
-        const isCovered = covered?.site === site && covered.self === this;
-        return (isCovered ? site : site.#routineFor(this)).contractEnter(this, ...args);
+        // Conditions read an ordinary object through its getters, so this is the commonest call of all.
+        if (isConditionRunning()) return Reflect.apply(base.below ?? base.next(), this, args);
+        const isCovered = covered !== undefined && covered.site === site && covered.self === this;
+        return (isCovered ? site : site.routineFor(this)).contractEnter(this, ...args);
       },
     }.guarded;
     sites.set(this.wrapper, this);
@@ -54,22 +57,22 @@ export class Site {
 
   /** The function that a decorator was put on. */
   get written(): Fn | undefined {
-    return this.#base.below;
+    return this.base.below;
   }
 
   /** The next site that a call reaches, through whatever advice: an ancestor's, where this member is inherited. */
-  #siteBelow(): Site | undefined {
-    let fn: Fn | undefined = this.#base.next();
+  private siteBelow(): Site | undefined {
+    let fn: Fn | undefined = this.base.next();
     while (fn && !sites.has(fn)) fn = layerOf(fn)?.next();
     return fn && sites.get(fn);
   }
 
-  #callOn(self: unknown, args: readonly unknown[], isCounted: boolean, generates: boolean): unknown {
+  private callOn(self: unknown, args: readonly unknown[], isCounted: boolean, generates: boolean): unknown {
     const outer = covered;
-    const below = this.declaration || !this.#base.isLive ? undefined : this.#siteBelow();
+    const below = this.base.isLive ? this.siteBelow() : undefined;
     covered = below?.key === this.key ? { site: below, self } : undefined;
     try {
-      const next = this.#base.next();
+      const next = this.base.next();
       return isCounted ? callBusy(next, self, args, generates) : callMethod(next, self, args);
     } finally {
       covered = outer;
@@ -78,28 +81,29 @@ export class Site {
 
   /** Stands in for the routine in a call whose clauses a site further out has checked. */
   contractEnter(self: unknown, ...args: unknown[]): unknown {
-    return this.#callOn(self, args, false, false);
+    return this.callOn(self, args, false, false);
   }
 
   /** The object's own class decides the switches and the invariants, so each class has its routine. */
-  #routineFor(receiver: unknown): Routine {
-    if (this.#revision !== ledger.revision) {
-      this.#routines = new WeakMap();
-      this.#revision = ledger.revision;
+  private routineFor(receiver: unknown): Routine {
+    if (this.revision !== ledger.revision) {
+      this.routines = new WeakMap();
+      this.revision = ledger.revision;
     }
-    const own = isReference(receiver) && (this.#isStatic ? receiver : Object.getPrototypeOf(receiver));
+    const own = isReference(receiver) && (this.isStatic ? receiver : Object.getPrototypeOf(receiver));
     const start = own || this.holder || Object.prototype;
-    return this.#routines.get(start) ?? this.#newRoutine(start);
+    return this.routines.get(start) ?? this.newRoutine(start);
   }
 
-  #newRoutine(start: Bag): Routine {
+  private newRoutine(start: Bag): Routine {
     const { holder, key, kind, declaration } = this;
-    const { isLive } = this.#base;
+    const { isLive } = this.base;
     const declarations = holder ? declarationsOf(holder, key, kind) : declaration ? [declaration] : [];
     const isPrivate = String(key).startsWith('#');
     const invariants = isLive && !isPrivate ? termsOf(start).flatMap((terms) => terms.invariants) : [];
-    const body = this.#base.next();
+    const body = this.base.next();
     const generates = isGenerator(body);
+    const isCounted = invariants.length > 0;
     const subject = classOf(start) as Fn;
     const routine = new Routine({
       subject,
@@ -110,10 +114,14 @@ export class Site {
       model,
       body: layersUnder(body).at(-1) as Fn,
       excuses: isUnderConstruction,
-      invoke: (self, args) => this.#callOn(self, args, invariants.length > 0, generates),
+      // A decorated function has no site below it.
+      invoke:
+        declaration === undefined
+          ? (self, args) => this.callOn(self, args, isCounted, generates)
+          : (self, args) => (isCounted ? callBusy(body, self, args, generates) : callMethod(body, self, args)),
     });
     routine.entry = this.wrapper;
-    this.#routines.set(start, routine);
+    this.routines.set(start, routine);
     return routine;
   }
 }

@@ -1,6 +1,7 @@
 // Only a subclass can see a constructor end, so `@invariant` puts one in the place of its class.
-import { isConditionRunning } from '../checks/judge.ts';
+
 import { Routine } from '../checks/routine.ts';
+import { isConditionRunning } from '../checks/running.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { type Bag, chainOf, define, type Fn, isFunction, rename, sourceOf } from '../common/functions.ts';
 import { adopt } from './adopt.ts';

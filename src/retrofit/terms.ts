@@ -1,5 +1,5 @@
 // The clauses that ordinary classes and functions have been given, by where they stand.
-import type { Invariant, RoutineSpec } from '../checks/plan.ts';
+import type { Invariant, RoutineSpec } from '../checks/spec.ts';
 import { type Bag, chainOf, isFunction } from '../common/functions.ts';
 import { type Undo, undoOf } from '../common/undo.ts';
 import { type Declaration, isPrecondition, type MemberKind } from '../dsl/definition.ts';

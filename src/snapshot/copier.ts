@@ -47,9 +47,14 @@ export class Copier {
       } catch {
         // A revoked Proxy, a detached buffer or the like: it cannot be read, so it stays a reference.
       }
-      this.places.set(value, place);
+      if (place < 0 || this.isWorthFinding(place)) this.places.set(value, place);
     }
     return place;
+  }
+
+  /** Whether an object must be known when it is met again. */
+  protected isWorthFinding(_place: number): boolean {
+    return true;
   }
 
   readonly #copyOf = (part: object): Bag => this.copies[this.visit(part)] ?? part;

@@ -1,19 +1,42 @@
 import { type Bag, isObject } from '../common/functions.ts';
 import { Copier } from './copier.ts';
-import type { Kind } from './shallow.ts';
+import { type Kind, RECORD } from './shallow.ts';
 import { isUnchanged } from './unchanged.ts';
 
 /** Remembers objects before a call. Afterwards it gives the very same object where nothing in it changed. */
 export class Past extends Copier {
-  /** Pairs of places: a child, then an object that holds it. */
-  readonly #edges: number[] = [];
+  /** Pairs of places: a child, then an object that holds it. Typed, as a growing array is slow when it is large. */
+  #edges = new Int32Array(16);
+  #edgeCount = 0;
   #changed: Map<unknown, Bag> | undefined;
 
   protected override visit(value: unknown): number {
     const hasHolder = this.walked < this.copies.length;
     const place = super.visit(value);
-    if (hasHolder && place >= 0) this.#edges.push(place, this.walked);
+    if (hasHolder && place >= 0) this.#addEdge(place, this.walked);
     return place;
+  }
+
+  #addEdge(child: number, holder: number): void {
+    if (this.#edgeCount === this.#edges.length) {
+      const larger = new Int32Array(this.#edgeCount * 4);
+      larger.set(this.#edges);
+      this.#edges = larger;
+    }
+    this.#edges[this.#edgeCount++] = child;
+    this.#edges[this.#edgeCount++] = holder;
+  }
+
+  /**
+   * A few primitives may as well be remembered twice, and most objects in large data are no more than that. Keeping
+   * them out of the Map saves a third of the time.
+   */
+  protected override isWorthFinding(place: number): boolean {
+    if (this.kinds[place] !== RECORD) return true;
+    const copy = this.copies[place] as Bag;
+    let size = 0;
+    for (const key in copy) if (++size > 8 || isObject(copy[key])) return true;
+    return false;
   }
 
   /** `value` as it was when it was added. */
@@ -39,7 +62,7 @@ export class Past extends Copier {
   }
 
   #addHolders(places: Set<number>): void {
-    const edges = this.#edges;
+    const edges = this.#edges.subarray(0, this.#edgeCount);
     // Each child's edges as a linked list through two flat arrays, which costs no allocation for each object.
     const latest = new Int32Array(this.copies.length).fill(-1);
     const earlier = new Int32Array(edges.length);

@@ -46,7 +46,10 @@ const HARMLESS =
   /^(if|for|while|switch|catch|return|typeof|void|in|of|else|function|Math|Number|String|Boolean|BigInt|Symbol|Object|Array|JSON|Date|Map|Set|RegExp|\w*Error|Reflect|isNaN|isFinite|parseInt|parseFloat|console|__name)$/;
 const LIBRARY = /^(implies|equal|callstate|outer|peer)$/;
 
-const split = (keys = ''): string[] => keys.split(/\??\./).slice(1);
+// Through an object, since V8 looks up a key that was cut from a longer string more slowly each time it is used.
+const asKey = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
+
+const split = (keys = ''): string[] => keys.split(/\??\./).slice(1).map(asKey);
 
 function pathOf(root: string, keyText: string | undefined, isCalled: unknown): Path {
   const keys = split(keyText);

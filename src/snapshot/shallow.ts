@@ -23,11 +23,18 @@ export function isSimple(value: object): boolean {
   return Object.getOwnPropertySymbols(value).length === 0;
 }
 
-/** Has no holes and no named properties. */
-export const isDense = (list: unknown[]): boolean => {
-  const keys = Reflect.ownKeys(list);
-  return keys.length === list.length + 1 && keys[list.length] === 'length';
-};
+/** Has no holes and no named properties. Of a long list, a non-enumerable property is overlooked. */
+export function isDense(list: unknown[]): boolean {
+  const { length } = list;
+  if (length < 100) {
+    const keys = Reflect.ownKeys(list);
+    return keys.length === length + 1 && keys[length] === 'length';
+  }
+  // Listing the keys makes a string of every index, which took a quarter of the time of a large copy.
+  if (Object.values(list).length !== length || Object.getOwnPropertySymbols(list).length > 0) return false;
+  for (let index = 0; index < length; index++) if (list[index] === undefined && !(index in list)) return false;
+  return true;
+}
 
 /** Accessors are copied as accessors: copying runs none of the user's code. */
 export function copyProperties(original: object, copy: Bag): Bag {
@@ -39,23 +46,23 @@ export function copyProperties(original: object, copy: Bag): Bag {
   return copy;
 }
 
-function relinkKeys(copy: Bag, keys: Iterable<PropertyKey>, replace: Replace): void {
-  for (const key of keys) {
-    const child = copy[key];
-    if (typeof child === 'object') copy[key] = replace(child);
-  }
-}
-
 export function relinkProperties(copy: Bag, replace: Replace): void {
-  const holdsData = (key: PropertyKey): unknown => Object.getOwnPropertyDescriptor(copy, key)?.writable;
-  relinkKeys(copy, Reflect.ownKeys(copy).filter(holdsData), replace);
+  for (const key of Reflect.ownKeys(copy)) {
+    const { value, writable } = Object.getOwnPropertyDescriptor(copy, key) as PropertyDescriptor;
+    if (writable && typeof value === 'object') copy[key] = replace(value);
+  }
 }
 
 /** The commonest data by far, which needs no descriptors. */
 export const RECORD: Kind = {
   type: 'Object',
   shallow: (original) => ({ ...original }),
-  relink: (copy, replace) => relinkKeys(copy, Object.keys(copy), replace),
+  relink(copy, replace) {
+    for (const key in copy) {
+      const child = copy[key];
+      if (typeof child === 'object' && Object.hasOwn(copy, key)) copy[key] = replace(child);
+    }
+  },
 };
 
 export const LIST: Kind = {

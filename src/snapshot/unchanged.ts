@@ -40,10 +40,13 @@ export function sameScalars(type: DataType, one: Bag, other: Bag): boolean {
 }
 
 function sameRecord(original: Bag, copy: Bag): boolean {
-  const keys = Object.keys(copy);
-  if (!sameItems(Object.getOwnPropertyNames(original), keys)) return false;
-  for (const key of keys) if (!Object.is(original[key], copy[key])) return false;
-  return Object.getOwnPropertySymbols(original).length === 0;
+  const names = Object.getOwnPropertyNames(original);
+  let count = 0;
+  for (const key in copy) {
+    if (names[count++] !== key) return sameProperties(original, copy);
+    if (!Object.is(original[key], copy[key])) return false;
+  }
+  return count === names.length && Object.getOwnPropertySymbols(original).length === 0;
 }
 
 function sameTyped(type: DataType, original: Bag, copy: Bag): boolean {
@@ -55,8 +58,9 @@ function sameTyped(type: DataType, original: Bag, copy: Bag): boolean {
 
 export function isUnchanged(kind: Kind, original: Bag, copy: Bag): boolean {
   try {
-    if (Object.getPrototypeOf(original) !== Object.getPrototypeOf(copy)) return false;
-    if (kind === RECORD) return sameRecord(original, copy);
+    const prototype = Object.getPrototypeOf(original);
+    if (kind === RECORD) return prototype === Object.prototype && sameRecord(original, copy);
+    if (prototype !== Object.getPrototypeOf(copy)) return false;
     if (kind === LIST) return sameItems(original as unknown[], copy as unknown[]) && isDense(original as unknown[]);
     return kind.type ? sameTyped(kind.type, original, copy) : (kind as ComparingKind).same(original, copy);
   } catch {

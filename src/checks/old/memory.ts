@@ -4,8 +4,9 @@ import { peekPath } from '../../display/peek.ts';
 import { oldOfValue } from '../../errors/usage.ts';
 import { Needs } from '../../snapshot/needs.ts';
 import { indexOfRoot, read, SELF } from '../../snapshot/reading.ts';
+import { clock } from '../switches.ts';
 import type { StateModel } from './model.ts';
-import { type Quick, quickFor } from './quick.ts';
+import { type Leaf, quickFor } from './quick.ts';
 import type { Scope } from './recollection.ts';
 
 export class Memory {
@@ -16,18 +17,24 @@ export class Memory {
   isUsed = false;
   /** Whether a condition that held may yet have to be looked into. */
   needsReview = false;
-  quick: Quick | undefined;
+  /** The first leaf of the quick picture, where one will do. */
+  quick: Leaf | undefined;
   #warned: Set<string> | undefined;
 
   constructor(condition: { name: string }, model: StateModel, listed: PropertyKey[] | undefined, at: string) {
     this.needs = new Needs(read(condition), { takesSelf: model.takesSelf, hasMember: model.hasMember, listed });
     this.model = model;
     this.at = at;
-    this.revise();
+    this.#settle();
   }
 
-  /** Follows a change of the needs. */
+  /** Follows a change of the needs. Plans rest on this, so they are made again. */
   revise(): void {
+    this.#settle();
+    clock.epoch++;
+  }
+
+  #settle(): void {
     const { needs } = this;
     this.isUsed = needs.isLearning || needs.roots.size > 0;
     this.quick = needs.isLearning ? undefined : quickFor(needs, this.model, this.at);
@@ -39,8 +46,15 @@ export class Memory {
     this.revise();
   }
 
+  /** An invariant has turned out to use `old` or `value`. */
+  noteLookingBack(): void {
+    if (this.needs.looksBack) return;
+    this.needs.looksBack = true;
+    this.#relearn();
+  }
+
   /** The next call takes everything, to find what else lies on the way that the condition took. */
-  relearn(): void {
+  #relearn(): void {
     this.needs.isLearning = true;
     this.revise();
   }
@@ -48,7 +62,7 @@ export class Memory {
   /** The condition asked for `what`, which was not taken, and so goes unjudged this once. */
   reportMiss(what: string, location: string): void {
     this.needs.isLiteral = false;
-    this.relearn();
+    this.#relearn();
     this.#warned ??= new Set();
     if (this.#warned.has(what)) return;
     this.#warned.add(what);

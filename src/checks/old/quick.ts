@@ -9,20 +9,19 @@ import { SELF } from '../../snapshot/reading.ts';
 import type { StateModel } from './model.ts';
 import { readOnlyView } from './recollection.ts';
 
+/** One path that is read. */
 export interface Leaf {
   readonly first: PropertyKey;
   readonly others: PropertyKey[];
-}
-
-export interface Quick {
-  readonly picture: object;
-  readonly leaves: Leaf[];
+  /** What `old(self)` gives. */
+  picture: object | undefined;
+  readonly next: Leaf | undefined;
 }
 
 /** The running call, as the getters need it. */
 export interface LeafReader {
   readLeaf(leaf: Leaf): unknown;
-  missed: string | undefined;
+  miss(what: string): void;
 }
 
 const reader = (): LeafReader => {
@@ -36,7 +35,7 @@ const endsInLeaves = (need: Need): boolean =>
 function pictureOf(need: Need, path: PropertyKey[], leaves: Leaf[], at: string): object {
   const miss = (wanted: Need, keys: PropertyKey[]): never => {
     const what = ['old(self)', ...keys].map(String).join('.');
-    reader().missed ??= what;
+    reader().miss(what);
     wanted.whole = true;
     throw notTaken(at, what);
   };
@@ -48,7 +47,7 @@ function pictureOf(need: Need, path: PropertyKey[], leaves: Leaf[], at: string):
   const picture = Object.create(unplanned);
   for (const [key, part] of need.parts) {
     const [first, ...others] = [...path, key];
-    const leaf = { first: first as PropertyKey, others };
+    const leaf: Leaf = { first: first as PropertyKey, others, picture: undefined, next: leaves.at(-1) };
     if (part.whole) leaves.push(leaf);
     const next = part.whole ? undefined : pictureOf(part, [...path, key], leaves, at);
     Object.defineProperty(picture, key, {
@@ -61,12 +60,14 @@ function pictureOf(need: Need, path: PropertyKey[], leaves: Leaf[], at: string):
   return picture;
 }
 
-export function quickFor(needs: Needs, model: StateModel, at: string): Quick | undefined {
+export function quickFor(needs: Needs, model: StateModel, at: string): Leaf | undefined {
   const root = needs.roots.get(SELF);
   if (!root || root.whole || needs.roots.size > 1 || !needs.isLiteral || !endsInLeaves(root)) return undefined;
   if ([...root.parts.keys()].some(model.isOpaque)) return undefined;
   const leaves: Leaf[] = [];
-  return { picture: pictureOf(root, [], leaves, at), leaves };
+  const picture = pictureOf(root, [], leaves, at);
+  for (const leaf of leaves) leaf.picture = picture;
+  return leaves.at(-1);
 }
 
 /** Stands for a leaf that does not end in a primitive. */

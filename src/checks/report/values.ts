@@ -5,7 +5,8 @@ import { peekPath } from '../../display/peek.ts';
 import { clip, render } from '../../display/render.ts';
 import { indexOfRoot, read, SELF } from '../../snapshot/reading.ts';
 import type { Failure, Judge } from '../judge.ts';
-import { THIS_AND_ARGUMENTS } from '../plan.ts';
+import { peekOld } from '../old/holding.ts';
+import { THIS_AND_ARGUMENTS } from '../spec.ts';
 import type { Mismatch } from '../types.ts';
 
 const MOST_VALUES = 8;
@@ -39,7 +40,7 @@ export function namedValues(call: Judge, { check, scope }: Failure): string[] {
   for (const { callee, root, keys } of reading.recalls) {
     const index = callee === 'old' ? indexOfRoot(reading, root, takesSelf) : undefined;
     const found =
-      index === undefined || (index === SELF && keys.length === 0) ? undefined : call.peekOld(check, index, keys);
+      index === undefined || (index === SELF && keys.length === 0) ? undefined : peekOld(call, check, index, keys);
     show(`old(${root})`, keys, found && peekPath(...found));
   }
   if (check.kind !== 'pre') for (const { keys } of reading.results) show('value()', keys, peekPath(call.result, keys));
@@ -51,7 +52,7 @@ export function mismatchSubject({ spec }: Judge, { index }: Mismatch): string {
   if (index === undefined) return 'the result';
   const kind = spec.declarations[0]?.kind;
   if (kind === 'attr') return 'the new value';
-  const parameter = read(spec.body).parameters[index + (spec.invoke ? 0 : 1)];
+  const parameter = read(spec.body).parameters[index + (spec.model.takesSelf && !spec.invoke ? 1 : 0)];
   return `argument ${index + 1}${parameter?.name && !parameter.isRest ? ` (${parameter.name})` : ''}`;
 }
 

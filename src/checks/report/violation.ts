@@ -14,7 +14,7 @@ import {
 } from '../../errors/classes.ts';
 import { read } from '../../snapshot/reading.ts';
 import type { Failure, Judge } from '../judge.ts';
-import { labelOfSpec } from '../plan.ts';
+import { labelOfSpec } from '../spec.ts';
 import type { Settings } from '../switches.ts';
 import { typeText } from '../types.ts';
 import { issueLines, mismatchSubject, namedValues } from './values.ts';
@@ -22,7 +22,7 @@ import { issueLines, mismatchSubject, namedValues } from './values.ts';
 export type Moment = 'entry' | 'return' | 'throw' | 'step' | 'construction' | 'peer';
 
 type Row = [label: string, text: string];
-type Cause = { cause: unknown } | undefined;
+export type Cause = { cause: unknown } | undefined;
 
 const KINDS = {
   pre: [PreconditionError, 'PRECONDITION', 'precondition failed'],
