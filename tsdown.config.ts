@@ -9,8 +9,8 @@ export default defineConfig({
   unbundle: true,
   deps: { neverBundle: [/^node:/] },
   dts: true,
+  report: false,
   sourcemap: true,
-  logLevel: 'warn',
   // Debuggers step over the files that a map's ignoreList names.
   outputOptions: {
     sourcemapIgnoreList: () => true,

@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 const built = (entry: string): string => fileURLToPath(new URL(`dist/${entry}.js`, import.meta.url));
 
 /** Tests run on the built package, through its public entries. `main` is what `class-contract` stands for. */
-const project = (name: string, main: string, include: string[]) => ({
+const project = (name: string, main: string, include: string[], globalSetup: string[] = []) => ({
   resolve: {
     alias: [
       { find: /^class-contract$/, replacement: built(main) },
@@ -15,8 +15,9 @@ const project = (name: string, main: string, include: string[]) => ({
   test: {
     name,
     include,
+    globalSetup,
     env: { BUILD: name },
-    testTimeout: 120_000,
+    testTimeout: 600_000,
     hookTimeout: 600_000,
     restoreMocks: true,
     server: { deps: { external: [/\/dist\//] } },
@@ -28,7 +29,7 @@ export default defineConfig({
     projects: [
       project('checked', 'index', ['test/{both,checked,package}/*.test.*']),
       project('production', 'production', ['test/both/*.test.*']),
-      project('toolchains', 'index', ['test/toolchains/*.test.*']),
+      project('toolchains', 'index', ['test/toolchains/*.test.*'], ['test/toolchains/setup.js']),
     ],
   },
 });

@@ -14,6 +14,9 @@ console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
 for (const group of chosen) {
   console.log(`\n${group}`);
   const file = fileURLToPath(new URL(`groups/${group}.js`, import.meta.url));
-  const { status } = spawnSync(process.execPath, ['--expose-gc', '--import', 'tsx', file], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['--expose-gc', '--import', 'tsx', file], {
+    cwd: new URL('.', import.meta.url),
+    stdio: 'inherit',
+  });
   if (status !== 0) process.exit(1);
 }

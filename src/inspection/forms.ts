@@ -4,6 +4,7 @@ import { checkedOptions } from '../common/options.ts';
 import type { ClauseDescription, Description, MemberDescription } from '../types/description.ts';
 import { describe } from './describe.ts';
 
+/** The options of `flat` and `short`. */
 export interface FormOptions {
   /** `'text'` by default. */
   format?: 'text' | 'markdown';

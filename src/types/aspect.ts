@@ -20,6 +20,7 @@ export interface Call<F extends Fn = Fn> {
   readonly error: Untyped;
 }
 
+/** One call, as `around` sees it. */
 export interface AroundCall<F extends Fn = Fn> extends Call<F> {
   /** Runs the function; with no arguments given, on `call.args`. */
   proceed(...args: Parameters<F> | []): ReturnType<F>;
@@ -56,6 +57,7 @@ export interface CompoundPointcut {
 /** Chooses methods: a name, a RegExp, a predicate on the name, or a combination. */
 export type Pointcut = string | symbol | RegExp | ((name: string) => unknown) | CompoundPointcut;
 
+/** The options of `weave`. */
 export interface WeaveOptions {
   /** Which methods; by default all whose names are strings. */
   match?: Pointcut;

@@ -74,7 +74,7 @@ export interface ConstructorChain<Self, StaticSelf, Args extends unknown[]> exte
   /** Gives `parent` other arguments. */
   forward<Parent extends AnyClass>(
     parent: Parent,
-    makeArguments: (...args: Args) => ConstructorParameters<Parent> | NamedArguments<Parent>,
+    makeArguments: (...args: Args) => [...ConstructorParameters<Parent>] | NamedArguments<Parent>,
   ): this;
 }
 

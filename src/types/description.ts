@@ -1,5 +1,6 @@
 import type { MemberKind } from '../dsl/definition.ts';
 
+/** One clause of a `Description`. */
 export interface ClauseDescription {
   /** Its source text. */
   condition: string;
@@ -12,6 +13,7 @@ export interface ClauseDescription {
   message?: string;
 }
 
+/** One member of a `Description`. */
 export interface MemberDescription {
   name: string;
   /** A constructor, `clon` or destructor is listed once for each class that declares one, since they all run. */

@@ -15,6 +15,7 @@ interface RunOptions {
   seed?: number;
 }
 
+/** The options of `exercise` for a class. */
 export interface ClassExercise<Args extends readonly unknown[] = unknown[], Instance = Record<string, unknown>>
   extends RunOptions {
   /** For the arguments of `new`. */
@@ -33,6 +34,7 @@ export interface ClassExercise<Args extends readonly unknown[] = unknown[], Inst
   skip?: readonly (keyof Instance)[];
 }
 
+/** The options of `exercise` for a function. */
 export interface FunctionExercise<Args extends readonly unknown[] = unknown[]> extends RunOptions {
   /** For the arguments. */
   args?: Arbitraries<Args>;

@@ -56,12 +56,12 @@ export interface MemberDecorator<Self> {
 export type MemberClause = <Self = Untyped>(
   condition: (self: Self, ...args: Untyped[]) => unknown,
   options?: ClauseOptions<Self>,
-) => MemberDecorator<Self>;
+) => MemberDecorator<NoInfer<Self>>;
 
 export type InvariantClause = <Self = Untyped>(
   condition: (self: Self) => unknown,
   options?: ClauseOptions<Self>,
-) => <Class extends { prototype: Self }>(target: Class, context?: { kind: 'class' }) => Class;
+) => <Class extends { prototype: NoInfer<Self> }>(target: Class, context?: { kind: 'class' }) => Class;
 
 type SelfFor<Class extends AnyClass, Name> = Name extends keyof InstanceType<Class> ? InstanceType<Class> : Class;
 

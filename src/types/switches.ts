@@ -5,6 +5,7 @@ import type { ContractViolation } from '../errors/classes.ts';
 /** A class, a contracted function, a name, a RegExp on names, `'*'`, or an array of these. */
 export type CheckTarget = AnyClass | Fn | string | RegExp | readonly CheckTarget[];
 
+/** The options of `check`. */
 export interface CheckOptions {
   /** Whether clauses marked `.optional()` are checked. */
   optional?: boolean;

@@ -51,11 +51,13 @@ export function runModule(source, { flags = [], env } = {}) {
   return run(process.execPath, [...conditions, '--expose-gc', ...flags, '--input-type=module'], { input: source, env });
 }
 
-/** A folder, for the length of the test, in which `class-contract` is this checkout. */
-export function scratch() {
+/** A folder, for the length of the test, in which `class-contract` is this checkout and `packages` are its own. */
+export function scratch(packages = []) {
   const folder = mkdtempSync(join(tmpdir(), 'class-contract-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(root, join(folder, 'node_modules/class-contract'), 'junction');
+  for (const name of packages)
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   return folder;
 }

@@ -6,6 +6,7 @@ import { wrongArgument } from '../../errors/usage.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 import { labelOfCall } from '../advised.ts';
 
+/** The options of `guard`. */
 export interface GuardOptions {
   /** What a refused call throws: an error, its class, or a function that makes one. */
   error?: Error | (new (message: string) => Error) | ((call: Call) => unknown);

@@ -3,6 +3,7 @@ import { clip, render } from '../../display/render.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 import { labelOfCall } from '../advised.ts';
 
+/** The options of `log`. */
 export interface LogOptions {
   /** Gets each line; `console.log` by default. */
   to?: (line: string) => unknown;

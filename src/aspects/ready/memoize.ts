@@ -4,6 +4,7 @@ import { follow } from '../../common/relay.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 import { AdvisedCall } from '../advised.ts';
 
+/** The options of `memoize`. */
 export interface MemoizeOptions {
   /** How many results are kept, 1,000 by default. The least recently used goes first. */
   max?: number;
@@ -11,6 +12,7 @@ export interface MemoizeOptions {
   key?: (call: Call) => unknown;
 }
 
+/** What `memoize` returns: advice, with its counts. */
 export interface Memoize extends ObjectAdvice {
   /** Calls that were answered from the cache. */
   readonly hits: number;

@@ -1,6 +1,7 @@
 import { COUNT, checkedOptions } from '../../common/options.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 
+/** The options of `record`. */
 export interface RecordOptions {
   /** How many of the latest calls are kept; 1,000 by default. */
   max?: number;
@@ -15,6 +16,7 @@ export interface RecordedCall {
   error?: unknown;
 }
 
+/** What `record` returns: advice, with the calls that it has seen. */
 export interface Recorder extends ObjectAdvice {
   /** In the order in which they started. */
   readonly calls: RecordedCall[];

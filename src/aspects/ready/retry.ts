@@ -2,6 +2,7 @@ import { isFunction, isPromise } from '../../common/functions.ts';
 import { checkedOptions, FUNCTION, type Rule } from '../../common/options.ts';
 import type { AroundCall, ObjectAdvice } from '../../types/aspect.ts';
 
+/** The options of `retry`. */
 export interface RetryOptions {
   /** Attempts in all; 3 by default. */
   times?: number;

@@ -12,6 +12,7 @@ export interface Timing {
   max: number;
 }
 
+/** What `timer` returns: advice, with its figures. */
 export interface Timer extends ObjectAdvice {
   /** By `Owner.name`. */
   stats(): Record<string, Timing>;

@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { outputOf } from '../support/helpers.js';
+
+/** Without what differs from run to run: the count that sampling caught, if it is not 0, and the times. */
+const steady = (output) =>
+  output
+    .replace(/caught [1-9]\d*/, 'caught N')
+    .replace(/ +\d+\.\d{3}/g, ' T')
+    .replace(/^member .*/m, (line) => line.replace(/ +/g, ' '));
+
+test.each(['ledger', 'ledger-production', 'queues', 'resources', 'sampling', 'existing-code', 'aspects'])(
+  'the demo %s',
+  async (name) => {
+    await expect(steady(outputOf(process.execPath, ['demo/run.js', name]))).toMatchFileSnapshot(
+      `demo-output/${name}.txt`,
+    );
+  },
+);

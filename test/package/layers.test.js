@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { expect, test } from 'vitest';
+import { root } from '../support/helpers.js';
+
+/** A folder may import from those on earlier rows. `types` holds no code, and any folder may use it. */
+const LAYERS = [
+  ['errors'],
+  ['common'],
+  ['dsl', 'snapshot'],
+  ['hierarchy'],
+  ['objects'],
+  ['display'],
+  ['checks'],
+  ['retrofit', 'aspects', 'settings'],
+  ['inspection'],
+  ['exercise'],
+];
+const rankOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
+
+const sources = readdirSync(join(root, 'src'), { recursive: true })
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => [file.replaceAll('\\', '/'), readFileSync(join(root, 'src', file), 'utf8')]);
+
+test('no import runs against the direction of the layers', () => {
+  const wrong = sources.flatMap(([file, text]) => {
+    const [folder] = file.split('/');
+    if (folder === file || folder === 'types') return [];
+    return [...text.matchAll(/from '(\.[^']+)'/g)]
+      .map(([, path]) => posix.join(posix.dirname(file), path).split('/')[0])
+      .filter(
+        (target) =>
+          target !== folder && target !== 'types' && !(rankOf(target) >= 0 && rankOf(target) < rankOf(folder)),
+      )
+      .map((target) => `${file} -> ${target}`);
+  });
+  expect(wrong).toEqual([]);
+});
+
+test('only the settings file reader imports a Node module', () => {
+  expect(sources.filter(([, text]) => text.includes("from 'node:")).map(([file]) => file)).toEqual([
+    'settings/file.ts',
+  ]);
+});
+
+test('the manual lists exactly the error codes that the source has', () => {
+  const raising = sources.filter(([file]) => /^errors\/|report\/violation/.test(file));
+  const codes = new Set(raising.flatMap(([, text]) => text.match(/(?<=')[A-Z][A-Z_]{4,}(?=')/g) ?? []));
+  expect(new Set(readFileSync(join(root, 'docs/errors.md'), 'utf8').match(/(?<=^\| `)[A-Z_]+(?=`)/gm))).toEqual(codes);
+});

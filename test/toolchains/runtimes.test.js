@@ -1,0 +1,71 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { outputOf, root } from '../support/helpers.js';
+import { installed, project, save } from './project.js';
+
+const CHECKED = `pre PreconditionError account.mjs true
+post PostconditionError account.mjs true
+func PreconditionError every-entry.mjs true
+retrofit PreconditionError every-entry.mjs true
+copies true false false
+aspect 2 asker
+inspect true
+testing constructor,withdraw
+`;
+const PRODUCTION = `pre passed
+post passed
+func passed
+retrofit passed
+copies true false true
+aspect 2 asker
+inspect false
+testing NO_CLAUSES
+`;
+
+describe.each([
+  ['Node 20', 'node20/bin/node', false],
+  ['Node 22', 'node22/bin/node', false],
+  ['Node 24', 'node24/bin/node', true],
+  ['Bun', '@oven/bun-linux-x64-baseline/bin/bun', true],
+])('%s', (name, binary, hasUsing) => {
+  const run = (args, env) => outputOf(installed(binary), args, { cwd: project, env });
+
+  test('runs every entry in both builds', () => {
+    expect(run(['every-entry.mjs'])).toBe(CHECKED);
+    expect(run(['--conditions=class-contract-production', 'every-entry.mjs'])).toBe(PRODUCTION);
+  });
+
+  test('applies a settings file, to a program that uses require', () => {
+    save('checks.json', { Strict: { pre: 'off' } });
+    save(
+      'required.cjs',
+      `const { contract, method } = require('class-contract');
+      console.log(new (contract('Strict', () => method('run').pre(() => false).impl(() => 'ran')))().run());`,
+    );
+    const flag = name === 'Bun' ? '--preload' : '--import';
+    expect(run([flag, 'class-contract/register', 'required.cjs'], { CLASS_CONTRACT: 'checks.json' })).toBe('ran\n');
+  });
+
+  test.runIf(hasUsing)('has using', () => expect(run(['using.mjs'])).toBe('destroyed\ndestroyed\nleft\n'));
+});
+
+test.each([
+  ['the tarball', () => inject('tarball')],
+  ['a git URL', () => `git+${pathToFileURL(root)}`],
+])('installed alone from %s, it runs by import and require, and says what exercise needs', (_, source) => {
+  const cwd = mkdtempSync(join(tmpdir(), 'class-contract-alone-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  writeFileSync(join(cwd, 'package.json'), '{}');
+  outputOf('npm', ['install', source()], { cwd });
+  const script = `const { contract } = require('class-contract');
+    import('class-contract/testing').then(async ({ equalityTester, exercise }) => {
+      const Empty = contract(() => {});
+      console.log(equalityTester(new Empty(), new Empty()), await exercise(Empty).catch(({ message }) => message));
+    });`;
+  expect(outputOf(process.execPath, ['-e', script], { cwd })).toBe(
+    'true exercise(): needs fast-check; run: npm install --save-dev fast-check\n',
+  );
+});
