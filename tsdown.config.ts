@@ -1,4 +1,14 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+
+/** The bundler writes only the older `x_google_ignoreList`; the standard's name for it is `ignoreList`. */
+function addIgnoreLists(): void {
+  for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
+    if (!/\.c?js\.map$/.test(name)) continue;
+    const map = JSON.parse(readFileSync(`dist/${name}`, 'utf8'));
+    writeFileSync(`dist/${name}`, JSON.stringify({ ...map, ignoreList: map.x_google_ignoreList }));
+  }
+}
 
 export default defineConfig({
   entry: ['src/{index,production,register,aspect,inspect,testing}.ts'],
@@ -10,6 +20,7 @@ export default defineConfig({
   deps: { neverBundle: [/^node:/] },
   dts: true,
   report: false,
+  hooks: { 'build:done': addIgnoreLists },
   sourcemap: true,
   // Debuggers step over the files that a map's ignoreList names.
   outputOptions: {

@@ -1,5 +1,5 @@
 // Runs one piece of advice around a call.
-import { hidden } from '../common/frames.ts';
+import { hidden, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isPromise, type Untyped } from '../common/functions.ts';
 import { placeLabel } from '../common/patch.ts';
 import { disown, follow } from '../common/relay.ts';
@@ -71,7 +71,7 @@ export const labelOfCall = ({ owner, name }: Pick<Call, 'owner' | 'name'>): stri
   placeLabel(owner, name) || 'anonymous';
 
 const callHook = /* @__PURE__ */ hidden((hook: Fn, advice: ObjectAdvice, call: Call): unknown =>
-  hook.call(advice, call),
+  stay(hook.call(advice, call)),
 );
 
 function refusePromise(returned: unknown, hook: string, call: Call): void {

@@ -1,4 +1,4 @@
-import { callMethod } from '../common/frames.ts';
+import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isAsync, isFunction, isReference, mimic } from '../common/functions.ts';
 import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../common/patch.ts';
 import type { Undo } from '../common/undo.ts';
@@ -44,8 +44,8 @@ class Wrapper implements Runner {
 
   contractEnter(self: unknown, args: unknown[], newTarget: Fn | undefined): unknown {
     const isAdvised = this.base.isLive && (this.watcher === undefined || this.watcher.isAdvised(self));
-    if (newTarget !== undefined) return this.construct(isAdvised, args, newTarget);
-    return isAdvised ? this.advised.run(self, args) : this.run(self, args);
+    if (newTarget !== undefined) return stay(this.construct(isAdvised, args, newTarget));
+    return stay(isAdvised ? this.advised.run(self, args) : this.run(self, args));
   }
 
   private construct(isAdvised: boolean, args: unknown[], newTarget: Fn): unknown {
@@ -69,12 +69,12 @@ function wrapperOf(
   if (!base.next().prototype) {
     return {
       advised(this: unknown, ...args: unknown[]): unknown {
-        return wrapper.contractEnter(this, args, undefined);
+        return stay(wrapper.contractEnter(this, args, undefined));
       },
     }.advised;
   }
   return function advised(this: unknown, ...args: unknown[]): unknown {
-    return wrapper.contractEnter(this, args, new.target === advised ? base.next() : new.target);
+    return stay(wrapper.contractEnter(this, args, new.target === advised ? base.next() : new.target));
   };
 }
 

@@ -1,5 +1,5 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
-import { callBody, callMethod } from '../common/frames.ts';
+import { callBody, callMethod, stay } from '../common/frames.ts';
 import { type Bag, isAsync, isGenerator, isPromise } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { current } from '../dsl/queries.ts';
@@ -87,7 +87,7 @@ export class Routine implements Gate {
 
   /** Small, so that V8 inlines it and makes the array in place. */
   contractEnter(self: unknown, ...args: unknown[]): unknown {
-    return this.run(self, args);
+    return stay(this.run(self, args));
   }
 
   private run(self: unknown, args: unknown[]): unknown {

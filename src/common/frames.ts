@@ -2,9 +2,12 @@
 // set at run time, or are those of class methods, because bundling and minifying change file and function names.
 import { type Fn, rename } from './functions.ts';
 
+/** Put around a call that is returned, it keeps the caller's frame, which Bun would drop as a tail call. */
+export const stay = <T>(result: T): T => result;
+
 /** For a wrapper that calls a body directly: hides itself and that wrapper. */
 export const callBare = /* @__PURE__ */ rename(
-  (body: Fn, self: unknown, ...args: unknown[]): unknown => body(self, ...args),
+  (body: Fn, self: unknown, ...args: unknown[]): unknown => stay(body(self, ...args)),
   'contractBare',
 );
 
@@ -19,13 +22,13 @@ export const callBody = /* @__PURE__ */ hidden((body: Fn, self: unknown, args: r
   // A spread goes through a slow builtin, and nearly every call has few arguments.
   switch (args.length) {
     case 0:
-      return body(self);
+      return stay(body(self));
     case 1:
-      return body(self, args[0]);
+      return stay(body(self, args[0]));
     case 2:
-      return body(self, args[0], args[1]);
+      return stay(body(self, args[0], args[1]));
     default:
-      return body(self, ...args);
+      return stay(body(self, ...args));
   }
 });
 
@@ -33,12 +36,12 @@ export const callBody = /* @__PURE__ */ hidden((body: Fn, self: unknown, args: r
 export const callMethod = /* @__PURE__ */ hidden((fn: Fn, self: unknown, args: readonly unknown[]): unknown => {
   switch (args.length) {
     case 0:
-      return fn.call(self);
+      return stay(fn.call(self));
     case 1:
-      return fn.call(self, args[0]);
+      return stay(fn.call(self, args[0]));
     case 2:
-      return fn.call(self, args[0], args[1]);
+      return stay(fn.call(self, args[0], args[1]));
     default:
-      return Reflect.apply(fn, self, args);
+      return stay(Reflect.apply(fn, self, args));
   }
 });

@@ -1,5 +1,5 @@
 // Ways to stand between a caller and a result that arrives later.
-import { callMethod, entrance } from './frames.ts';
+import { callMethod, entrance, stay } from './frames.ts';
 import { type Bag, define, type Fn, isPromise } from './functions.ts';
 
 /** `promise.then`, keeping extras such as a `cancel` method that the promise was given. */
@@ -17,14 +17,14 @@ export function disown(promise: unknown): void {
 
 export type StepName = 'next' | 'return' | 'throw';
 
-const enterStep = /* @__PURE__ */ entrance((around: Fn, ...args: unknown[]): unknown => around(...args));
+const enterStep = /* @__PURE__ */ entrance((around: Fn, ...args: unknown[]): unknown => stay(around(...args)));
 
 /** A generator, sync or async, that gives each step to `around`. `entry` is the method that the user called. */
 export function relay(generator: Bag, around: (step: () => unknown, name: StepName, entry: Fn) => unknown): object {
   const relayed = Object.create(Object.getPrototypeOf(generator));
   for (const name of ['next', 'return', 'throw'] as const) {
     const entry = (input: unknown): unknown =>
-      enterStep(around, () => callMethod(generator[name], generator, [input]), name, entry);
+      stay(enterStep(around, () => callMethod(generator[name], generator, [input]), name, entry));
     define(relayed, name, entry);
   }
   return relayed;

@@ -1,3 +1,5 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 /** Takes back a switch or a patch. Works in any order, and a second time does nothing. */
 export interface Undo {
   /** Takes it back now. */

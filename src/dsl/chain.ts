@@ -1,3 +1,4 @@
+import { stay } from '../common/frames.ts';
 import { type Fn, isFunction } from '../common/functions.ts';
 import { badArgument, blockEnded, doesNotFit, nothingBefore, twoBodies } from '../errors/definition.ts';
 import type { Block } from './block.ts';
@@ -50,19 +51,19 @@ export class Chain {
   }
 
   pre(condition: Fn): Chain {
-    return Chain.add(this, 'pre', [condition], this.pre);
+    return stay(Chain.add(this, 'pre', [condition], this.pre));
   }
 
   post(condition: Fn): Chain {
-    return Chain.add(this, 'post', [condition], this.post);
+    return stay(Chain.add(this, 'post', [condition], this.post));
   }
 
   takes(...types: unknown[]): Chain {
-    return Chain.add(this, 'takes', types, this.takes);
+    return stay(Chain.add(this, 'takes', types, this.takes));
   }
 
   returns(type: unknown): Chain {
-    return Chain.add(this, 'returns', [type], this.returns);
+    return stay(Chain.add(this, 'returns', [type], this.returns));
   }
 
   failmsg(message: string | Fn): this {

@@ -1,4 +1,5 @@
 // The free statements. The kit of a block holds these same functions under exact types.
+import { stay } from '../common/frames.ts';
 import { type Bag, type Fn, isObject, type Untyped } from '../common/functions.ts';
 import { badArgument } from '../errors/definition.ts';
 import type { LooseChain, LooseClauseChain, LooseInvar } from '../types/chains.ts';
@@ -75,16 +76,16 @@ export const inherits = (...parents: object[]): void => {
 export const impl = (body: Fn): LooseChain => last('impl').impl(body);
 
 /** Adds a precondition to the member declared last. If it fails, the caller is to blame. */
-export const pre = (condition: Fn): LooseChain => addClause('pre', [condition], pre);
+export const pre = (condition: Fn): LooseChain => stay(addClause('pre', [condition], pre));
 
 /** Adds a postcondition to the member declared last. It may use `old` and `value`. */
-export const post = (condition: Fn): LooseChain => addClause('post', [condition], post);
+export const post = (condition: Fn): LooseChain => stay(addClause('post', [condition], post));
 
 /** Adds a precondition that gives one type for each argument, and allows no further arguments. */
-export const takes = (...types: (Type | RestType)[]): LooseChain => addClause('takes', types, takes);
+export const takes = (...types: (Type | RestType)[]): LooseChain => stay(addClause('takes', types, takes));
 
 /** Adds a postcondition that gives the type of the result. */
-export const returns = (type: Type): LooseChain => addClause('returns', [type], returns);
+export const returns = (type: Type): LooseChain => stay(addClause('returns', [type], returns));
 
 /** Words the clause before it. `%s` stands for where that clause was declared. */
 export const failmsg = (message: string | Fn): LooseChain => last('failmsg').failmsg(message);
@@ -92,11 +93,11 @@ export const failmsg = (message: string | Fn): LooseChain => last('failmsg').fai
 /** Lists all that the conditions of the member declared last read from `old`: attributes and argumentless queries. */
 export const snapshot = (...names: (string | symbol)[]): LooseChain => last('snapshot').snapshot(...names);
 
-const staticInvar = (condition: Fn): LooseClauseChain => addInvariant('staticInvariants', condition, staticInvar);
+const staticInvar = (condition: Fn): LooseClauseChain => stay(addInvariant('staticInvariants', condition, staticInvar));
 
 /** Adds an invariant, which holds whenever the object is visible from outside. `invar.static` is for the class. */
 export const invar: LooseInvar = /* @__PURE__ */ Object.assign(
-  (condition: Fn): LooseClauseChain => addInvariant('invariants', condition, invar),
+  (condition: Fn): LooseClauseChain => stay(addInvariant('invariants', condition, invar)),
   { static: staticInvar },
 );
 

@@ -1,4 +1,4 @@
-import { entrance } from '../common/frames.ts';
+import { entrance, stay } from '../common/frames.ts';
 import { type Bag, isPromise } from '../common/functions.ts';
 import { drive } from '../common/relay.ts';
 import { warn } from '../common/warn.ts';
@@ -42,7 +42,7 @@ export const release = /* @__PURE__ */ entrance((link: Link, entry: object): unk
     const tickets = steps.map(({ gate }) => gate?.begin(link.self, [], entry, draw));
     return drive(runDestructors(link, steps, tickets));
   };
-  return anyAsync(steps) ? (async () => run())() : run();
+  return stay(anyAsync(steps) ? (async () => run())() : run());
 });
 
 /** For when no caller can be given the error. */
@@ -93,5 +93,5 @@ export function destroyAtExit(link: Link): void {
 export function destroy(target: object): undefined | Promise<void> {
   const link = linkOf(target) ?? runtimeClasses.get(target)?.link;
   if (!link) throw wrongArgument('destroy', 'a contract object or class');
-  return release(link, destroy) as undefined | Promise<void>;
+  return stay(release(link, destroy)) as undefined | Promise<void>;
 }

@@ -1,5 +1,5 @@
 // The functions that stand for methods and accessors: inner ones on `self`, outer ones on the handle.
-import { callBare, callMethod, entrance } from '../common/frames.ts';
+import { callBare, callMethod, entrance, stay } from '../common/frames.ts';
 import { type Bag, define, type Fn, isGenerator, isPromise, labelOf, rename } from '../common/functions.ts';
 import { relay } from '../common/relay.ts';
 import { badReceiver, destroyed, stillAbstract } from '../errors/usage.ts';
@@ -35,7 +35,9 @@ export function innerEntry(side: Side, member: FlatMember): Fn {
   const { entry } = {
     entry(this: unknown, ...args: unknown[]): unknown {
       if (this === undefined) throw badReceiver(labelOf(side.owner.name, member.name), this);
-      return gate === undefined || gate.isIdle() ? callBare(body, this, ...args) : gate.contractEnter(this, ...args);
+      return stay(
+        gate === undefined || gate.isIdle() ? callBare(body, this, ...args) : gate.contractEnter(this, ...args),
+      );
     },
   };
   return present(entry, member.name, body, gate);
@@ -58,7 +60,7 @@ const detour = /* @__PURE__ */ entrance(
     const { stage, self, handle } = unusualLink(side, name, receiver);
     const { owner, inner, outer, live } = stage.side;
     const member = owner.flat.members.get(name)?.find((each) => each.kind === kind) as FlatMember;
-    if (stage === live) return callMethod(outer.get(member) as Fn, handle, args);
+    if (stage === live) return stay(callMethod(outer.get(member) as Fn, handle, args));
     return exitFor(member)(callMethod(inner.get(member) as Fn, self, args), self);
   },
 );
@@ -87,7 +89,7 @@ export function outerEntry(side: Side, member: FlatMember): Fn {
   const { entry } = {
     entry(this: unknown, ...args: unknown[]): unknown {
       const link = find(this);
-      if (link === undefined || link.stage !== live) return detour(side, member, this, ...args);
+      if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
       const { self } = link;
       const idle = gate === undefined || gate.isIdle();
       return exit(idle ? callBare(body, self, ...args) : gate.contractEnter(self, ...args), self);

@@ -1,4 +1,5 @@
 // What outsiders see of a class: the members of its prototype and of the class itself.
+import { stay } from '../common/frames.ts';
 import { type Bag, define, type Fn, labelOf } from '../common/functions.ts';
 import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
 import { badReceiver } from '../errors/usage.ts';
@@ -33,7 +34,7 @@ export function addProtocols({ name, Class: { prototype } }: RuntimeClass): void
     function entry(this: unknown): unknown {
       const link = linkOf(this);
       if (!link) throw badReceiver(labelOf(name, key), this);
-      return run(link, entry);
+      return stay(run(link, entry));
     }
     define(prototype, key, entry);
   };

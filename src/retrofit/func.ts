@@ -3,6 +3,7 @@ import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { enlist } from '../common/census.ts';
+import { stay } from '../common/frames.ts';
 import { mimic, type Untyped } from '../common/functions.ts';
 import type { Func } from '../types/ordinary.ts';
 import { declareFunction } from './declare.ts';
@@ -24,7 +25,7 @@ export const func: Func = (...given: unknown[]): Untyped => {
     body: fn,
   });
   function contracted(this: unknown, ...args: unknown[]): unknown {
-    return routine.contractEnter(this, ...args);
+    return stay(routine.contractEnter(this, ...args));
   }
   routine.entry = mimic(contracted, fn);
   aliasSubject(contracted, owner);

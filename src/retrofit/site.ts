@@ -2,7 +2,7 @@
 import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
 import { isConditionRunning } from '../checks/running.ts';
-import { callMethod } from '../common/frames.ts';
+import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
 import { type Layer, layerOf, layersUnder, type Part, type Place, patch, placesOf } from '../common/patch.ts';
 import { type Undo, undoOf } from '../common/undo.ts';
@@ -49,7 +49,7 @@ export class Site {
         // Conditions read an ordinary object through its getters, so this is the commonest call of all.
         if (isConditionRunning()) return Reflect.apply(base.below ?? base.next(), this, args);
         const isCovered = covered !== undefined && covered.site === site && covered.self === this;
-        return (isCovered ? site : site.routineFor(this)).contractEnter(this, ...args);
+        return stay((isCovered ? site : site.routineFor(this)).contractEnter(this, ...args));
       },
     }.guarded;
     sites.set(this.wrapper, this);
@@ -81,7 +81,7 @@ export class Site {
 
   /** Stands in for the routine in a call whose clauses a site further out has checked. */
   contractEnter(self: unknown, ...args: unknown[]): unknown {
-    return this.callOn(self, args, false, false);
+    return stay(this.callOn(self, args, false, false));
   }
 
   /** The object's own class decides the switches and the invariants, so each class has its routine. */

@@ -65,13 +65,19 @@ const uncompiled = (code: string): string =>
     .replace(IMPORTED_CALL, (_, keyword, name) => `${keyword ? `${keyword} ` : ''}${name}(`)
     .replace(MODULE_OBJECT, '');
 
+/** Bundlers rename a parameter called `self` to `self2` or `self$1`, to keep it apart from the global one. */
+function withOwnSelf(code: string): string {
+  const renamed = /^[^(=]*\(?(self\$?\d+)[,) =]/.exec(code)?.[1];
+  if (!renamed || /(?<![\w$.])self(?![\w$])/.test(code)) return code;
+  return code.replace(/(?<![\w$])self\$?\d+(?![\w$])/g, (name) => (name === renamed ? 'self' : name));
+}
+
 export function parseSource(fn: { name: string }): Source {
   const literals: string[] = [];
   const setAside = (literal: string): string =>
     /^\/[/*]/.test(literal) ? ' ' : `\0${literals.push(literal.startsWith('`') ? uncompiled(literal) : literal) - 1}\0`;
-  const text = uncompiled(sourceOf(fn).replace(LITERAL, setAside).replace(/\s+/g, ' ')).replace(
-    / (?=\??\.[^.\d])/g,
-    '',
+  const text = withOwnSelf(
+    uncompiled(sourceOf(fn).replace(LITERAL, setAside).replace(/\s+/g, ' ')).replace(/ (?=\??\.[^.\d])/g, ''),
   );
   if (text.includes('[native code]'))
     return { display: fn.name || 'a native function', code: undefined, parameters: [] };
