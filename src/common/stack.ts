@@ -48,12 +48,23 @@ function rawNames(entry: object, lines: string[]): string[] {
   return lines.map((line) => parseFrame(line).name);
 }
 
+/** Bun looks for `entry` by its name, so a method called `run` would be taken for a frame of the library's. */
+function framesBelow(entry: object, limit: number): [lines: string[], names: string[]] {
+  const name = Object.getOwnPropertyDescriptor(entry, 'name');
+  if (name) Reflect.defineProperty(entry, 'name', { value: 'contractEntry' });
+  try {
+    const lines = linesOf(capture(entry, limit));
+    return [lines, rawNames(entry, lines)];
+  } finally {
+    if (name) Reflect.defineProperty(entry, 'name', name);
+  }
+}
+
 /** The frames below the topmost call of `entry`, without the wrappers and advice that `frames.ts` marks. */
 export function userFrames(entry: object, limit = DEEP_ENOUGH): string[] {
-  const lines = linesOf(capture(entry, limit));
+  const [lines, names] = framesBelow(entry, limit);
   // After an await, `entry` has left the stack, and the functions that await it are all that is the user's.
   if (lines.length === 0) return linesOf(capture(userFrames, DEEP_ENOUGH)).filter((line) => /^\s+at async /.test(line));
-  const names = rawNames(entry, lines);
   const kept: string[] = [];
   for (let at = 0; at < lines.length; at++) {
     const name = names[at] as string;
