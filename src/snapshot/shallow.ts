@@ -89,6 +89,13 @@ function copyView(view: Bag, copyOf: (part: object) => Bag): Bag {
     : new View(copyOf(buffer), byteOffset, length);
 }
 
+/** Newer V8 keeps the stack apart from its property. Engines add keys of their own, in an order of their own. */
+function blankError({ stack }: Bag): Bag {
+  const blank = Object.assign(new Error(), { stack });
+  for (const key of Reflect.ownKeys(blank)) Reflect.deleteProperty(blank, key);
+  return blank;
+}
+
 /** Each throws for an object that has the prototype of a built-in but not its state. */
 const blanks: Record<DataType, (original: Bag, copyOf: (part: object) => Bag) => Bag> = {
   Object: () => ({}),
@@ -97,7 +104,7 @@ const blanks: Record<DataType, (original: Bag, copyOf: (part: object) => Bag) =>
   Set: (original) => new Set(entriesOf(original, 'Set').map(([member]) => member)),
   Date: (original) => new Date(Date.prototype.getTime.call(original)),
   RegExp: (original) => new RegExp(original as RegExp),
-  Error: (original) => Object.assign(new Error(), { stack: original.stack }),
+  Error: blankError,
   ArrayBuffer: (original) => ArrayBuffer.prototype.slice.call(original, 0),
   View: copyView,
 };

@@ -10,6 +10,7 @@ const CHECKED = `pre PreconditionError account.mjs true
 post PostconditionError account.mjs true
 func PreconditionError every-entry.mjs true
 retrofit PreconditionError every-entry.mjs true
+stack true
 copies true false false
 aspect 2 asker
 inspect true
@@ -19,6 +20,7 @@ const PRODUCTION = `pre passed
 post passed
 func passed
 retrofit passed
+stack true
 copies true false true
 aspect 2 asker
 inspect false
