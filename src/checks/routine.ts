@@ -8,7 +8,7 @@ import { Call } from './call.ts';
 import { afterSettling, stepThrough } from './later.ts';
 import { isEmpty, type Plan, plansFor, type Sampled, type TypeTests } from './plan.ts';
 import type { Moment } from './report/violation.ts';
-import { IN_BODY, isConditionRunning, QUIET, runningCall } from './running.ts';
+import { IN_BODY, isConditionRunning, QUIET, runningCall, unchecked } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
 import type { Mismatch } from './types.ts';
@@ -67,7 +67,7 @@ export class Routine implements Gate {
 
   private planFor(draw: number | undefined): Plan {
     if (this.plannedAt !== clock.epoch) {
-      this.plans = plansFor(this.spec);
+      this.plans = unchecked(() => plansFor(this.spec));
       this.plan = this.plans.length === 1 ? this.plans[0]?.plan : undefined;
       this.plannedAt = clock.epoch;
       if (this.plan && isEmpty(this.plan) && !this.spec.isWatched?.()) this.idleAt = clock.epoch;

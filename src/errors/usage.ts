@@ -56,7 +56,14 @@ export const outsideCondition = (fn: string, where: string): UsageError =>
 export const asyncCondition = (at: string, location: string): UsageError =>
   misuse('ASYNC_CONDITION', at, `the condition at ${location} returned a promise; a condition must be synchronous`);
 
-export const oldOfValue = (at: string, root = 'self', path = '.balance'): UsageError =>
+export const oldOfOther = (at: string): UsageError =>
+  misuse(
+    'OLD_OF_VALUE',
+    at,
+    'old() takes self or a whole argument; start from one of those, as in old(self).balance or peer(old(other)).balance',
+  );
+
+export const oldOfValue = (at: string, root: string, path: string): UsageError =>
   misuse(
     'OLD_OF_VALUE',
     at,

@@ -1,7 +1,7 @@
 // One guarded method or accessor half of an ordinary class. All of its clauses are checked there, together.
 import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
-import { isConditionRunning } from '../checks/running.ts';
+import { isConditionRunning, unchecked } from '../checks/running.ts';
 import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
 import { type Layer, layerOf, layersUnder, type Part, type Place, patch, placesOf } from '../common/patch.ts';
@@ -92,7 +92,8 @@ export class Site {
     }
     const own = isReference(receiver) && (this.isStatic ? receiver : Object.getPrototypeOf(receiver));
     const start = own || this.holder || Object.prototype;
-    return this.routines.get(start) ?? this.newRoutine(start);
+    // Unchecked, as the guarded method may be a built-in that the library itself calls.
+    return this.routines.get(start) ?? unchecked(() => this.newRoutine(start));
   }
 
   private newRoutine(start: Bag): Routine {

@@ -146,3 +146,16 @@ test('an unknown member or a frozen class leaves nothing half patched', () => {
   expect(descriptorsOf(Range)).toEqual(before);
   expect(new Range(1, 3).width()).toBe(2);
 });
+
+test('a built-in that the library itself calls can be retrofitted', () => {
+  const { undo } = retrofit(Array, ({ method }) => method('push').pre((_, item) => item !== 'refused'));
+  const list = [];
+  let error;
+  try {
+    list.push('accepted');
+    error = thrownBy(() => list.push('refused'));
+  } finally {
+    undo();
+  }
+  expect([list, error.code]).toEqual([['accepted'], 'PRECONDITION']);
+});

@@ -1,7 +1,7 @@
 // One condition's use of `old`, across calls: what it needs, and the cheapest way to take that.
 import { warn } from '../../common/warn.ts';
 import { peekPath } from '../../display/peek.ts';
-import { oldOfValue } from '../../errors/usage.ts';
+import { oldOfOther, oldOfValue } from '../../errors/usage.ts';
 import { Needs } from '../../snapshot/needs.ts';
 import { indexOfRoot, read, SELF } from '../../snapshot/reading.ts';
 import { clock } from '../switches.ts';
@@ -89,7 +89,7 @@ export class Memory {
     // A parameter's default, or an argument that was left out, is not among the arguments.
     const mayBeDefault =
       target === undefined || (reading.parameters.some((each) => each.hasDefault) && this.#passesArgument());
-    if (index < 0 && !mayBeDefault) throw oldOfValue(this.at);
+    if (index < 0 && !mayBeDefault) throw oldOfOther(this.at);
     return index;
   }
 

@@ -31,7 +31,7 @@ const KINDS = {
 } as const;
 
 const WHEN_BROKEN: Record<Moment, string> = {
-  entry: 'the object was broken before this call; look for a change made from outside, or for an overlapping call',
+  entry: 'the object was broken before this call; look for a change from outside, a callback or an overlapping call',
   return: 'this call left the object broken',
   throw: 'this call threw, and left the object broken',
   step: 'the generator paused or stopped with the object broken',
