@@ -5,11 +5,12 @@ import { ContractViolation } from '../errors/classes.ts';
 import type { Ticket } from '../objects/build.ts';
 import { type Failure, Judge } from './judge.ts';
 import { take } from './old/holding.ts';
-import type { Plan, Turn } from './plan.ts';
+import type { Plan } from './plan.ts';
 import { Probe } from './probe.ts';
 import { type Cause, type Moment, raise, violationOf } from './report/violation.ts';
-import { BEFORE_BODY, IN_BODY, runningCall } from './running.ts';
+import { AT_REST, BEFORE_BODY, IN_BODY, RETURNED, runningCall } from './running.ts';
 import type { CallScope, Peer, RoutineSpec } from './spec.ts';
+import type { Turn } from './turns.ts';
 
 export class Call extends Judge implements Ticket {
   readonly plan: Plan;
@@ -49,13 +50,31 @@ export class Call extends Judge implements Ticket {
 
   /** Runs checks in turn, from `first`. */
   checkFrom(first: Turn | undefined, moment: Moment, cause?: Cause): void {
-    for (let turn = first; turn !== undefined; ) {
-      const { check } = turn;
-      this.phase = turn.phase;
-      const failure = check.applies === undefined || check.applies(this) ? this.judge(check) : undefined;
-      turn = failure === undefined ? turn.next : this.failed(turn, failure, moment, cause);
+    const { self, args } = this;
+    this.phase = moment === 'return' ? RETURNED : AT_REST;
+    for (let turn = first; turn !== undefined; turn = turn.next) {
+      const { check, test } = turn;
+      if (check.applies !== undefined && !check.applies(this)) continue;
+      let outcome: unknown;
+      let threw = false;
+      this.check = check;
+      try {
+        outcome = test(self, args[0], args[1]);
+        if (outcome === true && this.unread === 0 && this.extras === undefined && !check.needsReview) continue;
+      } catch (error) {
+        outcome = error;
+        threw = true;
+      }
+      this.lookInto(turn, outcome, threw, moment, cause);
+      return;
     }
-    if (this.peers !== undefined && moment !== 'entry') this.checkPeers(this.peers, cause);
+  }
+
+  /** Deals with an outcome that is not a plain `true`, and runs the checks that follow. */
+  private lookInto(turn: Turn, outcome: unknown, threw: boolean, moment: Moment, cause: Cause): void {
+    const failure = this.review(turn.check, outcome, threw);
+    const next = failure === 'retry' ? turn : failure ? this.failed(turn, failure, moment, cause) : turn.next;
+    this.checkFrom(next, moment, cause);
   }
 
   /** Reports a failure, unless an alternative is left. Gives the turn that follows, if the call goes on. */
@@ -73,13 +92,14 @@ export class Call extends Judge implements Ticket {
     return check.kind === 'pre' ? undefined : next;
   }
 
-  private checkPeers(peers: Map<unknown, Peer>, cause: Cause): void {
-    for (const peer of peers.values()) peer(this, cause);
+  private checkPeers(cause?: Cause): void {
+    if (this.peers !== undefined) for (const peer of this.peers.values()) peer(this, cause);
   }
 
   /** Checks the invariants where no call has just returned. */
   checkAtRest(moment: Moment, cause?: Cause): void {
     this.checkFrom(this.plan.atRest, moment, cause);
+    if (moment !== 'entry') this.checkPeers(cause);
   }
 
   takeOld(): void {
@@ -90,6 +110,7 @@ export class Call extends Judge implements Ticket {
   afterReturn(result: unknown): void {
     this.result = result;
     this.checkFrom(this.plan.after, 'return');
+    this.checkPeers();
   }
 
   afterThrow(error: unknown): never {

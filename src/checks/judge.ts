@@ -50,7 +50,8 @@ export class Judge implements Answerer, LeafReader, Holder {
   held: Held | undefined;
   unread: number;
   extras: Extras | undefined;
-  private check: Check | undefined;
+  /** The check that is running. */
+  protected check: Check | undefined;
 
   constructor(spec: RoutineSpec, self: unknown, args: readonly unknown[], outer: CallScope | undefined) {
     this.spec = spec;
@@ -65,24 +66,7 @@ export class Judge implements Answerer, LeafReader, Holder {
     this.check = undefined;
   }
 
-  /** Nothing, if the condition holds or cannot be judged. Small, so that V8 inlines it. */
-  judge(check: Check): Failure | undefined {
-    let outcome: unknown;
-    this.check = check;
-    try {
-      const { test, shortArity } = check;
-      const { self, args } = this;
-      if (shortArity === 0) outcome = test(self);
-      else if (shortArity === args.length) outcome = test(self, args[0]);
-      else outcome = this.evaluate(check);
-    } catch (error) {
-      return this.review(check, error, true);
-    }
-    if (outcome === true && this.extras === undefined && this.unread === 0 && !check.needsReview) return undefined;
-    return this.review(check, outcome, false);
-  }
-
-  private evaluate(check: Check): unknown {
+  evaluate(check: Check): unknown {
     const { test, style } = check;
     const { self, args } = check.scope === undefined ? this : check.scope(this);
     if (style === SELF_AND_ARGUMENTS || style === SELF_ONLY) return callBody(test, self, args);
@@ -90,10 +74,11 @@ export class Judge implements Answerer, LeafReader, Holder {
     return test(style === ARGUMENT_TYPES ? args : this.result) ?? true;
   }
 
-  private review(check: Check, outcome: unknown, threw: boolean): Failure | undefined {
+  /** Nothing, if the condition holds or cannot be judged. */
+  review(check: Check, outcome: unknown, threw: boolean): Failure | 'retry' | undefined {
     const standing = check.memory && standingOf(this, check, threw ? outcome : undefined, !threw && !!outcome);
     if (standing === 'unjudged') return undefined;
-    if (standing === 'retry') return this.judge(check);
+    if (standing === 'retry') return standing;
     if (threw && outcome instanceof UsageError) throw outcome;
     const mismatch = !threw && check.style >= ARGUMENT_TYPES && outcome !== true ? (outcome as Mismatch) : undefined;
     const pending: unknown = mismatch ? mismatch.pending : !threw && outcome;
@@ -111,17 +96,16 @@ export class Judge implements Answerer, LeafReader, Holder {
 
   /** The check that is running, if it may look back on a call that has returned. */
   private lookingBack(query: string): Check {
-    const check = this.check as Check;
-    if (this.phase === RETURNED && !check.isRecheck && check.memory !== undefined) return check;
-    if (this.phase >= AT_REST && check.kind === 'invar') this.miss(NOT_NOW);
+    const { check } = this;
+    if (this.phase === RETURNED && check?.memory !== undefined && !check.isRecheck) return check;
+    if (this.phase >= AT_REST && check?.kind === 'invar') this.miss(NOT_NOW);
     throw outsideCondition(query, AFTER_CALL);
   }
 
   old(target: unknown, isGiven: boolean): unknown {
-    const { check } = this;
     if (this.phase === RETURNED && target === this.self) {
       for (let { held } = this; held !== undefined; held = held.next) {
-        if (held.memory !== (check as Check).memory || held.leaf === undefined) continue;
+        if (held.memory !== (this.check as Check).memory || held.leaf === undefined) continue;
         this.unread++;
         return held.leaf.picture;
       }

@@ -3,7 +3,6 @@ import type { Fn } from '../common/functions.ts';
 import { type Clause, isPrecondition } from '../dsl/definition.ts';
 import { Memory } from './old/memory.ts';
 import type { StateModel } from './old/model.ts';
-import { AT_REST, BEFORE_BODY, RETURNED } from './running.ts';
 import {
   ARGUMENT_TYPES,
   type Check,
@@ -16,16 +15,8 @@ import {
   THIS_AND_ARGUMENTS,
 } from './spec.ts';
 import { settingsFor } from './switches.ts';
+import { type Turn, turnOf } from './turns.ts';
 import { argumentsMatcher, resultMatcher } from './types.ts';
-
-/** A check in its place in the order. A call just follows the links. */
-export interface Turn {
-  readonly check: Check;
-  readonly phase: number;
-  readonly next: Turn | undefined;
-  /** For a precondition: the start of the next group, which is tried if this one fails. */
-  readonly orElse: Turn | undefined;
-}
 
 export interface TypeTests {
   readonly takes: Fn;
@@ -75,8 +66,7 @@ function checkFor(spec: RoutineSpec, kind: Check['kind'], source: Invariant, lis
   const at = kind === 'invar' ? spec.className : labelOfSpec(spec);
   const memory = mayRecall ? memoryOf(clause, model, listed, at) : undefined;
   const needsReview = !!memory?.needsReview;
-  const shortArity = scope ? -1 : style === SELF_ONLY ? 0 : style === SELF_AND_ARGUMENTS ? 1 : -1;
-  return { clause, kind, style, test, shortArity, settings, memory, needsReview, applies, scope, isRecheck };
+  return { clause, kind, style, test, settings, memory, needsReview, applies, scope, isRecheck };
 }
 
 function typeTestsOf([takes, ...otherPres]: Check[], [returns, ...otherPosts]: Check[]): TypeTests | undefined {
@@ -87,26 +77,23 @@ function typeTestsOf([takes, ...otherPres]: Check[], [returns, ...otherPosts]: C
 
 const looksBack = ({ memory }: Check): boolean => !!memory?.needs.looksBack;
 
-const inTurn = (checks: Check[], phase: number, last?: Turn, orElse?: Turn): Turn | undefined =>
-  checks.reduceRight((next, check) => ({ check, phase, next, orElse }), last);
+const inTurn = (checks: Check[], last?: Turn, orElse?: Turn): Turn | undefined =>
+  checks.reduceRight((next, check) => turnOf(check, next, orElse), last);
 
 function planOf(spec: RoutineSpec, stated: Check[][], posts: Check[], invariants: Check[]): Plan {
   // One group that is true lets every call go on.
   const groups = stated.some((group) => group.length === 0) ? [] : stated;
   const preconditions = groups.reduceRight<Turn | undefined>(
-    (orElse, group) => inTurn(group, BEFORE_BODY, undefined, orElse),
+    (orElse, group) => inTurn(group, undefined, orElse),
     undefined,
   );
   const resting = invariants.filter((check) => !looksBack(check));
   const after = [...posts, ...invariants.filter((check) => !check.isRecheck || !looksBack(check))];
   return {
-    before: inTurn(resting, AT_REST, preconditions),
-    recallers: inTurn(
-      after.filter((check) => check.memory?.isUsed && !check.isRecheck),
-      BEFORE_BODY,
-    ),
-    after: inTurn(after, RETURNED),
-    atRest: inTurn(resting, AT_REST),
+    before: inTurn(resting, preconditions),
+    recallers: inTurn(after.filter((check) => check.memory?.isUsed && !check.isRecheck)),
+    after: inTurn(after),
+    atRest: inTurn(resting),
     types: invariants.length > 0 || spec.isWatched ? undefined : typeTestsOf(groups.flat(), posts),
   };
 }

@@ -110,7 +110,11 @@ export class Routine implements Gate {
       } catch (error) {
         call.afterThrow(error);
       }
-      return this.conclude(call, result);
+      // What `conclude` would do is spelt out for a plain result, which keeps it within what V8 inlines.
+      if (this.generates || isPromise(result) || call.peers !== undefined) return this.conclude(call, result);
+      call.result = result;
+      call.checkFrom(plan.after, 'return');
+      return result;
     } catch (error) {
       if (this.rejects) return Promise.reject(error);
       throw error;

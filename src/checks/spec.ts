@@ -61,8 +61,6 @@ export interface Check {
   readonly kind: 'pre' | 'post' | 'invar';
   readonly style: number;
   readonly test: Fn;
-  /** The two commonest ways to call it, which skip the rest: 0 with `self` alone, 1 with one argument too. */
-  readonly shortArity: 0 | 1 | -1;
   readonly settings: Settings;
   /** Absent where `old` cannot be used. */
   readonly memory: Memory | undefined;
