@@ -54,9 +54,15 @@ export class Attribute {
   }
 
   create(self: Bag, source: Bag | undefined): void {
-    if (this.accessor) Object.defineProperty(self, this.name, this.accessor);
-    if (source) this.write(self, source[this.name]);
-    else this.assign(self, this.makeInitial ? this.makeInitial() : this.initial);
+    const { name, accessor, makeInitial } = this;
+    const value = source !== undefined ? source[name] : makeInitial !== undefined ? makeInitial() : this.initial;
+    if (accessor === undefined) {
+      self[name] = value;
+      return;
+    }
+    Object.defineProperty(self, name, accessor);
+    if (source) this.write(self, value);
+    else this.assign(self, value);
   }
 
   /** Stores a value as it is: no clause runs, and nothing is frozen. */

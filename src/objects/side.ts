@@ -3,7 +3,7 @@ import { type FlatClass, type FlatMember, membersOf } from '../hierarchy/flatten
 import { Attribute } from './attribute.ts';
 import type { Build } from './build.ts';
 import { innerEntry, install } from './entries.ts';
-import { Inside, Link, sidesByPrototype } from './storage.ts';
+import { Link, sidesByPrototype, tie } from './storage.ts';
 
 /** A point in the life of the objects of one side. */
 export interface Stage {
@@ -39,14 +39,14 @@ export class Side {
   readonly inner = new Map<FlatMember, Fn>();
   /** For each public member, what a call on the handle runs. */
   readonly outer = new Map<FlatMember, Fn>();
-  readonly Inside: typeof Inside = class extends Inside {};
+  private readonly Self = class {};
   readonly #memos = new Map<unknown, unknown>();
 
   constructor(owner: RuntimeClass, isStatic: boolean) {
     this.owner = owner;
     this.isStatic = isStatic;
     this.members = membersOf(owner.flat).filter((member) => member.static === isStatic);
-    const { prototype } = this.Inside;
+    const { prototype } = this.Self;
     sidesByPrototype.set(prototype, this);
     define(prototype, Symbol.toStringTag, owner.name);
     for (const member of this.members) {
@@ -72,12 +72,12 @@ export class Side {
 
   /** A new inside for `handle`. Its attributes come from `source`, or else from their initial values. */
   allocate(handle: Bag, source?: Bag): Link {
-    const link = new Link(handle, this.building);
-    const self: Bag = new this.Inside(link);
-    link.self = self;
-    for (const attribute of this.attributes) attribute.create(self, source);
     const { storage, checker } = this.owner.build;
-    if (!this.isStatic) storage.attach(handle, link);
+    const self: Bag = new this.Self();
+    const link = new Link(handle, self, this.building);
+    tie(link, this.isStatic ? undefined : storage);
+    const { attributes } = this;
+    for (let index = 0; index < attributes.length; index++) (attributes[index] as Attribute).create(self, source);
     // A twin may be a picture for `old`, which still gets more properties.
     if (!source) checker?.allocated(link);
     return link;

@@ -5,26 +5,26 @@ import type { Side, Stage } from './side.ts';
 /** A class, not a literal: V8 learns to put a literal that often survives straight into the old generation. */
 export class Link {
   readonly handle: Bag;
-  self: Bag;
+  readonly self: Bag;
   /** Both the class and the point in the object's life, so that a call checks the two in one comparison. */
   stage: Stage;
 
-  constructor(handle: Bag, stage: Stage) {
+  constructor(handle: Bag, self: Bag, stage: Stage) {
     this.handle = handle;
-    this.self = handle;
+    this.self = self;
     this.stage = stage;
   }
 }
 
 export interface Storage {
-  attach(handle: object, link: Link): void;
+  attach(link: Link): void;
   find(handle: unknown): Link | undefined;
 }
 
 const links = new WeakMap<object, Link>();
 
 export const weakStorage: Storage = {
-  attach: (handle, link) => void links.set(handle, link),
+  attach: (link) => void links.set(link.handle, link),
   find: (handle) => links.get(handle as object),
 };
 
@@ -36,13 +36,11 @@ export class Stamp {
   }
 }
 
-class Slot extends Stamp {
-  readonly #link: Link;
+/** The link that is being tied. A field that takes it from here costs one slow store; one that is assigned, two. */
+let tying: Link | undefined;
 
-  constructor(handle: object, link: Link) {
-    super(handle);
-    this.#link = link;
-  }
+class Slot extends Stamp {
+  readonly #link = tying;
 
   static find(handle: unknown): Link | undefined {
     return isObject(handle) && #link in handle ? handle.#link : undefined;
@@ -59,21 +57,25 @@ class Slot extends Stamp {
 }
 
 export const slotStorage: Storage = {
-  attach: (handle, link) => void new Slot(handle, link),
+  attach: ({ handle }) => void new Slot(handle),
   find: Slot.expect,
 };
 
-/** The base of every `self`. */
-export class Inside {
-  readonly #link: Link;
-
-  constructor(link: Link) {
-    this.#link = link;
-  }
+/** The mark of every `self`. */
+export class Inside extends Stamp {
+  readonly #link = tying;
 
   static linkOf(value: unknown): Link | undefined {
     return isObject(value) && #link in value ? value.#link : undefined;
   }
+}
+
+/** Lets the inside find `link`, and the handle too if there is a `storage`. */
+export function tie(link: Link, storage: Storage | undefined): void {
+  tying = link;
+  new Inside(link.self);
+  storage?.attach(link);
+  tying = undefined;
 }
 
 /** The link of an object's handle or inside, from either build. */
