@@ -35,6 +35,7 @@ export class Routine implements Gate {
   private readonly generates: boolean;
   private plannedAt = -1;
   private idleAt = -1;
+  private typedAt = -1;
   private plans: Sampled[] = [];
   /** The only plan, where nothing is sampled. */
   private plan: Plan | undefined = undefined;
@@ -71,6 +72,7 @@ export class Routine implements Gate {
       this.plan = this.plans.length === 1 ? this.plans[0]?.plan : undefined;
       this.plannedAt = clock.epoch;
       if (this.plan && isEmpty(this.plan) && !this.spec.isWatched?.()) this.idleAt = clock.epoch;
+      else if (this.plan?.types) this.typedAt = clock.epoch;
     }
     return this.plan ?? this.drawn(draw ?? Math.random());
   }
@@ -87,7 +89,8 @@ export class Routine implements Gate {
 
   /** Small, so that V8 inlines it and makes the array in place. */
   contractEnter(self: unknown, ...args: unknown[]): unknown {
-    return stay(this.run(self, args));
+    const isTyped = this.typedAt === clock.epoch && current.call === undefined;
+    return stay(isTyped ? this.runTyped(this.plan as Plan, self, args) : this.run(self, args));
   }
 
   private run(self: unknown, args: unknown[]): unknown {
@@ -95,9 +98,6 @@ export class Routine implements Gate {
     if (outer !== undefined && outer.phase !== IN_BODY) return this.invoke(self, args);
     const plan = (this.plannedAt === clock.epoch && this.plan) || this.planFor(undefined);
     if (this.idleAt === clock.epoch) return this.invoke(self, args);
-    if (plan.types !== undefined && outer === undefined && accepts(plan.types.takes, args)) {
-      return this.runTyped(plan, plan.types, self, args);
-    }
     const call = new Call(this, plan, self, args, outer);
     current.call = call;
     try {
@@ -131,7 +131,9 @@ export class Routine implements Gate {
   }
 
   /** Types ask nothing of `old` or `callstate`, so a call that has only those, and passes, needs no record. */
-  private runTyped(plan: Plan, { returns }: TypeTests, self: unknown, args: unknown[]): unknown {
+  private runTyped(plan: Plan, self: unknown, args: unknown[]): unknown {
+    const { takes, returns } = plan.types as TypeTests;
+    if (!accepts(takes, args)) return this.run(self, args);
     const result = this.invoke(self, args);
     if (!this.generates && !isPromise(result) && accepts(returns, result)) return result;
     const call = new Call(this, plan, self, args, undefined);
