@@ -1,18 +1,18 @@
 import { measure } from 'mitata';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
-/** The median time of `run`, divided by the operations that it does, in nanoseconds. */
-async function timeOf(run, operations) {
-  const { p50 } = await measure(run, { min_cpu_time: 250e6 });
-  return p50 / operations;
+/** The time of `run`, divided by the operations that it does, in nanoseconds. `statistic` is `p50` or `avg`. */
+async function timeOf(run, operations, statistic) {
+  const stats = await measure(run, { min_cpu_time: 250e6 });
+  return stats[statistic] / operations;
 }
 
 /** Times each of `runs` in turn, several times over, so that a slow spell of the machine hits them alike. */
-export async function timesOf(runs, operations = 1) {
+export async function timesOf(runs, operations = 1, statistic = 'p50') {
   const times = Object.fromEntries(Object.keys(runs).map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [name, run] of Object.entries(runs)) times[name].push(await timeOf(run, operations));
+    for (const [name, run] of Object.entries(runs)) times[name].push(await timeOf(run, operations, statistic));
   }
   return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[ROUNDS >> 1]]));
 }
