@@ -10,7 +10,7 @@ import { Probe } from './probe.ts';
 import { type Cause, type Moment, raise, violationOf } from './report/violation.ts';
 import { AT_REST, BEFORE_BODY, IN_BODY, RETURNED, runningCall } from './running.ts';
 import type { CallScope, Peer, RoutineSpec } from './spec.ts';
-import type { Turn } from './turns.ts';
+import { SKIPPED, type Turn } from './turns.ts';
 
 export class Call extends Judge implements Ticket {
   readonly plan: Plan;
@@ -54,13 +54,13 @@ export class Call extends Judge implements Ticket {
     this.phase = moment === 'return' ? RETURNED : AT_REST;
     for (let turn = first; turn !== undefined; turn = turn.next) {
       const { check, test } = turn;
-      if (check.applies !== undefined && !check.applies(this)) continue;
       let outcome: unknown;
       let threw = false;
       this.check = check;
       try {
         outcome = test(self, args[0], args[1]);
         if (outcome === true && this.unread === 0 && this.extras === undefined && !check.needsReview) continue;
+        if (outcome === SKIPPED) continue;
       } catch (error) {
         outcome = error;
         threw = true;

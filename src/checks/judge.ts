@@ -69,7 +69,8 @@ export class Judge implements Answerer, LeafReader, Holder {
   evaluate(check: Check): unknown {
     const { test, style } = check;
     const { self, args } = check.scope === undefined ? this : check.scope(this);
-    if (style === SELF_AND_ARGUMENTS || style === SELF_ONLY) return callBody(test, self, args);
+    if (style === SELF_ONLY) return test(self);
+    if (style === SELF_AND_ARGUMENTS) return callBody(test, self, args);
     if (style === THIS_AND_ARGUMENTS) return callMethod(test, self, args);
     return test(style === ARGUMENT_TYPES ? args : this.result) ?? true;
   }

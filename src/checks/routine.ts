@@ -1,6 +1,6 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
 import { callBody, callMethod, stay } from '../common/frames.ts';
-import { type Bag, isAsync, isGenerator, isPromise } from '../common/functions.ts';
+import { type Bag, type Fn, isAsync, isGenerator, isPromise } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { current } from '../dsl/queries.ts';
 import type { Gate, Ticket } from '../objects/build.ts';
@@ -11,6 +11,7 @@ import type { Moment } from './report/violation.ts';
 import { IN_BODY, isConditionRunning, QUIET, runningCall, unchecked } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
+import { seesAtMost } from './turns.ts';
 import type { Mismatch } from './types.ts';
 
 /** Whether a type accepts. A failure of any kind is looked into by the full path, which runs the test again. */
@@ -33,6 +34,8 @@ export class Routine implements Gate {
   private readonly takesSelf: boolean;
   private readonly rejects: boolean;
   private readonly generates: boolean;
+  /** Takes `self`, the first two arguments, and then all of them. Once there is a plan, mostly the body itself. */
+  private shortBody: Fn;
   private plannedAt = -1;
   private idleAt = -1;
   private typedAt = -1;
@@ -58,6 +61,7 @@ export class Routine implements Gate {
     };
     this.entry = this.contractEnter;
     this.takesSelf = model.takesSelf;
+    this.shortBody = (self, _first, _second, args) => this.invoke(self, args);
     this.rejects = isAsync(body);
     this.generates = isGenerator(body);
   }
@@ -71,6 +75,7 @@ export class Routine implements Gate {
       this.plans = unchecked(() => plansFor(this.spec));
       this.plan = this.plans.length === 1 ? this.plans[0]?.plan : undefined;
       this.plannedAt = clock.epoch;
+      if (this.takesSelf && !this.spec.invoke && seesAtMost(this.spec.body, 3)) this.shortBody = this.spec.body;
       if (this.plan && isEmpty(this.plan) && !this.spec.isWatched?.()) this.idleAt = clock.epoch;
       else if (this.plan?.types) this.typedAt = clock.epoch;
     }
@@ -90,10 +95,11 @@ export class Routine implements Gate {
   /** Small, so that V8 inlines it and makes the array in place. */
   contractEnter(self: unknown, ...args: unknown[]): unknown {
     const isTyped = this.typedAt === clock.epoch && current.call === undefined;
-    return stay(isTyped ? this.runTyped(this.plan as Plan, self, args) : this.run(self, args));
+    return stay(isTyped ? this.runTyped(this.plan as Plan, self, args) : this.contractBody(self, args));
   }
 
-  private run(self: unknown, args: unknown[]): unknown {
+  /** Named for `frames.ts`, as it calls most bodies itself. */
+  private contractBody(self: unknown, args: unknown[]): unknown {
     const outer = runningCall();
     if (outer !== undefined && outer.phase !== IN_BODY) return this.invoke(self, args);
     const plan = (this.plannedAt === clock.epoch && this.plan) || this.planFor(undefined);
@@ -106,7 +112,8 @@ export class Routine implements Gate {
       let result: unknown;
       try {
         call.phase = IN_BODY;
-        result = this.invoke(self, args);
+        const { shortBody } = this;
+        result = shortBody(self, args[0], args[1], args);
       } catch (error) {
         call.afterThrow(error);
       }
@@ -133,7 +140,7 @@ export class Routine implements Gate {
   /** Types ask nothing of `old` or `callstate`, so a call that has only those, and passes, needs no record. */
   private runTyped(plan: Plan, self: unknown, args: unknown[]): unknown {
     const { takes, returns } = plan.types as TypeTests;
-    if (!accepts(takes, args)) return this.run(self, args);
+    if (!accepts(takes, args)) return this.contractBody(self, args);
     const result = this.invoke(self, args);
     if (!this.generates && !isPromise(result) && accepts(returns, result)) return result;
     const call = new Call(this, plan, self, args, undefined);

@@ -14,16 +14,24 @@ export interface Turn {
   readonly orElse: Turn | undefined;
 }
 
-/** Whether `fn` declares `count` parameters at most, and cannot tell how many it was given. */
-function seesAtMost(fn: Fn, count: number): boolean {
+/** The outcome of a check that does not apply to the call. */
+export const SKIPPED = {};
+
+/**
+ * Whether `fn` has `count` parameters at most, and no way to see further arguments. Such a function can be given a
+ * fixed number of them, which is a tenth of a call cheaper than giving it just those that came.
+ */
+export function seesAtMost(fn: Fn, count: number): boolean {
   const { code = 'arguments', parameters } = read(fn);
-  return parameters.length <= count && !parameters.some(({ isRest }) => isRest) && !code.includes('arguments');
+  // The engine's count is lower where there is a default or a rest parameter, and it confirms the reading.
+  return fn.length <= count && fn.length === parameters.length && !code.includes('arguments');
 }
 
 function testOf(check: Check): Turn['test'] {
-  const { test, style, scope } = check;
+  const { test, style, scope, applies } = check;
   const isDirect = style === SELF_ONLY ? seesAtMost(test, 1) : style === SELF_AND_ARGUMENTS && seesAtMost(test, 3);
-  return isDirect && !scope ? test : () => (current.call as Judge).evaluate(check);
+  const run: Fn = isDirect && !scope ? test : () => (current.call as Judge).evaluate(check);
+  return applies ? (self, first, second) => (applies(current.call as Judge) ? run(self, first, second) : SKIPPED) : run;
 }
 
 export const turnOf = (check: Check, next: Turn | undefined, orElse: Turn | undefined): Turn => ({

@@ -373,3 +373,31 @@ test('implies calls its conclusion only when the premise holds', () => {
     true,
   ]);
 });
+
+describe('conditions and bodies get exactly the arguments that were given', () => {
+  const spellings = (see) => ({
+    rest: (_, ...args) => see(args),
+    arguments: function () {
+      // biome-ignore lint/complexity/noArguments: it is what is tested
+      return see([...arguments].slice(1));
+    },
+    four: (_, a, b, c) => see([a, b, c].filter(Boolean)),
+    defaults: (_, a = 0, b = 0, c = 0) => see([a, b, c].filter(Boolean)),
+    bound: ((_, ...args) => see(args)).bind(undefined),
+    [String('computed')](_, a, b, c) {
+      return see([a, b, c].filter(Boolean));
+    },
+  });
+
+  test.each(Object.keys(spellings()))('%s', (spelling) => {
+    for (const args of [[], [1], [1, 2], [1, 2, 3]]) {
+      const seen = [];
+      const fn = spellings((given) => seen.push(given))[spelling];
+      new (contract(() => {
+        invar(fn);
+        method('run').pre(fn).post(fn).impl(fn);
+      }))().run(...args);
+      expect(seen).toEqual([[], [], args, args, args, []]);
+    }
+  });
+});

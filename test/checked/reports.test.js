@@ -253,3 +253,7 @@ test('under source maps, the location and the top frame are TypeScript lines', (
   const { stderr } = run(process.execPath, ['--enable-source-maps', 'shop.mjs'], { cwd: folder });
   expect(stderr).toMatch(/n > 0 {3}\(shop\.ts:7\).*the caller\n {4}at checkout \(\S+shop\.ts:10:/s);
 });
+
+test('a self that a bundler has renamed is shown as it was written', () => {
+  expect(failing((self2) => self2.n > 1)()).toMatch(/self\.n > 1 .*\n {2}values {5}self\.n = 1/);
+});
