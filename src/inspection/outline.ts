@@ -89,7 +89,9 @@ function outlineOrdinary(Class: Bag): Outline {
     settleChain(holder);
     return termsOf(holder).flatMap((terms) => terms.invariants.map(({ clause }) => clause));
   });
-  const members = [Class.prototype, Class].flatMap(placesOf).map((place): OutlinedMember => {
+  const isStandIns = (place: Place): boolean => place.key === Symbol.hasInstance && originals.has(originOf(place)[0]);
+  const places = [Class.prototype, Class].flatMap(placesOf).filter((place) => !isStandIns(place));
+  const members = places.map((place): OutlinedMember => {
     const [holder, body] = originOf(place);
     const kind = KINDS[place.part];
     const declarations = declarationsOf(place.holder, place.key, kind);

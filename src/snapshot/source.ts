@@ -83,7 +83,8 @@ export function parseSource(fn: { name: string }): Source {
     return { display: fn.name || 'a native function', code: undefined, parameters: [] };
 
   const bare = new RegExp(`^(?:async )?(${NAME}) ?=>`, 'u').exec(text);
-  const start = text.indexOf('(');
+  const computedKey = /^[\w *]*\[/.exec(text);
+  const start = text.indexOf('(', computedKey ? endOfGroup(text, computedKey[0].length - 1) : 0);
   const end = bare ? bare[0].length : endOfGroup(text, start);
   const body = text.slice(end).replace(/^ ?(=>)? ?/, '');
   const literalAt = (index: string): string => literals[Number(index)] ?? '';

@@ -1,4 +1,17 @@
-import { attr, contract, ctor, dtor, func, getter, inherits, invar, method, retrofit, value } from 'class-contract';
+import {
+  attr,
+  contract,
+  ctor,
+  dtor,
+  func,
+  getter,
+  inherits,
+  invar,
+  invariant,
+  method,
+  retrofit,
+  value,
+} from 'class-contract';
 import { comesFrom, contracts, describe, diagram, flat, short } from 'class-contract/inspect';
 import * as production from 'class-contract/production';
 import MarkdownIt from 'markdown-it';
@@ -166,4 +179,14 @@ test('they keep no class alive', () => {
     gc();
     console.log(contracts().length);`);
   expect(stdout).toBe('3\n0\n');
+});
+
+test("an ordinary class shows its own members and parameters, and none of the library's", () => {
+  class Plain {
+    [String('put')](item) {
+      return item;
+    }
+  }
+  const { members } = describe(invariant(() => true)(Plain));
+  expect(members.map(({ name, parameters }) => [name, parameters])).toEqual([['put', ['item']]]);
 });
