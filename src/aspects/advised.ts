@@ -81,7 +81,7 @@ function refusePromise(returned: unknown, hook: string, call: Call): void {
   throw asyncAdvice(labelOfCall(call), hook);
 }
 
-export class Advised implements Runner {
+class Advised implements Runner {
   readonly point: JoinPoint;
   readonly inner: Runner;
   private readonly advice: ObjectAdvice;

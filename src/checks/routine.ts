@@ -70,7 +70,7 @@ export class Routine implements Gate {
     return this.idleAt === clock.epoch;
   }
 
-  private planFor(draw: number | undefined): Plan {
+  private planFor(draw?: number): Plan {
     if (this.plannedAt !== clock.epoch) {
       this.plans = unchecked(() => plansFor(this.spec));
       this.plan = this.plans.length === 1 ? this.plans[0]?.plan : undefined;
@@ -102,7 +102,7 @@ export class Routine implements Gate {
   private contractBody(self: unknown, args: unknown[]): unknown {
     const outer = runningCall();
     if (outer !== undefined && outer.phase !== IN_BODY) return this.invoke(self, args);
-    const plan = (this.plannedAt === clock.epoch && this.plan) || this.planFor(undefined);
+    const plan = (this.plannedAt === clock.epoch && this.plan) || this.planFor();
     if (this.idleAt === clock.epoch) return this.invoke(self, args);
     const call = new Call(this, plan, self, args, outer);
     current.call = call;

@@ -23,7 +23,7 @@ export function publish(side: Side, target: object): void {
 }
 
 /** The readable attributes, and whatever a subclass made with `extends` has put on the handle. */
-export function readablesOf({ stage, self, handle }: Link): Bag {
+function readablesOf({ stage, self, handle }: Link): Bag {
   const shown = stage === stage.side.destroyed ? [] : stage.side.attributes.filter(({ member }) => member.readable);
   return { ...Object.fromEntries(shown.map((attribute) => [attribute.name, attribute.readOut(self)])), ...handle };
 }

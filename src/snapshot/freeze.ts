@@ -7,7 +7,7 @@ import { entriesOf } from './shallow.ts';
 /** Nothing in the value can change. */
 export const INERT = 0;
 /** It holds instances, which can change, but which `.readable()` hands out as they are. */
-export const HOLDS_INSTANCES = 1;
+const HOLDS_INSTANCES = 1;
 /** It holds Dates or other data that cannot be frozen. */
 export const HOLDS_MUTABLE_DATA = 2;
 

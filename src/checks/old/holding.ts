@@ -47,7 +47,7 @@ export interface Holder extends CallScope {
 /** Missed by an invariant that looked back where no call has just returned. */
 export const NOT_NOW = 'not now';
 
-export function heldFor({ held }: Holder, memory: Memory | undefined): Held | undefined {
+function heldFor({ held }: Holder, memory: Memory | undefined): Held | undefined {
   while (held !== undefined && held.memory !== memory) held = held.next;
   return held;
 }

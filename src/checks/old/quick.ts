@@ -7,7 +7,7 @@ import { notTaken, oldIsReadOnly, outsideCondition } from '../../errors/usage.ts
 import type { Need, Needs } from '../../snapshot/needs.ts';
 import { SELF } from '../../snapshot/reading.ts';
 import type { StateModel } from './model.ts';
-import { readOnlyView } from './recollection.ts';
+import { readOnlyView } from './view.ts';
 
 /** One path that is read. */
 export interface Leaf {

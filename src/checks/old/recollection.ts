@@ -2,11 +2,12 @@
 // A view either gives the right old value or says that it has none: it never falls back on the present.
 import { type Bag, chainOf, isReference } from '../../common/functions.ts';
 import { UsageError } from '../../errors/classes.ts';
-import { notInSnapshot, notTaken, oldIsReadOnly, oldNeedsPrivateState } from '../../errors/usage.ts';
+import { notInSnapshot, notTaken, oldNeedsPrivateState } from '../../errors/usage.ts';
 import { Need, type Needs } from '../../snapshot/needs.ts';
 import type { Past } from '../../snapshot/past.ts';
 import { SELF } from '../../snapshot/reading.ts';
 import type { StateModel } from './model.ts';
+import { readOnlyView } from './view.ts';
 
 interface Taken {
   /** As it was then; or what reading it threw. */
@@ -23,29 +24,6 @@ export interface Scope {
 }
 
 const WHOLE = /* @__PURE__ */ Object.assign(new Need(), { whole: true });
-
-/** A Proxy that answers `get` itself, refuses changes, and gives every other question to `whole()`. */
-export function readOnlyView(at: string, get: (key: PropertyKey) => unknown, whole: () => object): Bag {
-  const refuse = (): never => {
-    throw oldIsReadOnly(at);
-  };
-  return new Proxy(
-    {},
-    {
-      get: (_, key) => get(key),
-      has: (_, key) => key in whole(),
-      ownKeys: () => Reflect.ownKeys(whole()),
-      getPrototypeOf: () => Object.getPrototypeOf(whole()),
-      getOwnPropertyDescriptor(_, key) {
-        const descriptor = Object.getOwnPropertyDescriptor(whole(), key);
-        return descriptor && { value: get(key), enumerable: !!descriptor.enumerable, configurable: true };
-      },
-      set: refuse,
-      defineProperty: refuse,
-      deleteProperty: refuse,
-    },
-  );
-}
 
 const fieldsAndGetters = (self: object): PropertyKey[] =>
   chainOf(self).flatMap((holder) =>
