@@ -1,20 +1,26 @@
 import { measure } from 'mitata';
 
-const ROUNDS = 5;
+const ROUNDS = 12;
 
 /** The time of `run`, divided by the operations that it does, in nanoseconds. `statistic` is `p50` or `avg`. */
 async function timeOf(run, operations, statistic) {
-  const stats = await measure(run, { min_cpu_time: 250e6 });
+  const stats = await measure(run, { min_cpu_time: 100e6, min_samples: 3, warmup_samples: 0 });
   return stats[statistic] / operations;
 }
 
-/** Times each of `runs` in turn, several times over, so that a slow spell of the machine hits them alike. */
+const overRounds = {
+  // A shared machine has slow spells, and the best round is the one that they touched least.
+  p50: (times) => Math.min(...times),
+  avg: (times) => times.reduce((sum, time) => sum + time) / times.length,
+};
+
+/** Times each of `runs` in turn, in many short rounds. */
 export async function timesOf(runs, operations = 1, statistic = 'p50') {
   const times = Object.fromEntries(Object.keys(runs).map((name) => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, run] of Object.entries(runs)) times[name].push(await timeOf(run, operations, statistic));
   }
-  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[ROUNDS >> 1]]));
+  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, overRounds[statistic](all)]));
 }
 
 const figure = (number) => Number(number.toPrecision(3)).toLocaleString('en');

@@ -40,9 +40,14 @@ report('decorated method / decorator-contracts', time.decorated, time.peer, { ce
 const pair = await fresh('account');
 const Account = pair.accountIn(checked);
 const call = pair.depositing([new Account(0)]);
-const { call: afterOne } = await timesOf({ call }, CALLS);
+// The two cannot take turns, so each is measured against the native call, which tells the machine's speed at the time.
+const relative = async () => {
+  const times = await timesOf({ call, native: runs.native }, CALLS);
+  return times.call / times.native;
+};
+const afterOne = await relative();
 const crowd = Array.from({ length: 100_000 }, () => new Account(0));
-const { call: afterMany } = await timesOf({ call }, CALLS);
-report(`checked call after ${crowd.length.toLocaleString('en')} objects / after one`, afterMany, afterOne, {
+report(`checked call after ${crowd.length.toLocaleString('en')} objects / after one`, await relative(), afterOne, {
   ceiling: 1.5,
+  unit: 'native calls',
 });

@@ -42,10 +42,16 @@ class Wrapper implements Runner {
     return watcher.watch(self, () => callMethod(this.base.next(), self, args));
   }
 
+  /** Small, so that V8 has room to inline the rest of the way to the function. */
   contractEnter(self: unknown, args: unknown[], newTarget: Fn | undefined): unknown {
+    const isUsual = newTarget === undefined && this.watcher === undefined && this.base.isLive;
+    return stay(isUsual ? this.advised.run(self, args) : this.enterUnusually(self, args, newTarget));
+  }
+
+  private enterUnusually(self: unknown, args: unknown[], newTarget: Fn | undefined): unknown {
     const isAdvised = this.base.isLive && (this.watcher === undefined || this.watcher.isAdvised(self));
-    if (newTarget !== undefined) return stay(this.construct(isAdvised, args, newTarget));
-    return stay(isAdvised ? this.advised.run(self, args) : this.run(self, args));
+    if (newTarget !== undefined) return this.construct(isAdvised, args, newTarget);
+    return isAdvised ? this.advised.run(self, args) : this.run(self, args);
   }
 
   private construct(isAdvised: boolean, args: unknown[], newTarget: Fn): unknown {

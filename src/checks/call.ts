@@ -102,7 +102,7 @@ export class Call extends Judge implements Ticket {
     if (moment !== 'entry') this.checkPeers(cause);
   }
 
-  takeOld(): void {
+  private takeOld(): void {
     this.phase = BEFORE_BODY;
     for (let turn = this.plan.recallers; turn !== undefined; turn = turn.next) take(this, turn.check);
   }
