@@ -11,6 +11,7 @@ async function timeOf(run, operations, statistic) {
 const overRounds = {
   // A shared machine has slow spells, and the best round is the one that they touched least.
   p50: (times) => Math.min(...times),
+  // For work that keeps the collector busy, which a short round may escape.
   avg: (times) => times.reduce((sum, time) => sum + time) / times.length,
 };
 

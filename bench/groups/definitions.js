@@ -22,7 +22,7 @@ for (const [label, few, many, step] of [
   ['levels of a chain', 10, 100, subclass],
   ['stacked diamonds', 2, 20, (Top) => subclass(subclass(Top), subclass(Top))],
 ]) {
-  const time = await timesOf({ few: stacking(few, step), many: stacking(many, step) }, 1000);
+  const time = await timesOf({ few: stacking(few, step), many: stacking(many, step) }, 1000, 'avg');
   report(`defining, for each of ${many.toLocaleString('en')} ${label} / of ${few}`, time.many / many, time.few / few, {
     unit: 'µs',
   });

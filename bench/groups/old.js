@@ -27,7 +27,7 @@ const copy = rfdc();
 for (const length of [1000, 100_000]) {
   const items = recordsOf(length);
   const table = new Table(items);
-  const { ours, bare } = await timesOf({ ours: () => table.copied(), bare: () => copy({ items }) }, 1000);
+  const { ours, bare } = await timesOf({ ours: () => table.copied(), bare: () => copy({ items }) }, 1000, 'avg');
   report(`a call that copies ${length.toLocaleString('en')} records / bare rfdc`, ours, bare, {
     ceiling: 3,
     unit: 'µs',
