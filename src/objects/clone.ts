@@ -8,7 +8,7 @@ import { Twins } from './twins.ts';
 /** A deep copy in which contract objects are clones: their `clon` bodies have run, and their invariants hold. */
 export function copyDeep<T>(root: T, entry: object = copyDeep): T {
   const twins = new Twins();
-  const copy = new Copier(twins.kindOf).copy(root);
+  const copy = new Copier((value) => twins.kindOf(value)).copy(root);
   const partsFirst = [...twins.links.values()].reverse();
   const draw = Math.random();
   for (const twin of partsFirst) {

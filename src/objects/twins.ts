@@ -45,12 +45,12 @@ export class Twins {
   }
 
   /** The policy for the copier. Classes and destroyed objects stay references. */
-  readonly kindOf = (value: Bag): Kind | undefined => {
+  kindOf(value: Bag): Kind | undefined {
     const kind = kindOfData(value);
     const link = kind === RECORD || kind === LIST ? undefined : linkOf(value);
     if (!link) return kind;
     const { side } = link.stage;
     if (side.isStatic || link.stage === side.destroyed) return undefined;
     return value === link.self ? this.inside : natureOf(value).type && this.handle;
-  };
+  }
 }

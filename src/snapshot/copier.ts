@@ -25,6 +25,8 @@ export class Copier {
   /** The object whose children are being visited. */
   protected walked = 0;
   readonly #policy: Policy;
+  // Bound, as V8 puts an arrow function in a field into the old generation, where it would keep dead copies alive.
+  readonly #copyOf = this.#copyOfPart.bind(this);
 
   constructor(policy: Policy) {
     this.#policy = policy;
@@ -57,7 +59,9 @@ export class Copier {
     return true;
   }
 
-  readonly #copyOf = (part: object): Bag => this.copies[this.visit(part)] ?? part;
+  #copyOfPart(part: object): Bag {
+    return this.copies[this.visit(part)] ?? part;
+  }
 
   /** Makes shallow copies of all that can be reached from `root`. */
   add(root: unknown): void {

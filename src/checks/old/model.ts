@@ -29,7 +29,7 @@ export function newPast(): Past {
   };
   Object.assign(twins.inside, { same: sameAttributes });
   Object.assign(twins.handle, { same: sameProperties });
-  return new Past(twins.kindOf);
+  return new Past((value) => twins.kindOf(value));
 }
 
 function captureChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => void, past: Past): () => Bag {
