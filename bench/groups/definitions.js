@@ -22,8 +22,10 @@ for (const [label, few, many, step] of [
   ['levels of a chain', 10, 100, subclass],
   ['stacked diamonds', 2, 20, (Top) => subclass(subclass(Top), subclass(Top))],
 ]) {
-  const time = await timesOf({ few: stacking(few, step), many: stacking(many, step) }, 1000, 'avg');
-  report(`defining, for each of ${many.toLocaleString('en')} ${label} / of ${few}`, time.many / many, time.few / few, {
+  // Both sides define as many classes, so that they give the collector the same work.
+  const repeated = () => Array.from({ length: many / few }, stacking(few, step));
+  const time = await timesOf({ few: repeated, many: stacking(many, step) }, many * 1000);
+  report(`defining, for each of ${many.toLocaleString('en')} ${label} / of ${few}`, time.many, time.few, {
     unit: 'µs',
   });
 }

@@ -20,7 +20,10 @@ const Table = contract('Table', ({ attr, ctor, method }) => {
 });
 
 const [short, long] = [10, 100_000].map((length) => new Table(recordsOf(length)));
-const time = await timesOf({ short: () => short.measured(), long: () => long.measured() });
+const measuring = (table) => () => {
+  for (let call = 0; call < 1000; call++) table.measured();
+};
+const time = await timesOf({ short: measuring(short), long: measuring(long) }, 1000);
 report('reading old(self).items.length: 100,000 items / 10', time.long, time.short, { ceiling: 2 });
 
 const copy = rfdc();
