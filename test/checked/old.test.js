@@ -7,7 +7,7 @@ import { createInstrumenter } from 'istanbul-lib-instrument';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { awkward, Point, Secretive } from '../support/data.js';
-import { outputOf, root, scratch } from '../support/helpers.js';
+import { outputOf, root, scratch, thrownBy } from '../support/helpers.js';
 import { cases, runCase } from './old.suite.ts';
 
 test.each(Object.keys(cases))('%s', (name) => runCase(name));
@@ -143,4 +143,20 @@ test('on random graphs and mutations, old equals an independent record of the ea
     ),
     { seed: 2, numRuns: 500 },
   );
+});
+
+test('a query of the class may use old for a condition, from the first call on', () => {
+  const Counter = contract(({ attr, getter, method }) => {
+    attr('n', 0);
+    getter('hasGrown')
+      .private()
+      .impl((self) => self.n > old(self).n);
+    method('add')
+      .post((self) => self.hasGrown)
+      .impl((self, step) => (self.n += step));
+  });
+  const counter = new Counter();
+  expect(thrownBy(() => counter.add(-1)).code).toBe('POSTCONDITION');
+  expect([counter.add(1), counter.add(1)]).toEqual([0, 1]);
+  expect(thrownBy(() => counter.add(0)).code).toBe('POSTCONDITION');
 });

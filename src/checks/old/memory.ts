@@ -23,6 +23,7 @@ export class Memory {
 
   constructor(condition: { name: string }, model: StateModel, listed: PropertyKey[] | undefined, at: string) {
     this.needs = new Needs(read(condition), { takesSelf: model.takesSelf, hasMember: model.hasMember, listed });
+    this.needs.isLearning ||= model.hasHelpers();
     this.model = model;
     this.at = at;
     this.#settle();

@@ -1,5 +1,6 @@
 // How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
-import { type Bag, isFunction, isReference } from '../../common/functions.ts';
+import { type Bag, isFunction, isReference, sourceOf } from '../../common/functions.ts';
+import { type FlatMember, membersOf } from '../../hierarchy/flatten.ts';
 import type { Side } from '../../objects/side.ts';
 import { type Link, linkOf } from '../../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../../objects/twins.ts';
@@ -12,6 +13,8 @@ export interface StateModel {
   /** Whether conditions get `self` as their first parameter, and not as `this`. */
   readonly takesSelf: boolean;
   hasMember(key: PropertyKey): boolean;
+  /** Whether some body uses `old`, and so is a helper of conditions that their text does not give away. */
+  hasHelpers(): boolean;
   isMethod(self: Bag, key: PropertyKey): boolean;
   isOpaque(key: PropertyKey): boolean;
   /** Whether `old` gives the very value. */
@@ -43,13 +46,17 @@ function captureChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => voi
   };
 }
 
-export function insideModel({ owner, attributes, isStatic }: Side): StateModel {
+const usesOld = ({ source: { body } }: FlatMember): boolean => !!body && /\bold\)?\(/.test(sourceOf(body));
+
+export function insideModel(side: Side): StateModel {
+  const { owner, attributes, isStatic } = side;
   const memberAt = (key: PropertyKey) => owner.flat.members.get(key)?.[0];
   const captureInside = (link: Link, past: Past): (() => Bag) =>
     captureChildren(twinOf(link).self, relinkAttributes, past);
   return {
     takesSelf: true,
     hasMember: (key) => owner.flat.members.has(key),
+    hasHelpers: () => side.memo('hasHelpers', () => membersOf(owner.flat).some(usesOld)),
     isMethod: (_, key) => memberAt(key)?.kind === 'method',
     isOpaque: (key) => !!memberAt(key)?.opaque,
     isShared(self, key) {
@@ -71,6 +78,7 @@ export function ordinaryModel(takesSelf: boolean): StateModel {
     takesSelf,
     // Fields cannot be known before there is an object. A function's `this` is seldom its state.
     hasMember: () => takesSelf,
+    hasHelpers: () => false,
     isMethod(self, key) {
       for (let at = self; isReference(at); at = Object.getPrototypeOf(at)) {
         const descriptor = Object.getOwnPropertyDescriptor(at, key);
