@@ -1,4 +1,4 @@
-import { type Fn, isFunction } from '../common/functions.ts';
+import { type Fn, isFunction, isThenable } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { capture, locationOf } from '../common/stack.ts';
 import { UsageError } from '../errors/classes.ts';
@@ -26,7 +26,7 @@ export function assert(condition: unknown, message?: string): asserts condition 
     if (error instanceof UsageError) throw error;
     thrown = { cause: error };
   }
-  if (isFunction(Object(verdict).then)) {
+  if (isThenable(verdict)) {
     disown(verdict);
     throw asyncCondition('assert()', locationOf(capture(assert, 1)));
   }

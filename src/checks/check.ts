@@ -1,9 +1,9 @@
-import { chainOf, isFunction, isObject } from '../common/functions.ts';
+import { isFunction, isObject } from '../common/functions.ts';
 import { BOOLEAN, checkedOptions, type Rule } from '../common/options.ts';
 import { undoOf } from '../common/undo.ts';
 import type { Subject } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
-import { runtimeClasses } from '../objects/side.ts';
+import { contractBaseOf, runtimeClasses } from '../objects/side.ts';
 import { natureOf } from '../snapshot/classify.ts';
 import type { Check, CheckOptions } from '../types/switches.ts';
 import { addSwitch, subjectOf } from './switches.ts';
@@ -27,7 +27,7 @@ function optionsOf(setting: boolean | CheckOptions): CheckOptions {
 function subjectFor(target: Subject): Subject {
   const runtime = runtimeClasses.get(target);
   if (runtime) return runtime.flat.definition;
-  const base = chainOf(target).find((each) => runtimeClasses.has(each));
+  const base = contractBaseOf(target);
   if (base) throw badSetting('check()', `${target.name} only extends the contract class ${base.name}; name that one`);
   return subjectOf(target);
 }

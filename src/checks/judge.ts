@@ -1,6 +1,6 @@
 // Runs the conditions of one call, and answers their `old`, `value` and `callstate`.
 import { callBody, callMethod } from '../common/frames.ts';
-import { isFunction, isReference } from '../common/functions.ts';
+import { isThenable } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { locationOf } from '../common/stack.ts';
 import { AFTER_CALL, type Answerer } from '../dsl/queries.ts';
@@ -32,11 +32,11 @@ export interface Failure {
   readonly mismatch: Mismatch | undefined;
 }
 
-function thenOf(value: unknown): unknown {
+function isPending(value: unknown): boolean {
   try {
-    return isReference(value) && value.then;
+    return isThenable(value);
   } catch {
-    return undefined; // a revoked Proxy
+    return false; // a revoked Proxy
   }
 }
 
@@ -83,7 +83,7 @@ export class Judge implements Answerer, LeafReader, Holder {
     if (threw && outcome instanceof UsageError) throw outcome;
     const mismatch = !threw && check.style >= ARGUMENT_TYPES && outcome !== true ? (outcome as Mismatch) : undefined;
     const pending: unknown = mismatch ? mismatch.pending : !threw && outcome;
-    if (isFunction(thenOf(pending))) {
+    if (isPending(pending)) {
       disown(pending);
       throw asyncCondition(labelOfSpec(this.spec), locationOf(check.clause.origin));
     }

@@ -65,7 +65,7 @@ function checkFor(spec: RoutineSpec, kind: Check['kind'], source: Invariant, lis
   const mayRecall = kind !== 'pre' && style !== RESULT_TYPE;
   const at = kind === 'invar' ? spec.className : labelOfSpec(spec);
   const memory = mayRecall ? memoryOf(clause, model, listed, at) : undefined;
-  const needsReview = !!memory?.needsReview;
+  const needsReview = !!memory?.isUsed && !memory.quick;
   return { clause, kind, style, test, settings, memory, needsReview, applies, scope, isRecheck };
 }
 

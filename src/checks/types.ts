@@ -1,6 +1,6 @@
 // The meaning of `takes` and `returns`.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { type Bag, type Fn, isClass, isFunction } from '../common/functions.ts';
+import { type Bag, type Fn, isClass, isThenable } from '../common/functions.ts';
 import { read } from '../snapshot/reading.ts';
 
 /** Why a value is not of a type. */
@@ -57,7 +57,7 @@ function matcherFor(term: unknown): Matcher {
     return (value) => (value instanceof fn ? undefined : { value, expected: `an instance of ${fn.name}` });
   return (value) => {
     const verdict = fn(value);
-    if (isFunction(verdict?.then)) return { value, expected: '', pending: verdict };
+    if (isThenable(verdict)) return { value, expected: '', pending: verdict };
     return verdict ? undefined : { value, expected: `accepted by ${typeText(fn)}` };
   };
 }

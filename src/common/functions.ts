@@ -28,6 +28,9 @@ function tagOf(value: Bag): unknown {
 
 export const isPromise = (value: unknown): value is Promise<unknown> => isObject(value) && tagOf(value) === 'Promise';
 
+/** Anything that `await` would wait for, and that so must not count as true. */
+export const isThenable = (value: unknown): boolean => isFunction((value as Bag | undefined)?.then);
+
 export const isAsync = (fn: Fn | undefined): boolean => !!fn && tagOf(fn) === 'AsyncFunction';
 
 export const isGenerator = (fn: Fn | undefined): boolean => !!fn && /Generator/.test(tagOf(fn) as string);

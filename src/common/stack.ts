@@ -54,7 +54,7 @@ function framesBelow(entry: object, limit: number): [lines: string[], names: str
   if (name) Reflect.defineProperty(entry, 'name', { value: 'contractEntry' });
   try {
     const lines = linesOf(capture(entry, limit));
-    return [lines, rawNames(entry, lines)];
+    return [lines, lines.length > 0 ? rawNames(entry, lines) : []];
   } finally {
     if (name) Reflect.defineProperty(entry, 'name', name);
   }

@@ -2,7 +2,14 @@ import { stay } from '../common/frames.ts';
 import { type Fn, isFunction } from '../common/functions.ts';
 import { badArgument, blockEnded, doesNotFit, nothingBefore, twoBodies } from '../errors/definition.ts';
 import type { Block } from './block.ts';
-import { type Clause, type ClauseStatement, type Declaration, declarationLabel, type Modifier } from './definition.ts';
+import {
+  type Clause,
+  type ClauseStatement,
+  type Declaration,
+  declarationLabel,
+  type Modifier,
+  statesTypes,
+} from './definition.ts';
 import { areTypes } from './type-terms.ts';
 
 /** What statements return: a place in a block, from which more can be said about a member or a clause. */
@@ -21,7 +28,7 @@ export class Chain {
   static add(chain: Chain, statement: ClauseStatement, terms: unknown[], entry: object, list?: Clause[]): Chain {
     const block = chain.#block;
     const clauses = list ?? chain.#declared(statement).clauses;
-    const typed = statement === 'takes' || statement === 'returns';
+    const typed = statesTypes(statement);
     if (typed ? !areTypes(terms, statement === 'takes') : !isFunction(terms[0])) {
       const needed = typed ? 'schemas, classes or predicates, with rest() only last in takes()' : 'a function';
       throw badArgument(chain.#label(), statement, needed);

@@ -57,6 +57,8 @@ export const arePaired = (one: { kind: MemberKind }, other: { kind: MemberKind }
 
 export const isPrecondition = ({ statement }: Clause): boolean => statement === 'pre' || statement === 'takes';
 
+export const statesTypes = (statement: ClauseStatement): boolean => statement === 'takes' || statement === 'returns';
+
 export const memberName = ({ kind, name }: { kind: MemberKind; name: PropertyKey | undefined }): string =>
   String(name ?? (kind === 'ctor' ? 'constructor' : kind));
 

@@ -1,6 +1,6 @@
 // What conditions call. These only pass the question on, so both entries can export the very same functions.
 import type { IsAny } from 'type-fest';
-import { isFunction, type Untyped } from '../common/functions.ts';
+import { isFunction, isThenable, type Untyped } from '../common/functions.ts';
 import { outsideCondition } from '../errors/usage.ts';
 import type { IsSelf, Returned } from '../types/shape.ts';
 
@@ -50,5 +50,5 @@ export function implies(premise: unknown, conclusion: unknown): boolean {
   if (!premise) return true;
   const verdict = isFunction(conclusion) ? conclusion() : conclusion;
   // A promise goes on as it is, so that it is refused and does not count as true.
-  return isFunction(verdict?.then) ? verdict : !!verdict;
+  return isThenable(verdict) ? verdict : !!verdict;
 }

@@ -1,11 +1,11 @@
 import type * as FastCheck from 'fast-check';
 import { check } from '../checks/check.ts';
-import { type AnyClass, type Bag, chainOf, type Fn, isObject } from '../common/functions.ts';
+import { type AnyClass, type Bag, type Fn, isObject } from '../common/functions.ts';
 import { COUNT, checkedOptions, type Rule } from '../common/options.ts';
 import { render } from '../display/render.ts';
 import { exerciseFailed, needsFastCheck, neverAccepted, nothingToExercise } from '../errors/tools.ts';
 import { outlineOf } from '../inspection/outline.ts';
-import { runtimeClasses } from '../objects/side.ts';
+import { contractBaseOf } from '../objects/side.ts';
 import type { ClassExercise, FunctionExercise, Tally } from '../types/exercise.ts';
 import { areArbitraries, type Move, repertoireOf } from './moves.ts';
 import { type Failed, Player, type Step } from './play.ts';
@@ -71,7 +71,7 @@ export async function exercise(target: Bag, options: Bag = {}): Promise<Tally> {
   const lengths =
     openings.length > 0 ? { maxLength: LONGEST_SEQUENCE, size: 'max' as const } : { minLength: 1, maxLength: 1 };
   const steps = moves.length > 0 ? fc.array(stepOf(moves), lengths) : fc.constant([]);
-  const switched = (chainOf(target).find((each) => runtimeClasses.has(each)) ?? target) as Fn;
+  const switched = (contractBaseOf(target) ?? target) as Fn;
   const player = new Player(outlineOf('exercise', switched).name, [...openings, ...moves], fc.stringify);
   let shortest: Failed | undefined;
   const property = fc.asyncProperty(opening, steps, async (first, rest) => {

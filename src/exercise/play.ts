@@ -6,7 +6,7 @@ import { type Bag, isPromise } from '../common/functions.ts';
 import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
 import { destroy } from '../objects/destroy.ts';
 import { copyForOutside, handleFor } from '../objects/expose.ts';
-import { linkOf } from '../objects/storage.ts';
+import { isDestroyed, linkOf } from '../objects/storage.ts';
 import type { Tally } from '../types/exercise.ts';
 import type { Move } from './moves.ts';
 
@@ -33,11 +33,6 @@ const ENDING: Move = {
   make: (subject) => (linkOf(subject) ? destroy(subject) : (subject[ASYNC_DISPOSE] ?? subject[DISPOSE])?.call(subject)),
   write: () => 'destroy(subject)',
 };
-
-function isDestroyed(subject: unknown): boolean {
-  const stage = linkOf(subject)?.stage;
-  return !!stage && stage === stage.side.destroyed;
-}
 
 export class Player {
   readonly tally = new Map<string, Tally[string]>();
@@ -101,7 +96,8 @@ export class Player {
         subject = (await this.#make(opening, undefined, true))?.[0] as Bag | undefined;
         if (!subject) return undefined;
       }
-      for (const step of steps) if (!isDestroyed(subject)) await this.#make(step, subject);
+      const link = linkOf(subject);
+      for (const step of steps) if (!link || !isDestroyed(link)) await this.#make(step, subject);
       const made = subject;
       subject = undefined;
       if (made) await this.#make([ENDING, []], made);

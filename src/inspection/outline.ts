@@ -5,7 +5,7 @@ import { type Clause, type Declaration, type MemberKind, type Modifiers, memberN
 import { wrongArgument } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
-import { type RuntimeClass, runtimeClasses } from '../objects/side.ts';
+import { contractBaseOf, type RuntimeClass, runtimeClasses } from '../objects/side.ts';
 import { settleChain } from '../retrofit/adopt.ts';
 import { KINDS, siteOf } from '../retrofit/site.ts';
 import { originals } from '../retrofit/stand-in.ts';
@@ -138,7 +138,7 @@ export function outlineOf(asker: string, target: unknown): Outline {
   if (runtime) return outlineContract(runtime);
   if (contractedFunctions.has(target) || !isClass(target)) return outlineFunction(target);
   const ordinary = outlineOrdinary(target);
-  const Base = chainOf(target).find((each) => runtimeClasses.has(each));
+  const Base = contractBaseOf(target);
   if (!Base) return ordinary;
   // A subclass made with `extends` has the contract of its base, and its own members beside it.
   const base = outlineOf(asker, Base);

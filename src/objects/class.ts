@@ -9,7 +9,7 @@ import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
 import { type RuntimeClass, runtimeClasses, Side } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
-import { open } from './storage.ts';
+import { isDestroyed, open } from './storage.ts';
 
 /** A named constructor goes through `new`, so that a subclass made with `extends` gets its own fields. */
 interface NamedCall {
@@ -67,7 +67,7 @@ function namedStaticConstructor({ link }: RuntimeClass, name: string): Fn {
   const { side } = link.stage;
   const steps = stepsOfKind(side, 'ctor').filter(({ declaration }) => declaration.name === name);
   return function entry(...args: unknown[]): void {
-    if (link.stage === side.destroyed) throw destroyed(labelOf(side.owner.name, name));
+    if (isDestroyed(link)) throw destroyed(labelOf(side.owner.name, name));
     const draw = Math.random();
     const { stage } = link;
     link.stage = side.building;

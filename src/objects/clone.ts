@@ -2,7 +2,7 @@ import { cannotClone, destroyed, wrongArgument } from '../errors/usage.ts';
 import { Copier } from '../snapshot/copier.ts';
 import type { HandleOf } from '../types/shape.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
-import { linkOf } from './storage.ts';
+import { isDestroyed, linkOf } from './storage.ts';
 import { Twins } from './twins.ts';
 
 /** A deep copy in which contract objects are clones: their `clon` bodies have run, and their invariants hold. */
@@ -24,8 +24,7 @@ export function copyDeep<T>(root: T, entry: object = copyDeep): T {
 export function clone<T extends object>(object: T): HandleOf<T> {
   const link = linkOf(object);
   if (!link || link.stage.side.isStatic) throw wrongArgument('clone', 'a contract object');
-  const { side } = link.stage;
-  if (link.stage === side.destroyed) throw destroyed(side.owner.name);
+  if (isDestroyed(link)) throw destroyed(link.stage.side.owner.name);
   const copy = copyDeep(link.handle, clone);
   if (copy === link.handle) throw cannotClone(copy.constructor.name);
   return copy as HandleOf<T>;

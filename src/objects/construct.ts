@@ -8,7 +8,7 @@ import type { Ticket } from './build.ts';
 import { ALL_CLASSES, unwind } from './destroy.ts';
 import type { RuntimeClass } from './side.ts';
 import { anyAsync, complete, runStep, type Step, stepsFor } from './steps.ts';
-import type { Link } from './storage.ts';
+import { isDestroyed, type Link } from './storage.ts';
 
 /** All that can be known about one constructor of a class before it is called. */
 export interface Construction {
@@ -116,7 +116,7 @@ class Building {
 }
 
 /** With nothing to check, forward or wait for, there is nothing for a Building to keep, and `new` is a fifth faster. */
-function buildPlainly({ steps }: Construction, link: Link, args: unknown[]): void {
+function buildPlainly({ steps }: Construction, link: Link, args: unknown[], entry: object): void {
   for (let index = 0; index < steps.length; index++) {
     const { body, rank } = steps[index] as Step;
     try {
@@ -126,18 +126,17 @@ function buildPlainly({ steps }: Construction, link: Link, args: unknown[]): voi
       throw error;
     }
   }
-  const { side } = link.stage;
-  if (link.stage === side.building) link.stage = side.live;
+  complete(link, 'constructor', entry, 0);
 }
 
 /** Gives the handle, or a promise of it. */
 export const construct = /* @__PURE__ */ entrance(
   (plan: Construction, handle: Bag, args: unknown[], entry: object): unknown => {
     const { owner } = plan;
-    if (owner.link.stage === owner.link.stage.side.destroyed) throw destroyed(owner.name);
+    if (isDestroyed(owner.link)) throw destroyed(owner.name);
     const link = owner.objects.allocate(handle);
     if (plan.isPlain) {
-      buildPlainly(plan, link, args);
+      buildPlainly(plan, link, args, entry);
       return handle;
     }
     const building = new Building(plan, link, args, entry);

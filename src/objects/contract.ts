@@ -12,7 +12,7 @@ import type { Contract } from '../types/kit.ts';
 import type { Build } from './build.ts';
 import { createClass } from './class.ts';
 import { type RuntimeClass, runtimeClasses } from './side.ts';
-import { linkOf, open } from './storage.ts';
+import { isDestroyed, linkOf, open } from './storage.ts';
 
 function parentsOf({ name, parents }: Definition): RuntimeClass[] {
   return parents.map((parent) => {
@@ -28,7 +28,7 @@ function peerOf(other: unknown, definition: Definition, flat: FlatClass | undefi
     throw wrongArgument('peer', `an object of ${definition.name} or of a descendant`);
   }
   const link = linkOf(self);
-  if (link?.stage === side.destroyed) throw destroyed(side.owner.name);
+  if (link && isDestroyed(link)) throw destroyed(side.owner.name);
   if (link) side.owner.build.checker?.peered(link, definition);
   return self;
 }

@@ -6,7 +6,7 @@ import { asyncDestructor, wrongArgument } from '../errors/usage.ts';
 import type { Ticket } from './build.ts';
 import { runtimeClasses } from './side.ts';
 import { anyAsync, runStep, type Step, stepsOfKind } from './steps.ts';
-import { type Link, linkOf } from './storage.ts';
+import { isDestroyed, type Link, linkOf } from './storage.ts';
 
 /** Classes whose static destructor has yet to run: the only things that the library keeps alive. */
 const dueAtExit = new Set<Link>();
@@ -31,7 +31,7 @@ function* runDestructors(link: Link, steps: Step[], tickets: (Ticket | undefined
   if (errors.length > 0) throw errors[0];
 }
 
-const isEnding = ({ stage }: Link): boolean => stage === stage.side.closing || stage === stage.side.destroyed;
+const isEnding = (link: Link): boolean => link.stage === link.stage.side.closing || isDestroyed(link);
 
 /** Gives a promise where there is something to wait for. A failed precondition leaves the object as it was. */
 export const release = /* @__PURE__ */ entrance((link: Link, entry: object): unknown => {

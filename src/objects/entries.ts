@@ -8,7 +8,7 @@ import type { Attribute } from './attribute.ts';
 import type { Gate } from './build.ts';
 import { expose, handleFor } from './expose.ts';
 import type { Side } from './side.ts';
-import { type Link, linkOf } from './storage.ts';
+import { isDestroyed, type Link, linkOf } from './storage.ts';
 
 export function install(target: object, { kind, name }: FlatMember, entry: Fn): void {
   if (kind === 'method') define(target, name, entry);
@@ -50,7 +50,7 @@ function unusualLink(side: Side, name: PropertyKey, receiver: unknown): Link {
   if (!link || !found?.owner.flat.lineage.has(side.owner.flat)) {
     throw badReceiver(labelOf(side.owner.name, name), receiver);
   }
-  if (link.stage === found.destroyed) throw destroyed(labelOf(found.owner.name, name));
+  if (isDestroyed(link)) throw destroyed(labelOf(found.owner.name, name));
   return link;
 }
 
@@ -70,8 +70,8 @@ function exitFor({ source, name }: FlatMember): (result: unknown, self: Bag) => 
   const exposeStep = (step: Bag): Bag => ({ value: handleFor(step.value), done: step.done });
   return (generator, self) =>
     relay(generator as Bag, (step, stepName) => {
-      const { stage } = linkOf(self) as Link;
-      if (stepName === 'next' && stage === stage.side.destroyed) throw destroyed(labelOf(stage.side.owner.name, name));
+      const link = linkOf(self) as Link;
+      if (stepName === 'next' && isDestroyed(link)) throw destroyed(labelOf(link.stage.side.owner.name, name));
       const result = step() as Bag;
       return isPromise(result) ? result.then(exposeStep as Fn) : exposeStep(result);
     });

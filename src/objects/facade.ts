@@ -6,7 +6,7 @@ import { badReceiver } from '../errors/usage.ts';
 import { release, releaseNow } from './destroy.ts';
 import { install, outerEntry, readerEntry } from './entries.ts';
 import type { RuntimeClass, Side } from './side.ts';
-import { type Link, linkOf } from './storage.ts';
+import { isDestroyed, type Link, linkOf } from './storage.ts';
 
 export function publish(side: Side, target: object): void {
   for (const member of side.members) {
@@ -23,8 +23,9 @@ export function publish(side: Side, target: object): void {
 }
 
 /** The readable attributes, and whatever a subclass made with `extends` has put on the handle. */
-function readablesOf({ stage, self, handle }: Link): Bag {
-  const shown = stage === stage.side.destroyed ? [] : stage.side.attributes.filter(({ member }) => member.readable);
+function readablesOf(link: Link): Bag {
+  const { stage, self, handle } = link;
+  const shown = isDestroyed(link) ? [] : stage.side.attributes.filter(({ member }) => member.readable);
   return { ...Object.fromEntries(shown.map((attribute) => [attribute.name, attribute.readOut(self)])), ...handle };
 }
 

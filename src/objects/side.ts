@@ -1,4 +1,4 @@
-import { type Bag, define, type Fn } from '../common/functions.ts';
+import { type Bag, chainOf, define, type Fn } from '../common/functions.ts';
 import { type FlatClass, type FlatMember, membersOf } from '../hierarchy/flatten.ts';
 import { Attribute } from './attribute.ts';
 import type { Build } from './build.ts';
@@ -24,6 +24,10 @@ export interface RuntimeClass {
 }
 
 export const runtimeClasses = new WeakMap<object, RuntimeClass>();
+
+/** `Class` if it is a contract class, or else the one that it comes from through `extends`. */
+export const contractBaseOf = (Class: object): Bag | undefined =>
+  chainOf(Class).find((each) => runtimeClasses.has(each));
 
 /** Half of a class: what its objects have, or what the class itself has. The two halves work alike. */
 export class Side {

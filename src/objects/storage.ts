@@ -16,6 +16,8 @@ export class Link {
   }
 }
 
+export const isDestroyed = ({ stage }: Link): boolean => stage === stage.side.destroyed;
+
 export interface Storage {
   attach(link: Link): void;
   find(handle: unknown): Link | undefined;

@@ -3,7 +3,7 @@ import type { Bag } from '../common/functions.ts';
 import { natureOf } from '../snapshot/classify.ts';
 import { kindOfData } from '../snapshot/copier.ts';
 import { copyProperties, type Kind, LIST, RECORD, type Replace, relinkProperties } from '../snapshot/shallow.ts';
-import { type Link, linkOf } from './storage.ts';
+import { isDestroyed, type Link, linkOf } from './storage.ts';
 
 /** A new object of the same class, not yet live, whose attributes hold the same values. */
 export function twinOf({ stage: { side }, handle, self }: Link): Link {
@@ -49,8 +49,7 @@ export class Twins {
     const kind = kindOfData(value);
     const link = kind === RECORD || kind === LIST ? undefined : linkOf(value);
     if (!link) return kind;
-    const { side } = link.stage;
-    if (side.isStatic || link.stage === side.destroyed) return undefined;
+    if (link.stage.side.isStatic || isDestroyed(link)) return undefined;
     return value === link.self ? this.inside : natureOf(value).type && this.handle;
   }
 }

@@ -1,4 +1,4 @@
-import { isClass, isFunction } from '../../common/functions.ts';
+import { isClass, isFunction, isThenable } from '../../common/functions.ts';
 import { ANYTHING, checkedOptions } from '../../common/options.ts';
 import { disown } from '../../common/relay.ts';
 import { accessDenied, asyncAdvice } from '../../errors/tools.ts';
@@ -24,7 +24,7 @@ export function guard(predicate: (call: Call) => unknown, options: GuardOptions 
   return {
     before(call) {
       const verdict = predicate(call);
-      if (isFunction(Object(verdict).then)) {
+      if (isThenable(verdict)) {
         disown(verdict);
         throw asyncAdvice(labelOfCall(call), "the guard's predicate");
       }

@@ -15,8 +15,6 @@ export class Memory {
   readonly at: string;
   /** Whether anything is to be taken before a call. */
   isUsed = false;
-  /** Whether a condition that held may yet have to be looked into. */
-  needsReview = false;
   /** The first leaf of the quick picture, where one will do. */
   quick: Leaf | undefined;
   #warned: Set<string> | undefined;
@@ -39,7 +37,6 @@ export class Memory {
     const { needs } = this;
     this.isUsed = needs.isLearning || needs.roots.size > 0;
     this.quick = needs.isLearning ? undefined : quickFor(needs, this.model, this.at);
-    this.needsReview = this.isUsed && !this.quick;
   }
 
   giveUpQuick(): void {

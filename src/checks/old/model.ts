@@ -1,8 +1,10 @@
 // How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
-import { type Bag, isFunction, isReference, sourceOf } from '../../common/functions.ts';
+
+import { type Bag, isFunction, sourceOf } from '../../common/functions.ts';
+import { descriptorOf } from '../../common/patch.ts';
 import { type FlatMember, membersOf } from '../../hierarchy/flatten.ts';
 import type { Side } from '../../objects/side.ts';
-import { type Link, linkOf } from '../../objects/storage.ts';
+import { isDestroyed, type Link, linkOf } from '../../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../../objects/twins.ts';
 import { kindOfData } from '../../snapshot/copier.ts';
 import { Past } from '../../snapshot/past.ts';
@@ -26,9 +28,8 @@ export interface StateModel {
 export function newPast(): Past {
   const twins = new Twins();
   const sameAttributes = (self: Bag, copy: Bag): boolean => {
-    const { stage } = linkOf(self) as Link;
-    const { attributes, destroyed } = stage.side;
-    return stage !== destroyed && attributes.every(({ name }) => Object.is(self[name], copy[name]));
+    const link = linkOf(self) as Link;
+    return !isDestroyed(link) && link.stage.side.attributes.every(({ name }) => Object.is(self[name], copy[name]));
   };
   Object.assign(twins.inside, { same: sameAttributes });
   Object.assign(twins.handle, { same: sameProperties });
@@ -79,13 +80,7 @@ export function ordinaryModel(takesSelf: boolean): StateModel {
     // Fields cannot be known before there is an object. A function's `this` is seldom its state.
     hasMember: () => takesSelf,
     hasHelpers: () => false,
-    isMethod(self, key) {
-      for (let at = self; isReference(at); at = Object.getPrototypeOf(at)) {
-        const descriptor = Object.getOwnPropertyDescriptor(at, key);
-        if (descriptor) return isFunction(descriptor.value) && key !== 'constructor';
-      }
-      return false;
-    },
+    isMethod: (self, key) => isFunction(descriptorOf(self, key)?.value) && key !== 'constructor',
     isOpaque: () => false,
     isShared: () => false,
     capture(self, past) {

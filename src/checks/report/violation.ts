@@ -4,7 +4,7 @@ import { type Fn, isFunction } from '../../common/functions.ts';
 import { capture, locationOf, userFrames } from '../../common/stack.ts';
 import { warn } from '../../common/warn.ts';
 import { clip, render } from '../../display/render.ts';
-import type { Clause } from '../../dsl/definition.ts';
+import { type Clause, statesTypes } from '../../dsl/definition.ts';
 import {
   AssertionFailure,
   type ContractViolation,
@@ -41,8 +41,7 @@ const WHEN_BROKEN: Record<Moment, string> = {
 
 /** A clause as it was written. */
 export function conditionText({ statement, terms }: Clause): string {
-  const isTyped = statement === 'takes' || statement === 'returns';
-  return isTyped ? `${statement}(${terms.map(typeText).join(', ')})` : read(terms[0] as Fn).display;
+  return statesTypes(statement) ? `${statement}(${terms.map(typeText).join(', ')})` : read(terms[0] as Fn).display;
 }
 
 function ownMessage(call: Judge, { check, scope }: Failure): string | undefined {
@@ -78,8 +77,7 @@ function rowsFor(call: Judge, failure: Failure, label: string, namesOwner: boole
   }
   if (threw) rows.push(['problem', `the condition threw${settings.values ? ` ${render(outcome)}` : ''}`]);
   else if (outcome === undefined) rows.push(['problem', 'the condition returned undefined; is a return missing?']);
-  const isTyped = clause.statement === 'takes' || clause.statement === 'returns';
-  const values = settings.values && !isTyped ? namedValues(call, failure) : [];
+  const values = settings.values && !statesTypes(clause.statement) ? namedValues(call, failure) : [];
   return values.length > 0 ? [...rows, ['values', values.join(', ')]] : rows;
 }
 
