@@ -70,6 +70,14 @@ export const oldOfValue = (at: string, root: string, path: string): UsageError =
     `old() takes self or a whole argument, and old(${root}${path}) would give the new value; write old(${root})${path}`,
   );
 
+export const oldOfDefault = (at: string): UsageError =>
+  misuse(
+    'OLD_OF_VALUE',
+    at,
+    "old() was given a parameter's default, which is no argument and was not taken before the call; " +
+      'pass the argument, or read it from old(self)',
+  );
+
 export const oldIsReadOnly = (at: string): UsageError =>
   misuse('OLD_IS_READ_ONLY', at, 'a condition tried to change old(), which is read-only');
 

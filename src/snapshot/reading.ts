@@ -1,5 +1,6 @@
 // What a condition's text says that it reads.
-import { NAME, parseSource, type Source } from './source.ts';
+import { findSlip, type Slip } from './slips.ts';
+import { endOfGroup, NAME, parseSource, type Source } from './source.ts';
 
 /** A parameter, or `this`, and the properties that are read from it: `self.items.length`. */
 export interface Path {
@@ -18,8 +19,9 @@ export interface Recall extends Path {
 export interface Reading extends Source {
   readonly paths: Path[];
   readonly recalls: Recall[];
-  /** `f(root.keys)`, which is a slip if `f` is `old`. */
-  readonly slips: Recall[];
+  readonly slip: Slip | undefined;
+  /** `f(root.keys)`, which is a slip if `f` is `old` under another name. */
+  readonly possibleSlips: Path[];
   /** `value(self).keys`. */
   readonly results: Path[];
   /** Whether no call in it could be hiding a use of `old`. */
@@ -61,7 +63,14 @@ function scan(source: Source): Reading {
   const roots = new Set(['this', ...parameters.flatMap(({ name }) => name ?? [])]);
   const bound = [...code.matchAll(BINDING)].map((match) => match.slice(1).join(' '));
   const locals = new Set([...parameters.map(({ text }) => text), ...bound].join(' ').match(new RegExp(NAME, 'gu')));
-  const reading = { ...source, paths: [], recalls: [], slips: [], results: [] } as Omit<Reading, 'isSettled'>;
+  const reading: Omit<Reading, 'isSettled' | 'slip'> = {
+    ...source,
+    paths: [],
+    recalls: [],
+    possibleSlips: [],
+    results: [],
+  };
+  const handedToOld: string[] = [];
   let isSettled =
     source.code !== undefined &&
     !COMPUTED_CALL.test(code) &&
@@ -78,7 +87,9 @@ function scan(source: Source): Reading {
     const end = index + whole.length;
     const [simple, argument = '', argumentKeys, keys, isCalled] = SIMPLE_ARGUMENT.exec(code.slice(end)) ?? [];
     const isOnRoot = simple !== undefined && (argument === '' || roots.has(argument));
-    if (isOnRoot && argumentKeys) reading.slips.push({ callee, ...pathOf(argument, argumentKeys, false) });
+    if (callee === 'old' && (!isOnRoot || argumentKeys))
+      handedToOld.push(code.slice(end, endOfGroup(code, end - 1) - 1));
+    else if (isOnRoot && argumentKeys) reading.possibleSlips.push(pathOf(argument, argumentKeys, false));
     if (callee !== 'old' && callee !== 'value') isSettled = false;
     else if (isOnRoot && !argumentKeys) consumedUpTo = end + (simple as string).indexOf(')');
 
@@ -86,7 +97,7 @@ function scan(source: Source): Reading {
     else if (!isOnRoot || argumentKeys || (!keys && ALIAS.test(code.slice(0, index)))) isSettled = false;
     else if (keys || callee === 'old') reading.recalls.push({ callee, ...pathOf(argument, keys, isCalled) });
   }
-  return { ...reading, isSettled };
+  return { ...reading, isSettled, slip: handedToOld.length > 0 ? findSlip(source, handedToOld) : undefined };
 }
 
 const readings = new WeakMap<object, Reading>();

@@ -28,7 +28,7 @@ const MODULE_OBJECT = /\b(?:__vi(?:te_ssr)?_import_\d+__|import_\w+)\./g;
 const HOLE = /\0(\d+)\0/g;
 
 /** The index just past the bracket that closes the one at `start`. */
-function endOfGroup(code: string, start: number): number {
+export function endOfGroup(code: string, start: number): number {
   let depth = 0;
   for (let at = start; at < code.length; at++) {
     if ('([{'.includes(code[at] as string)) depth++;

@@ -183,6 +183,38 @@ judges(
   () => [[1]],
 );
 judges(
+  'an argument chosen by a test',
+  (self, __, a, b) => (self.config.owner?.name ? old(a) : old(b)).length === b.length + 1,
+  (_, __, b) => b.pop(),
+  (_, a) => a.pop(),
+  () => [[1], [2]],
+);
+judges(
+  'one of several arguments',
+  (self, __, a, b) => old(self.n > 0 || self.cache ? a : (b ?? a)).length === b.length + 1,
+  (_, __, b) => b.pop(),
+  (_, a) => a.pop(),
+  () => [[1], [2]],
+);
+judges(
+  'the last of the rest arguments',
+  (self, ...others) => old(others.at(-1)).length === 1 && old(others[self.n ? 0 : 1]) !== others[1],
+  (_, list) => list.pop(),
+  nothing,
+  () => [[1]],
+);
+judges(
+  'each argument in turn',
+  (_, __, ...lists) => {
+    for (const list of lists) if (old(list).length !== list.length + 1) return false;
+    return true;
+  },
+  (_, ...lists) => lists.map((list) => list.pop()),
+  (_, list) => list.pop(),
+  () => [[1], [2]],
+);
+judges("a parameter's default", (self, _, step = { n: 1 }) => self.n === old(self).n + old(step).n, add, nothing);
+judges(
   'one object as two arguments',
   (_, __, a, b) => old(a).x + old(b).y < a.x + a.y,
   (_, a) => a.x++,

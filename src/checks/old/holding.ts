@@ -7,6 +7,7 @@ import type { Past } from '../../snapshot/past.ts';
 import { SELF } from '../../snapshot/reading.ts';
 import { RETURNED } from '../running.ts';
 import { type CallScope, type Check, labelOfSpec, scopeOf } from '../spec.ts';
+import { argumentIndex } from './argument.ts';
 import type { Memory } from './memory.ts';
 import { newPast } from './model.ts';
 import { type Leaf, NOT_QUICK, takeLeaf } from './quick.ts';
@@ -82,8 +83,8 @@ export function recall(call: Holder, check: Check, given: unknown, isGiven: bool
   const held = heldFor(call, memory);
   const scope = scopeOf(call, check);
   const target = isGiven ? given : scope.self;
-  const index = target === scope.self ? SELF : memory.argumentIndex(target, scope);
-  if (!isReference(target) || (index !== SELF && !scope.args.includes(target))) return target;
+  const index = target === scope.self ? SELF : argumentIndex(target, scope, memory);
+  if (index === undefined || !isReference(target)) return target;
   if (held && !held.leaf) return (held.value as Recollection).recall(target, index);
   if (held?.leaf && index === SELF) {
     call.unread++;

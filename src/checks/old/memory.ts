@@ -1,13 +1,10 @@
 // One condition's use of `old`, across calls: what it needs, and the cheapest way to take that.
 import { warn } from '../../common/warn.ts';
-import { peekPath } from '../../display/peek.ts';
-import { oldOfOther, oldOfValue } from '../../errors/usage.ts';
 import { Needs } from '../../snapshot/needs.ts';
-import { indexOfRoot, read, SELF } from '../../snapshot/reading.ts';
+import { read } from '../../snapshot/reading.ts';
 import { clock } from '../switches.ts';
 import type { StateModel } from './model.ts';
 import { type Leaf, quickFor } from './quick.ts';
-import type { Scope } from './recollection.ts';
 
 export class Memory {
   readonly needs: Needs;
@@ -68,32 +65,5 @@ export class Memory {
       `${this.at}: the condition at ${location} read ${what}, which was not taken before the call, so it was not ` +
         'judged this time. It is taken from now on. To have it taken from the start, list it in snapshot().',
     );
-  }
-
-  /** The index of the argument that `old(target)` means. Throws where it means something else. */
-  argumentIndex(target: unknown, { self, args }: Scope): number {
-    const { reading } = this.needs;
-    const indexOf = (root: string): number | undefined => indexOfRoot(reading, root, this.model.takesSelf);
-    // `old(self.balance)` may equal an argument by chance, so the text is asked first.
-    const slip = reading.slips.find(({ callee, root, keys }) => {
-      const index = indexOf(root) ?? SELF;
-      const found = peekPath(index === SELF ? self : args[index], keys);
-      return found ? Object.is(found[0], target) : callee === 'old';
-    });
-    const index = args.findIndex((argument) => Object.is(argument, target));
-    if (slip && (slip.callee === 'old' || index < 0 || !this.#passesArgument())) {
-      throw oldOfValue(this.at, slip.root, slip.keys.map((key) => `.${key}`).join(''));
-    }
-    // A parameter's default, or an argument that was left out, is not among the arguments.
-    const mayBeDefault =
-      target === undefined || (reading.parameters.some((each) => each.hasDefault) && this.#passesArgument());
-    if (index < 0 && !mayBeDefault) throw oldOfOther(this.at);
-    return index;
-  }
-
-  /** Whether the text hands some argument, whole, to a function. */
-  #passesArgument(): boolean {
-    const { code = '', parameters } = this.needs.reading;
-    return parameters.slice(this.model.takesSelf ? 1 : 0).some(({ name }) => code.includes(`(${name})`));
   }
 }

@@ -1,0 +1,42 @@
+// Which argument `old(target)` means. It is given only a value, and the new value of `old(self.top())` may well be
+// an argument, so the condition's text is asked first.
+import { isReference } from '../../common/functions.ts';
+import { peekPath } from '../../display/peek.ts';
+import { oldOfDefault, oldOfOther, oldOfValue } from '../../errors/usage.ts';
+import { indexOfRoot, type Reading, SELF } from '../../snapshot/reading.ts';
+import type { Memory } from './memory.ts';
+import type { Scope } from './recollection.ts';
+
+const LITERAL_DEFAULT = /^[^=]*=[ (]*(?:[[{]|new )/;
+
+/** Whether the text hands some argument, whole, to a function. */
+const passesArgument = ({ code = '', parameters }: Reading, takesSelf: boolean): boolean =>
+  parameters.slice(takesSelf ? 1 : 0).some(({ name }) => code.includes(`(${name})`));
+
+/** Nothing, for an argument that was left out: `target` is then its own old value. Throws for a slip. */
+export function argumentIndex(target: unknown, { self, args }: Scope, { needs, at }: Memory): number | undefined {
+  const { reading } = needs;
+  const { takesSelf } = needs.setting;
+  const { slip, possibleSlips, parameters } = reading;
+  if (slip) throw slip.root ? oldOfValue(at, slip.root, slip.path) : oldOfOther(at);
+
+  const index = args.findIndex((argument) => Object.is(argument, target));
+  const suspect = possibleSlips.find(({ root, keys }) => {
+    const rootIndex = indexOfRoot(reading, root, takesSelf) ?? SELF;
+    const found = peekPath(rootIndex === SELF ? self : args[rootIndex], keys);
+    return found && Object.is(found[0], target);
+  });
+  if (suspect && (index < 0 || !passesArgument(reading, takesSelf))) {
+    throw oldOfValue(at, suspect.root, suspect.keys.map((key) => `.${key}`).join(''));
+  }
+  if (index >= 0) return index;
+  if (target === undefined) return undefined;
+
+  const defaulted = parameters
+    .slice(takesSelf ? 1 : 0)
+    .filter((each, place) => each.hasDefault && args[place] === undefined);
+  if (defaulted.length === 0 || !passesArgument(reading, takesSelf)) throw oldOfOther(at);
+  // A literal was made for this run of the condition. Any other object may be one that the body has changed.
+  if (isReference(target) && !defaulted.some(({ text }) => LITERAL_DEFAULT.test(text))) throw oldOfDefault(at);
+  return undefined;
+}
