@@ -4,7 +4,7 @@ import { enlist } from '../common/census.ts';
 import { type Bag, chainOf } from '../common/functions.ts';
 import { allOrNothing, type Place } from '../common/patch.ts';
 import type { Declaration } from '../dsl/definition.ts';
-import { guard, guardablePlaces, KINDS, type Site, siteAt } from './site.ts';
+import { binds, guard, guardablePlaces, type Site, siteAt } from './site.ts';
 import { addTerms, classOf, termsOf } from './terms.ts';
 
 const ownPlaces = (holder: Bag): Place[] => guardablePlaces(holder).filter(({ key }) => Object.hasOwn(holder, key));
@@ -34,13 +34,9 @@ const adopted = new WeakSet<object>();
 export function adopt(start: Bag): void {
   if (adopted.has(start)) return;
   settleChain(start);
-  const isBound = (place: Place): boolean =>
-    termsOf(place.holder).some(
-      ({ isPermanent, invariants, members }) =>
-        isPermanent &&
-        (invariants.length > 0 || members.some(({ name, kind }) => name === place.key && kind === KINDS[place.part])),
-    );
-  const places = chainOf(start).flatMap(ownPlaces).filter(isBound);
+  const places = chainOf(start)
+    .flatMap(ownPlaces)
+    .filter((place) => termsOf(place.holder).some((terms) => terms.isPermanent && binds(terms, place)));
   allOrNothing(places.map((place) => () => guard(place)));
   adopted.add(start);
 }

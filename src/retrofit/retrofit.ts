@@ -11,8 +11,8 @@ import type { Retrofit } from '../types/ordinary.ts';
 import { settleChain } from './adopt.ts';
 import { declareRetrofit, placeOf } from './declare.ts';
 import { isAtRest } from './depth.ts';
-import { guard, guardablePlaces } from './site.ts';
-import { addTerms } from './terms.ts';
+import { binds, guard, guardablePlaces } from './site.ts';
+import { addTerms, termsOf } from './terms.ts';
 
 function holdsNow({ terms: [condition] }: Clause, self: unknown): boolean {
   try {
@@ -43,15 +43,14 @@ export const retrofit: Retrofit = (target, block) => {
     const holder = isStatic ? Class : Class.prototype;
     const members = definition.members.filter((member) => !member.static !== isStatic);
     const invariants = onceTrue(isStatic ? definition.staticInvariants : definition.invariants);
+    const terms = { members, invariants, isPermanent: false };
+    settleChain(holder);
+    const inForce = [terms, ...termsOf(Object.getPrototypeOf(holder))];
     const places = [
       ...members.map((member) => placeOf(Class, member)),
-      ...(invariants.length > 0 ? guardablePlaces(holder) : []),
+      ...guardablePlaces(holder).filter((place) => inForce.some((each) => binds(each, place))),
     ];
-    settleChain(holder);
-    return [
-      ...places.map((place) => () => guard(place)),
-      () => addTerms(holder, { members, invariants, isPermanent: false }),
-    ];
+    return [...places.map((place) => () => guard(place)), () => addTerms(holder, terms)];
   });
   const undo = allOrNothing(changes);
   enlist(Class);

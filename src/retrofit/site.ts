@@ -9,7 +9,7 @@ import { type Undo, undoOf } from '../common/undo.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { isUnderConstruction } from './construction.ts';
 import { callBusy } from './depth.ts';
-import { classOf, declarationsOf, ledger, termsOf } from './terms.ts';
+import { classOf, declarationsOf, ledger, type Terms, termsOf } from './terms.ts';
 
 export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
@@ -145,6 +145,10 @@ export const guardablePlaces = (holder: Bag): Place[] =>
       Object.isFrozen(holder) ||
       Object.getOwnPropertyDescriptor(holder, key)?.configurable !== false,
   );
+
+/** Whether `terms`, of its class or of an ancestor, have anything to check at `place`. */
+export const binds = ({ invariants, members }: Terms, { key, part }: Place): boolean =>
+  invariants.length > 0 || members.some(({ name, kind }) => name === key && kind === KINDS[part]);
 
 /** Makes sure that a site stands at `place`, until the result is undone. */
 export function guard(place: Place): Undo {

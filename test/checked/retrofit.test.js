@@ -159,3 +159,48 @@ test('a built-in that the library itself calls can be retrofitted', () => {
   }
   expect([list, error.code]).toEqual([['accepted'], 'PRECONDITION']);
 });
+
+test("an empty retrofit makes a subclass's methods count as inside code", () => {
+  class Gauge {
+    level = 0;
+    drain() {
+      this.level = -1;
+    }
+  }
+  class Refilling extends Gauge {
+    drain() {
+      super.drain();
+      this.level = 0;
+    }
+  }
+  retrofit(Gauge, ({ invar }) => invar((self) => self.level >= 0));
+  expect(thrownBy(() => new Refilling().drain()).code).toBe('INVARIANT');
+  retrofit(Refilling, () => {});
+  expect(() => new Refilling().drain()).not.toThrow();
+  expect(thrownBy(() => new Gauge().drain()).code).toBe('INVARIANT');
+});
+
+test("a subclass's retrofit brings every override under the parent's clauses, until it is undone", () => {
+  class Store {
+    put(_key) {}
+    static open(_name) {}
+  }
+  class Cache extends Store {
+    put(_key) {}
+    static open(_name) {}
+    unrelated() {}
+  }
+  const before = descriptorsOf(Cache);
+  retrofit(Store, ({ method }) => {
+    method('put').pre((_, key) => key !== '');
+    method('open')
+      .static()
+      .pre((_, name) => name !== '');
+  });
+  const { undo } = retrofit(Cache, () => {});
+  expect(() => new Cache().put('')).toThrow(PreconditionError);
+  expect(() => Cache.open('')).toThrow(PreconditionError);
+  expect(Cache.prototype.unrelated).toBe(before[1].unrelated.value);
+  undo();
+  expect(descriptorsOf(Cache)).toEqual(before);
+});
