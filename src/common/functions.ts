@@ -31,6 +31,9 @@ export const isPromise = (value: unknown): value is Promise<unknown> => isObject
 /** Anything that `await` would wait for, and that so must not count as true. */
 export const isThenable = (value: unknown): boolean => isFunction((value as Bag | undefined)?.then);
 
+export const isIterator = (value: unknown): boolean =>
+  isObject(value) && /(Generator|Iterator( Helper)?)$/.test(String(tagOf(value)));
+
 export const isAsync = (fn: Fn | undefined): boolean => !!fn && tagOf(fn) === 'AsyncFunction';
 
 export const isGenerator = (fn: Fn | undefined): boolean => !!fn && /Generator/.test(tagOf(fn) as string);

@@ -89,6 +89,19 @@ describe('memoize', () => {
     expect([cache.size, object.a()]).toEqual([0, 12]);
   });
 
+  test('keeps no iterator, so that each caller gets every item', () => {
+    const cache = memoize();
+    const sources = {
+      *generated() {
+        yield* [1, 2];
+      },
+      native: () => new Set([1, 2]).values(),
+    };
+    weave(sources, cache);
+    for (const name of ['generated', 'native', 'generated', 'native']) expect([...sources[name]()]).toEqual([1, 2]);
+    expect(cache.size).toBe(0);
+  });
+
   test('drops the least recently used, and takes a key', () => {
     const cache = memoize({ max: 2, key: ({ args }) => args[0].id });
     const computed = [];

@@ -1,4 +1,4 @@
-import { isPromise } from '../../common/functions.ts';
+import { isIterator, isPromise } from '../../common/functions.ts';
 import { COUNT, checkedOptions, FUNCTION } from '../../common/options.ts';
 import { follow } from '../../common/relay.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
@@ -34,7 +34,7 @@ interface Node {
 // A Map takes -0 for 0, and a function need not.
 const MINUS_ZERO = Symbol('-0');
 
-/** Advice that remembers results. It keeps no error and no rejection. */
+/** Advice that remembers results. It keeps no error, no rejection, and no iterator, which its first user uses up. */
 export function memoize(options: MemoizeOptions = {}): Memoize {
   const { max = 1000, key } = checkedOptions('memoize', options, { max: COUNT, key: FUNCTION });
   const root: Node = { parent: undefined, part: undefined, children: new Map() };
@@ -56,6 +56,7 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
   }
 
   function keep(parts: unknown[], result: unknown): unknown {
+    if (isIterator(result)) return result;
     const node = parts.reduce(childOf, root);
     const dropAndRethrow = (error: unknown): never => {
       if (results.get(node) === kept) forget(node);
