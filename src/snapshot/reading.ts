@@ -1,6 +1,6 @@
 // What a condition's text says that it reads.
 import { findSlip, type Slip } from './slips.ts';
-import { endOfGroup, NAME, parseSource, type Source } from './source.ts';
+import { endOfGroup, NAME, namesIn, parseSource, type Source } from './source.ts';
 
 /** A parameter, or `this`, and the properties that are read from it: `self.items.length`. */
 export interface Path {
@@ -62,7 +62,8 @@ function scan(source: Source): Reading {
   const { code = '', parameters } = source;
   const roots = new Set(['this', ...parameters.flatMap(({ name }) => name ?? [])]);
   const bound = [...code.matchAll(BINDING)].map((match) => match.slice(1).join(' '));
-  const locals = new Set([...parameters.map(({ text }) => text), ...bound].join(' ').match(new RegExp(NAME, 'gu')));
+  const inner = new Set(namesIn(bound.join(' ')));
+  const locals = new Set([...parameters.flatMap(({ text }) => namesIn(text)), ...inner]);
   const reading: Omit<Reading, 'isSettled' | 'slip'> = {
     ...source,
     paths: [],
@@ -87,9 +88,10 @@ function scan(source: Source): Reading {
     const end = index + whole.length;
     const [simple, argument = '', argumentKeys, keys, isCalled] = SIMPLE_ARGUMENT.exec(code.slice(end)) ?? [];
     const isOnRoot = simple !== undefined && (argument === '' || roots.has(argument));
-    if (callee === 'old' && (!isOnRoot || argumentKeys))
-      handedToOld.push(code.slice(end, endOfGroup(code, end - 1) - 1));
+    if (callee === 'old') handedToOld.push(code.slice(end, endOfGroup(code, end - 1) - 1));
     else if (isOnRoot && argumentKeys) reading.possibleSlips.push(pathOf(argument, argumentKeys, false));
+    // A name that is bound again inside may stand for something other than the parameter.
+    if (callee === 'old' && inner.has(argument)) isSettled = false;
     if (callee !== 'old' && callee !== 'value') isSettled = false;
     else if (isOnRoot && !argumentKeys) consumedUpTo = end + (simple as string).indexOf(')');
 

@@ -1,5 +1,5 @@
 // Finds `old(self.balance)` and its kin in a condition's text: `old` of a value that was read after the call.
-import { endOfGroup, NAME, type Source } from './source.ts';
+import { endOfGroup, NAME, namesIn, type Source } from './source.ts';
 
 /** `old(root.path)`. The root is absent where the slip has no such simple form. */
 export interface Slip {
@@ -7,7 +7,6 @@ export interface Slip {
   readonly path: string;
 }
 
-const NAMES = new RegExp(NAME, 'gu');
 const ACCESS = new RegExp(String.raw`^(${NAME})((?:\.${NAME})*)([([])?`, 'u');
 const VARIABLE = new RegExp(String.raw`^(?:\.\.\.)?(${NAME})(\[|\.at\()?$`, 'u');
 const DECLARATION = new RegExp(
@@ -34,7 +33,6 @@ const outcomesOf = (expression: string): string[] =>
 
 /** The first of `expressions`, each of which is handed to `old`, that cannot be `self` or a whole argument. */
 export function findSlip({ code = '', parameters }: Source, expressions: string[]): Slip | undefined {
-  const namesIn = (text = ''): string[] => text.match(NAMES) ?? [];
   const single = parameters.filter(({ isRest }) => !isRest);
   const roots = new Set(['this', ...single.flatMap(({ name }) => name ?? [])]);
   const lists = new Set(['arguments', parameters.find(({ isRest }) => isRest)?.name]);

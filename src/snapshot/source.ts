@@ -4,6 +4,10 @@ import { sourceOf } from '../common/functions.ts';
 
 export const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
 
+const NAMES = new RegExp(NAME, 'gu');
+
+export const namesIn = (text = ''): string[] => text.match(NAMES) ?? [];
+
 export interface Parameter {
   /** Absent for a destructuring pattern. */
   readonly name: string | undefined;

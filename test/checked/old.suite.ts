@@ -215,6 +215,13 @@ judges(
 );
 judges("a parameter's default", (self, _, step = { n: 1 }) => self.n === old(self).n + old(step).n, add, nothing);
 judges(
+  "a parameter's name bound again",
+  (_, __, list, other) => [list, other].every((list) => old(list).length === list.length + 1),
+  (_, ...lists) => lists.map((list) => list.pop()),
+  (_, list) => list.pop(),
+  () => [[1], [2]],
+);
+judges(
   'one object as two arguments',
   (_, __, a, b) => old(a).x + old(b).y < a.x + a.y,
   (_, a) => a.x++,
