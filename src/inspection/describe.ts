@@ -3,6 +3,7 @@ import { type AnyClass, type Bag, type Fn, isAsync } from '../common/functions.t
 import { locationOf } from '../common/stack.ts';
 import { type Clause, isPrecondition } from '../dsl/definition.ts';
 import { read } from '../snapshot/reading.ts';
+import { argumentParameters } from '../snapshot/source.ts';
 import type { ClauseDescription, Description, MemberDescription } from '../types/description.ts';
 import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
 
@@ -22,9 +23,9 @@ function describeClauses({ isChecked }: Outline, clauses: Clause[]): ClauseDescr
 function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedMember): string[] {
   if (kind === 'attr') return [];
   const namesIn = (fn: Fn, takesSelf: boolean): string[] =>
-    read(fn)
-      .parameters.slice(takesSelf ? 1 : 0)
-      .map(({ name, isRest }, index) => `${isRest ? '...' : ''}${name ?? `arg${index + 1}`}`);
+    argumentParameters(read(fn), takesSelf).map(
+      ({ name, isRest }, index) => `${isRest ? '...' : ''}${name ?? `arg${index + 1}`}`,
+    );
   const conditions = declarations
     .flatMap(({ clauses }) => clauses)
     .filter(({ statement }) => statement === 'pre' || statement === 'post');

@@ -19,6 +19,7 @@ export interface Setting {
   /** What `snapshot()` lists. */
   readonly listed: readonly PropertyKey[] | undefined;
   hasMember(key: PropertyKey): boolean;
+  hasHelpers(): boolean;
 }
 
 // Minifiers give names of one or two letters.
@@ -39,7 +40,7 @@ export class Needs {
   constructor(reading: Reading, setting: Setting) {
     this.reading = reading;
     this.setting = setting;
-    this.isLearning = !reading.isSettled;
+    this.isLearning = !reading.isSettled || setting.hasHelpers();
     this.looksBack = reading.results.length > 0 || /(?<![\w$.])old\(/.test(reading.code ?? '');
     this.#plan(reading.recalls);
   }

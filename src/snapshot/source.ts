@@ -24,6 +24,10 @@ export interface Source {
   readonly parameters: Parameter[];
 }
 
+/** The parameters that stand for a call's arguments. */
+export const argumentParameters = ({ parameters }: Source, takesSelf: boolean): Parameter[] =>
+  parameters.slice(takesSelf ? 1 : 0);
+
 const LITERAL =
   /\/\/.*|\/\*[\s\S]*?\*\/|'(?:\\[\s\S]|[^'\\])*'|"(?:\\[\s\S]|[^"\\])*"|`(?:\\[\s\S]|[^`\\])*`|(?<=[(,=:[!&|?{;>]\s*|return\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//g;
 const COUNTER = /cov_\w+(?:\(\))?\.[sfb](?:\[\d+\])+\+\+[;,]\s*/g;

@@ -3,39 +3,40 @@
 import { isReference } from '../../common/functions.ts';
 import { peekPath } from '../../display/peek.ts';
 import { oldOfDefault, oldOfOther, oldOfValue } from '../../errors/usage.ts';
-import { indexOfRoot, type Reading, SELF } from '../../snapshot/reading.ts';
+import type { Needs } from '../../snapshot/needs.ts';
+import { indexOfRoot, SELF } from '../../snapshot/reading.ts';
+import { argumentParameters } from '../../snapshot/source.ts';
 import type { Memory } from './memory.ts';
 import type { Scope } from './recollection.ts';
 
 const LITERAL_DEFAULT = /^[^=]*=[ (]*(?:[[{]|new )/;
 
 /** Whether the text hands some argument, whole, to a function. */
-const passesArgument = ({ code = '', parameters }: Reading, takesSelf: boolean): boolean =>
-  parameters.slice(takesSelf ? 1 : 0).some(({ name }) => code.includes(`(${name})`));
+const passesArgument = ({ reading, setting }: Needs): boolean =>
+  argumentParameters(reading, setting.takesSelf).some(({ name }) => reading.code?.includes(`(${name})`));
 
 /** Nothing, for an argument that was left out: `target` is then its own old value. Throws for a slip. */
 export function argumentIndex(target: unknown, { self, args }: Scope, { needs, at }: Memory): number | undefined {
-  const { reading } = needs;
-  const { takesSelf } = needs.setting;
-  const { slip, possibleSlips, parameters } = reading;
+  const { reading, setting } = needs;
+  const { slip, possibleSlips } = reading;
   if (slip) throw slip.root ? oldOfValue(at, slip.root, slip.path) : oldOfOther(at);
 
   const index = args.findIndex((argument) => Object.is(argument, target));
   const suspect = possibleSlips.find(({ root, keys }) => {
-    const rootIndex = indexOfRoot(reading, root, takesSelf) ?? SELF;
+    const rootIndex = indexOfRoot(reading, root, setting.takesSelf) ?? SELF;
     const found = peekPath(rootIndex === SELF ? self : args[rootIndex], keys);
     return found && Object.is(found[0], target);
   });
-  if (suspect && (index < 0 || !passesArgument(reading, takesSelf))) {
+  if (suspect && (index < 0 || !passesArgument(needs))) {
     throw oldOfValue(at, suspect.root, suspect.keys.map((key) => `.${key}`).join(''));
   }
   if (index >= 0) return index;
   if (target === undefined) return undefined;
 
-  const defaulted = parameters
-    .slice(takesSelf ? 1 : 0)
-    .filter((each, place) => each.hasDefault && args[place] === undefined);
-  if (defaulted.length === 0 || !passesArgument(reading, takesSelf)) throw oldOfOther(at);
+  const defaulted = argumentParameters(reading, setting.takesSelf).filter(
+    (each, place) => each.hasDefault && args[place] === undefined,
+  );
+  if (defaulted.length === 0 || !passesArgument(needs)) throw oldOfOther(at);
   // A literal was made for this run of the condition. Any other object may be one that the body has changed.
   if (isReference(target) && !defaulted.some(({ text }) => LITERAL_DEFAULT.test(text))) throw oldOfDefault(at);
   return undefined;

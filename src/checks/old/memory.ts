@@ -17,8 +17,8 @@ export class Memory {
   #warned: Set<string> | undefined;
 
   constructor(condition: { name: string }, model: StateModel, listed: PropertyKey[] | undefined, at: string) {
-    this.needs = new Needs(read(condition), { takesSelf: model.takesSelf, hasMember: model.hasMember, listed });
-    this.needs.isLearning ||= model.hasHelpers();
+    const { takesSelf, hasMember, hasHelpers } = model;
+    this.needs = new Needs(read(condition), { takesSelf, hasMember, hasHelpers, listed });
     this.model = model;
     this.at = at;
     this.#settle();
