@@ -5,10 +5,10 @@ import type { Contract } from './types/kit.ts';
 
 export { assert } from './checks/assert.ts';
 export { check } from './checks/check.ts';
-export { ensures, requires } from './retrofit/decorators.ts';
-export { func } from './retrofit/func.ts';
-export { invariant } from './retrofit/invariant.ts';
-export { retrofit } from './retrofit/retrofit.ts';
+export { ensures, requires } from './ordinary/decorators.ts';
+export { func } from './ordinary/func.ts';
+export { invariant } from './ordinary/invariant.ts';
+export { retrofit } from './ordinary/retrofit.ts';
 export * from './shared.ts';
 
 /** Builds a class whose state no outsider can reach, and whose clauses are inherited and enforced. */

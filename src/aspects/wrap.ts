@@ -1,5 +1,6 @@
 import { callMethod, stay } from '../common/frames.ts';
-import { type Bag, type Fn, isAsync, isFunction, isReference, mimic } from '../common/functions.ts';
+import { type Bag, type Fn, isAsync, isFunction, isReference } from '../common/functions.ts';
+import { mimic } from '../common/mimic.ts';
 import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../common/patch.ts';
 import type { Undo } from '../common/undo.ts';
 import { notAMethod } from '../errors/tools.ts';

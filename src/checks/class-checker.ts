@@ -1,11 +1,9 @@
 // Fits the engine to contract classes: what the checked entry hands to `objects`.
-import { labelOf } from '../common/functions.ts';
 import { capture } from '../common/stack.ts';
 import type { Locate } from '../dsl/block.ts';
 import { type Declaration, memberName } from '../dsl/definition.ts';
-import { notPublic, readOnly } from '../errors/usage.ts';
 import type { Checker } from '../objects/build.ts';
-import type { Side } from '../objects/side.ts';
+import { barrier } from './barriers.ts';
 import { invariantsOf, specFor, verifierOf } from './class-invariants.ts';
 import { forgetObject, watchObject } from './leaks.ts';
 import { notePeer, watchPeers } from './peers.ts';
@@ -14,12 +12,6 @@ import { isConditionRunning } from './running.ts';
 import { settingsFor } from './switches.ts';
 
 export const locate: Locate = (statement) => capture(statement, 1);
-
-/** Generic code reads these from any object to find out what it is, and must not be thrown at. */
-const PROBED = new Set<PropertyKey>([
-  ...['then', 'length', 'name', 'size', 'prototype', 'toJSON'],
-  ...['asymmetricMatch', 'nodeType', 'tagName', '$$typeof', 'href'],
-]);
 
 export const classChecker: Checker = {
   locate,
@@ -41,20 +33,7 @@ export const classChecker: Checker = {
     });
   },
 
-  barrier(side: Side, { name, kind, readable, private: isPrivate }) {
-    const at = labelOf(side.owner.name, name);
-    const refuse = (): never => {
-      throw readable ? readOnly(at) : notPublic(at, kind === 'attr' ? 'attribute' : `private ${kind}`);
-    };
-    if (readable) return { set: refuse, configurable: true };
-    const isProbed =
-      PROBED.has(name) || name in (side.isStatic ? Function.prototype : Object.prototype) || isWellKnown(name);
-    if ((kind !== 'attr' && !isPrivate) || isProbed) return undefined;
-    if (kind === 'getter' || kind === 'setter')
-      return { [kind === 'getter' ? 'get' : 'set']: refuse, configurable: true };
-    return { get: refuse, set: refuse, configurable: true };
-  },
-
+  barrier,
   allocated: (link) => void Object.seal(link.self),
 
   completed(link, member, entry, draw) {
@@ -66,6 +45,3 @@ export const classChecker: Checker = {
   released: forgetObject,
   peered: notePeer,
 };
-
-const isWellKnown = (name: PropertyKey): boolean =>
-  typeof name === 'symbol' && !!name.description?.startsWith('Symbol.');

@@ -1,7 +1,7 @@
 // A check in its place in the order, with the cheapest way to call it.
 import type { Fn } from '../common/functions.ts';
 import { current } from '../dsl/queries.ts';
-import { read } from '../snapshot/reading.ts';
+import { read } from '../reading/reading.ts';
 import type { Judge } from './judge.ts';
 import { type Check, SELF_AND_ARGUMENTS, SELF_ONLY } from './spec.ts';
 

@@ -1,7 +1,7 @@
 // The meaning of `takes` and `returns`.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Bag, type Fn, isClass, isThenable } from '../common/functions.ts';
-import { read } from '../snapshot/reading.ts';
+import { read } from '../reading/reading.ts';
 
 /** Why a value is not of a type. */
 export interface Mismatch {

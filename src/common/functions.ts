@@ -64,17 +64,6 @@ export const rename = <T>(fn: T, name: PropertyKey): T => Object.defineProperty(
 export const labelOf = (owner: string, member?: PropertyKey): string =>
   member === undefined ? owner : `${owner}.${String(member)}`;
 
-/** Makes `wrapper` look like `fn`: its name, length, own properties and kind (async, generator). */
-export function mimic<T extends object>(wrapper: T, fn: object): T {
-  for (const key of Reflect.ownKeys(fn)) {
-    // A sloppy function's `arguments` and `caller` describe its own calls.
-    if (key !== 'arguments' && key !== 'caller') {
-      Reflect.defineProperty(wrapper, key, Reflect.getOwnPropertyDescriptor(fn, key) as PropertyDescriptor);
-    }
-  }
-  return Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
-}
-
 /** `start` and its prototypes, nearest first, without any realm's `Object.prototype` or `Function.prototype`. */
 export function chainOf(start: object | null): Bag[] {
   const chain: Bag[] = [];

@@ -1,6 +1,5 @@
 // Plays one sequence of calls on a fresh object.
 import { Probe } from '../checks/probe.ts';
-import { runAs } from '../checks/running.ts';
 import { subjectOf } from '../checks/switches.ts';
 import { type Bag, isPromise } from '../common/functions.ts';
 import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
@@ -62,7 +61,7 @@ export class Player {
     this.#code.push(() => this.#lineFor(step, isOpening, isAwaited));
     try {
       // Copies, because a body may change its arguments, and shrinking uses them again.
-      let result = runAs(probe, () => move.make(subject as Bag, copyForOutside(args) as unknown[]));
+      let result = probe.run(() => move.make(subject as Bag, copyForOutside(args) as unknown[]));
       isAwaited = isPromise(result);
       if (isAwaited) result = await result;
       if (move.generates) await drain(result as AsyncIterable<unknown>);

@@ -2,8 +2,8 @@ import { enlisted } from '../common/census.ts';
 import type { AnyClass, Bag, Fn } from '../common/functions.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import { runtimeClasses } from '../objects/side.ts';
-import { originals } from '../retrofit/stand-in.ts';
-import { contractedFunctions, termsOf } from '../retrofit/terms.ts';
+import { originals } from '../ordinary/stand-in.ts';
+import { contractedFunctions, termsOf } from '../ordinary/terms.ts';
 import { outlineOf } from './outline.ts';
 
 /** The class whose body runs for the member `name`; `undefined` if there is no such member, or it is abstract. */

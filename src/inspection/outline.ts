@@ -6,10 +6,10 @@ import { wrongArgument } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { contractBaseOf, type RuntimeClass, runtimeClasses } from '../objects/side.ts';
-import { settleChain } from '../retrofit/adopt.ts';
-import { KINDS, siteOf } from '../retrofit/site.ts';
-import { originals } from '../retrofit/stand-in.ts';
-import { classOf, contractedFunctions, declarationsOf, termsOf } from '../retrofit/terms.ts';
+import { settleChain } from '../ordinary/adopt.ts';
+import { KINDS, siteOf } from '../ordinary/site.ts';
+import { originals } from '../ordinary/stand-in.ts';
+import { classOf, contractedFunctions, declarationsOf, termsOf } from '../ordinary/terms.ts';
 
 export interface OutlinedMember extends Modifiers {
   readonly key: PropertyKey;

@@ -1,6 +1,6 @@
 import type { Bag, Fn } from '../common/functions.ts';
+import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../copying/freeze.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
-import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../snapshot/freeze.ts';
 import type { Gate } from './build.ts';
 import { copyForOutside, handleFor } from './expose.ts';
 import { initialMaker } from './initial.ts';

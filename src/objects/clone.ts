@@ -1,5 +1,5 @@
+import { Copier } from '../copying/copier.ts';
 import { cannotClone, destroyed, wrongArgument } from '../errors/usage.ts';
-import { Copier } from '../snapshot/copier.ts';
 import type { HandleOf } from '../types/shape.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
 import { isDestroyed, linkOf } from './storage.ts';

@@ -1,4 +1,4 @@
-import { deepEqual, type Opener } from '../snapshot/equal.ts';
+import { deepEqual, type Opener } from '../copying/equal.ts';
 import { open } from './storage.ts';
 
 const pairAttributes: Opener = (one, other) => {

@@ -1,9 +1,9 @@
 // What crosses from the inside to the outside, which must never be an inside.
 import { type Bag, isObject, isPromise } from '../common/functions.ts';
 import { follow } from '../common/relay.ts';
+import { Copier, kindOfData } from '../copying/copier.ts';
+import type { Kind } from '../copying/shallow.ts';
 import { notSelf } from '../errors/usage.ts';
-import { Copier, kindOfData } from '../snapshot/copier.ts';
-import type { Kind } from '../snapshot/shallow.ts';
 import type { HandleOf } from '../types/shape.ts';
 import { Inside, linkOf } from './storage.ts';
 

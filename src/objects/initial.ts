@@ -1,8 +1,8 @@
 // What an attribute's initial value means for each new object.
 import rfdc from 'rfdc';
 import { type Bag, isClass, isFunction, isObject } from '../common/functions.ts';
-import { Copier, kindOfData } from '../snapshot/copier.ts';
-import { LIST, RECORD } from '../snapshot/shallow.ts';
+import { Copier, kindOfData } from '../copying/copier.ts';
+import { LIST, RECORD } from '../copying/shallow.ts';
 import { copyDeep } from './clone.ts';
 
 const copyTree = /* @__PURE__ */ rfdc();

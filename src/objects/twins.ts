@@ -1,8 +1,8 @@
 // How the copier copies contract objects: through their insides.
 import type { Bag } from '../common/functions.ts';
-import { natureOf } from '../snapshot/classify.ts';
-import { kindOfData } from '../snapshot/copier.ts';
-import { copyProperties, type Kind, LIST, RECORD, type Replace, relinkProperties } from '../snapshot/shallow.ts';
+import { natureOf } from '../copying/classify.ts';
+import { kindOfData } from '../copying/copier.ts';
+import { copyProperties, type Kind, LIST, RECORD, type Replace, relinkProperties } from '../copying/shallow.ts';
 import { isDestroyed, type Link, linkOf } from './storage.ts';
 
 /** A new object of the same class, not yet live, whose attributes hold the same values. */

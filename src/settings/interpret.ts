@@ -1,6 +1,6 @@
 // From what a file says to the arguments of `check`.
 import { RULES } from '../checks/check.ts';
-import { render } from '../display/render.ts';
+import { render } from '../reports/render.ts';
 import type { CheckOptions } from '../types/switches.ts';
 import type { Entry, Refuse, Section } from './section.ts';
 

@@ -91,7 +91,7 @@ describe('a bundle', () => {
 
   test('of the whole production build holds no checking code', () => {
     const checking =
-      /dist\/(checks|display)\/|snapshot\/(past|needs|reading|source)|retrofit\/(?!declare|unchecked)|common\/stack/;
+      /dist\/(checks|reports|reading|old)\/|acorn|copying\/past|ordinary\/(?!declare|unchecked)|common\/stack/;
     expect(bundled(everything).files).toMatch(checking);
     const { files, text } = bundled(everything, ['class-contract-production']);
     expect(files).not.toMatch(checking);

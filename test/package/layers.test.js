@@ -7,14 +7,16 @@ import { root } from '../support/helpers.js';
 const LAYERS = [
   ['errors'],
   ['common'],
-  ['dsl', 'snapshot'],
+  ['dsl', 'copying', 'reading'],
   ['hierarchy'],
   ['objects'],
-  ['display'],
+  ['old'],
+  ['reports'],
   ['checks'],
-  ['retrofit', 'aspects', 'settings'],
+  ['generating'],
+  ['ordinary', 'aspects', 'settings'],
   ['inspection'],
-  ['exercise'],
+  ['exercise', 'plugin'],
 ];
 const rankOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 

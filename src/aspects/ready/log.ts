@@ -1,5 +1,5 @@
 import { BOOLEAN, checkedOptions, FUNCTION } from '../../common/options.ts';
-import { clip, render } from '../../display/render.ts';
+import { clip, render } from '../../reports/render.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 import { labelOfCall } from '../advised.ts';
 

@@ -1,12 +1,12 @@
 // Which argument `old(target)` means. It is given only a value, and the new value of `old(self.top())` may well be
 // an argument, so the condition's text is asked first.
 import { isReference } from '../../common/functions.ts';
-import { peekPath } from '../../display/peek.ts';
 import { oldOfDefault, oldOfOther, oldOfValue } from '../../errors/usage.ts';
-import type { Needs } from '../../snapshot/needs.ts';
-import { indexOfRoot, SELF } from '../../snapshot/reading.ts';
-import { argumentParameters } from '../../snapshot/source.ts';
+import { peekPath } from '../../objects/peek.ts';
+import { indexOfRoot, SELF } from '../../reading/reading.ts';
+import { argumentParameters } from '../../reading/source.ts';
 import type { Memory } from './memory.ts';
+import type { Needs } from './needs.ts';
 import type { Scope } from './recollection.ts';
 
 const LITERAL_DEFAULT = /^[^=]*=[ (]*(?:[[{]|new )/;

@@ -1,10 +1,10 @@
 // What one call holds for its conditions' `old`: taking it, answering from it, and learning from what was asked.
 import { type Bag, isReference } from '../../common/functions.ts';
 import { locationOf } from '../../common/stack.ts';
+import type { Past } from '../../copying/past.ts';
 import { UsageError } from '../../errors/classes.ts';
 import { notTaken } from '../../errors/usage.ts';
-import type { Past } from '../../snapshot/past.ts';
-import { SELF } from '../../snapshot/reading.ts';
+import { SELF } from '../../reading/reading.ts';
 import { RETURNED } from '../running.ts';
 import { type CallScope, type Check, labelOfSpec, scopeOf } from '../spec.ts';
 import { argumentIndex } from './argument.ts';

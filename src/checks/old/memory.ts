@@ -1,9 +1,9 @@
 // One condition's use of `old`, across calls: what it needs, and the cheapest way to take that.
 import { warn } from '../../common/warn.ts';
-import { Needs } from '../../snapshot/needs.ts';
-import { read } from '../../snapshot/reading.ts';
+import { read } from '../../reading/reading.ts';
 import { clock } from '../switches.ts';
 import type { StateModel } from './model.ts';
+import { Needs } from './needs.ts';
 import { type Leaf, quickFor } from './quick.ts';
 
 export class Memory {

@@ -2,14 +2,14 @@
 
 import { type Bag, isFunction, sourceOf } from '../../common/functions.ts';
 import { descriptorOf } from '../../common/patch.ts';
+import { kindOfData } from '../../copying/copier.ts';
+import { Past } from '../../copying/past.ts';
+import type { Replace } from '../../copying/shallow.ts';
+import { sameProperties } from '../../copying/unchanged.ts';
 import { type FlatMember, membersOf } from '../../hierarchy/flatten.ts';
 import type { Side } from '../../objects/side.ts';
 import { isDestroyed, type Link, linkOf } from '../../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../../objects/twins.ts';
-import { kindOfData } from '../../snapshot/copier.ts';
-import { Past } from '../../snapshot/past.ts';
-import type { Replace } from '../../snapshot/shallow.ts';
-import { sameProperties } from '../../snapshot/unchanged.ts';
 
 export interface StateModel {
   /** Whether conditions get `self` as their first parameter, and not as `this`. */

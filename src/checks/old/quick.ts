@@ -4,9 +4,9 @@
 import { type Bag, isObject } from '../../common/functions.ts';
 import { AFTER_CALL, current } from '../../dsl/queries.ts';
 import { notTaken, oldIsReadOnly, outsideCondition } from '../../errors/usage.ts';
-import type { Need, Needs } from '../../snapshot/needs.ts';
-import { SELF } from '../../snapshot/reading.ts';
+import { SELF } from '../../reading/reading.ts';
 import type { StateModel } from './model.ts';
+import type { Need, Needs } from './needs.ts';
 import { readOnlyView } from './view.ts';
 
 /** One path that is read. */

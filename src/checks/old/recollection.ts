@@ -1,12 +1,12 @@
 // What was taken before one call for one condition, and the read-only views through which `old` shows it.
 // A view either gives the right old value or says that it has none: it never falls back on the present.
 import { type Bag, chainOf, isReference } from '../../common/functions.ts';
+import type { Past } from '../../copying/past.ts';
 import { UsageError } from '../../errors/classes.ts';
 import { notInSnapshot, notTaken, oldNeedsPrivateState } from '../../errors/usage.ts';
-import { Need, type Needs } from '../../snapshot/needs.ts';
-import type { Past } from '../../snapshot/past.ts';
-import { SELF } from '../../snapshot/reading.ts';
+import { SELF } from '../../reading/reading.ts';
 import type { StateModel } from './model.ts';
+import { Need, type Needs } from './needs.ts';
 import { readOnlyView } from './view.ts';
 
 interface Taken {

@@ -1,9 +1,9 @@
 // The values that a failed clause names, as `name = value`.
 
 import { type Fn, isObject } from '../../common/functions.ts';
-import { peekPath } from '../../display/peek.ts';
-import { clip, render } from '../../display/render.ts';
-import { indexOfRoot, read, SELF } from '../../snapshot/reading.ts';
+import { peekPath } from '../../objects/peek.ts';
+import { indexOfRoot, read, SELF } from '../../reading/reading.ts';
+import { clip, render } from '../../reports/render.ts';
 import type { Failure, Judge } from '../judge.ts';
 import { peekOld } from '../old/holding.ts';
 import { THIS_AND_ARGUMENTS } from '../spec.ts';

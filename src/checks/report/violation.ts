@@ -3,7 +3,6 @@
 import { type Fn, isFunction } from '../../common/functions.ts';
 import { capture, locationOf, userFrames } from '../../common/stack.ts';
 import { warn } from '../../common/warn.ts';
-import { clip, render } from '../../display/render.ts';
 import { type Clause, statesTypes } from '../../dsl/definition.ts';
 import {
   AssertionFailure,
@@ -12,7 +11,8 @@ import {
   PostconditionError,
   PreconditionError,
 } from '../../errors/classes.ts';
-import { read } from '../../snapshot/reading.ts';
+import { read } from '../../reading/reading.ts';
+import { clip, render } from '../../reports/render.ts';
 import type { Failure, Judge } from '../judge.ts';
 import { labelOfSpec } from '../spec.ts';
 import type { Settings } from '../switches.ts';

@@ -4,6 +4,7 @@ import { Routine } from '../checks/routine.ts';
 import { isConditionRunning, unchecked } from '../checks/running.ts';
 import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
+import { guardedFunctions } from '../common/mimic.ts';
 import { type Layer, layerOf, layersUnder, type Part, type Place, patch, placesOf } from '../common/patch.ts';
 import { type Undo, undoOf } from '../common/undo.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
@@ -53,6 +54,7 @@ export class Site {
       },
     }.guarded;
     sites.set(this.wrapper, this);
+    guardedFunctions.set(this.wrapper, () => base.next());
   }
 
   /** The function that a decorator was put on. */

@@ -1,8 +1,8 @@
 // A value as one short line of text. It never throws, and runs no getter or `toString` of the user's.
 import { type Bag, type Fn, isFunction, isObject } from '../common/functions.ts';
+import { natureOf } from '../copying/classify.ts';
+import { peek, peekPath } from '../objects/peek.ts';
 import { open } from '../objects/storage.ts';
-import { natureOf } from '../snapshot/classify.ts';
-import { peek, peekPath } from './peek.ts';
 
 const MOST_ITEMS = 6;
 const DEEPEST = 2;

@@ -4,7 +4,8 @@ import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { enlist } from '../common/census.ts';
 import { stay } from '../common/frames.ts';
-import { mimic, type Untyped } from '../common/functions.ts';
+import type { Untyped } from '../common/functions.ts';
+import { guardedFunctions, mimic } from '../common/mimic.ts';
 import type { Func } from '../types/ordinary.ts';
 import { declareFunction } from './declare.ts';
 import { contractedFunctions } from './terms.ts';
@@ -28,6 +29,7 @@ export const func: Func = (...given: unknown[]): Untyped => {
     return stay(routine.contractEnter(this, ...args));
   }
   routine.entry = mimic(contracted, fn);
+  guardedFunctions.set(contracted, () => fn);
   aliasSubject(contracted, owner);
   contractedFunctions.set(contracted, routine.spec);
   enlist(contracted);

@@ -1,6 +1,7 @@
 // `@requires` and `@ensures`, as standard decorators and under `experimentalDecorators`.
 import { locate } from '../checks/class-checker.ts';
-import { type Bag, type Fn, isFunction, isObject, mimic, type Untyped } from '../common/functions.ts';
+import { type Bag, type Fn, isFunction, isObject, type Untyped } from '../common/functions.ts';
+import { mimic } from '../common/mimic.ts';
 import type { Clause, Declaration, MemberKind } from '../dsl/definition.ts';
 import type { ClauseOptions, MemberClause } from '../types/ordinary.ts';
 import { adopt, settle } from './adopt.ts';

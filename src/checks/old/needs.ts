@@ -1,5 +1,5 @@
 // What must be taken before a call, so that one condition can read it from `old` afterwards.
-import { indexOfRoot, type Reading, type Recall, SELF } from './reading.ts';
+import { indexOfRoot, type Reading, type Recall, SELF } from '../../reading/reading.ts';
 
 /** A value, and those of its properties that are read. */
 export class Need {

@@ -1,6 +1,6 @@
 // Reads values for a report without running a getter of the user's, and without throwing.
 import { type Bag, isFunction, isReference, sourceOf } from '../common/functions.ts';
-import { open } from '../objects/storage.ts';
+import { open } from './storage.ts';
 
 /** `[value]`, or nothing where it cannot be read quietly. */
 export function peek(holder: unknown, key: PropertyKey): [unknown] | undefined {
