@@ -1,5 +1,6 @@
 // What the checked and the production entry export alike.
 export type { Undo } from './common/undo.ts';
+export { capture, only } from './dsl/conditions.ts';
 export { callstate, implies, old, value } from './dsl/queries.ts';
 export {
   attr,
@@ -16,6 +17,7 @@ export {
   methods,
   post,
   pre,
+  raises,
   returns,
   setter,
   snapshot,

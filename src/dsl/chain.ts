@@ -2,15 +2,8 @@ import { stay } from '../common/frames.ts';
 import { type Fn, isFunction } from '../common/functions.ts';
 import { badArgument, blockEnded, doesNotFit, nothingBefore, twoBodies } from '../errors/definition.ts';
 import type { Block } from './block.ts';
-import {
-  type Clause,
-  type ClauseStatement,
-  type Declaration,
-  declarationLabel,
-  type Modifier,
-  statesTypes,
-} from './definition.ts';
-import { areTypes } from './type-terms.ts';
+import { type Clause, type ClauseStatement, type Declaration, declarationLabel, type Modifier } from './definition.ts';
+import { requireTerms } from './terms.ts';
 
 /** What statements return: a place in a block, from which more can be said about a member or a clause. */
 export class Chain {
@@ -28,11 +21,7 @@ export class Chain {
   static add(chain: Chain, statement: ClauseStatement, terms: unknown[], entry: object, list?: Clause[]): Chain {
     const block = chain.#block;
     const clauses = list ?? chain.#declared(statement).clauses;
-    const typed = statesTypes(statement);
-    if (typed ? !areTypes(terms, statement === 'takes') : !isFunction(terms[0])) {
-      const needed = typed ? 'schemas, classes or predicates, with rest() only last in takes()' : 'a function';
-      throw badArgument(chain.#label(), statement, needed);
-    }
+    requireTerms(chain.#label(), statement, terms);
     block.clause = { statement, terms, owner: block.definition, origin: block.locate?.(entry) };
     clauses.push(block.clause);
     return new Chain(block, chain.#member, block.clause);
@@ -71,6 +60,10 @@ export class Chain {
 
   returns(type: unknown): Chain {
     return stay(Chain.add(this, 'returns', [type], this.returns));
+  }
+
+  raises(...terms: unknown[]): Chain {
+    return stay(Chain.add(this, 'raises', terms, this.raises));
   }
 
   failmsg(message: string | Fn): this {
@@ -123,6 +116,10 @@ export class Chain {
 
   readable(): this {
     return this.#mark('readable');
+  }
+
+  writable(): this {
+    return this.#mark('writable').readable();
   }
 
   immutable(): this {

@@ -7,11 +7,11 @@ export interface Subject {
   readonly name: string;
 }
 
-export type ClauseStatement = 'pre' | 'post' | 'invar' | 'takes' | 'returns';
+export type ClauseStatement = 'pre' | 'post' | 'invar' | 'takes' | 'returns' | 'raises';
 
 export interface Clause {
   readonly statement: ClauseStatement;
-  /** The condition; for `takes` and `returns`, the types. */
+  /** The condition; for `takes` and `returns`, the types; for `raises`, the error class and `when`, if given. */
   readonly terms: readonly unknown[];
   readonly owner: Subject;
   /** Where it was declared. A production class records none, and its clauses count as true. */
@@ -22,7 +22,7 @@ export interface Clause {
 
 export type MemberKind = 'attr' | 'method' | 'getter' | 'setter' | 'ctor' | 'dtor' | 'clon';
 
-export type Modifier = 'private' | 'static' | 'abstract' | 'readable' | 'immutable' | 'opaque';
+export type Modifier = 'private' | 'static' | 'abstract' | 'readable' | 'writable' | 'immutable' | 'opaque';
 
 export type Modifiers = { [modifier in Modifier]?: boolean };
 
@@ -58,6 +58,8 @@ export const arePaired = (one: { kind: MemberKind }, other: { kind: MemberKind }
 export const isPrecondition = ({ statement }: Clause): boolean => statement === 'pre' || statement === 'takes';
 
 export const statesTypes = (statement: ClauseStatement): boolean => statement === 'takes' || statement === 'returns';
+
+export const isName = (name: unknown): boolean => typeof name === 'string' || typeof name === 'symbol';
 
 export const memberName = ({ kind, name }: { kind: MemberKind; name: PropertyKey | undefined }): string =>
   String(name ?? (kind === 'ctor' ? 'constructor' : kind));

@@ -1,12 +1,12 @@
 // The free statements. The kit of a block holds these same functions under exact types.
 import { stay } from '../common/frames.ts';
-import { type Bag, type Fn, isObject, type Untyped } from '../common/functions.ts';
+import { type AnyClass, type Bag, type Fn, isObject, type Untyped } from '../common/functions.ts';
 import { badArgument } from '../errors/definition.ts';
 import type { LooseChain, LooseClauseChain, LooseInvar } from '../types/chains.ts';
 import type { RestType, Type } from '../types/terms.ts';
 import { currentBlock } from './block.ts';
 import { Chain } from './chain.ts';
-import type { ClauseStatement, Declaration, MemberKind } from './definition.ts';
+import { type ClauseStatement, type Declaration, isName, type MemberKind } from './definition.ts';
 
 function last(statement: string): Chain & Untyped {
   const block = currentBlock(statement);
@@ -16,7 +16,7 @@ function last(statement: string): Chain & Untyped {
 function declare(kind: MemberKind, name: PropertyKey | undefined, isNamed: boolean, initial?: unknown[]): LooseChain {
   const block = currentBlock(kind);
   const owner = block.definition;
-  if (isNamed && typeof name !== 'string' && typeof name !== 'symbol') throw badArgument(owner.name, kind, 'a name');
+  if (isNamed && !isName(name)) throw badArgument(owner.name, kind, 'a name');
   const member: Declaration = { kind, name, owner, clauses: [], initial };
   owner.members.push(member);
   block.member = member;
@@ -87,6 +87,10 @@ export const takes = (...types: (Type | RestType)[]): LooseChain => stay(addClau
 /** Adds a postcondition that gives the type of the result. */
 export const returns = (type: Type): LooseChain => stay(addClause('returns', [type], returns));
 
+/** Lists an error that the member declared last may throw: with `when`, exactly if that held before. `raises()` is never. */
+export const raises = (...terms: [] | [error: AnyClass, when?: Fn]): LooseChain =>
+  stay(addClause('raises', terms, raises));
+
 /** Words the clause before it. `%s` stands for where that clause was declared. */
 export const failmsg = (message: string | Fn): LooseChain => last('failmsg').failmsg(message);
 
@@ -117,6 +121,7 @@ export const statements: Bag = {
   post,
   takes,
   returns,
+  raises,
   failmsg,
   snapshot,
   invar,

@@ -11,7 +11,7 @@ export const rest = (type: Type): RestType => ({ '~rest': type });
 const isType = (term: unknown): boolean =>
   isFunction(term) || (isObject(term) && ('~standard' in term || isType(term['~maybe'])));
 
-export const areTypes = (terms: unknown[], mayEndInRest: boolean): boolean =>
+export const areTypes = (terms: readonly unknown[], mayEndInRest: boolean): boolean =>
   terms.every(
     (term, index) => isType(term) || (mayEndInRest && index === terms.length - 1 && isType(Object(term)['~rest'])),
   );

@@ -9,8 +9,9 @@ function misfitOf(member: Declaration): [what: string, where: string] | undefine
   const isAttribute = kind === 'attr';
   const chained = isChained(member);
   const awaited = kind === 'dtor' || member.name !== undefined;
+  const states = (word: string): boolean => member.clauses.some(({ statement }) => statement === word);
   const rules: [broken: unknown, what: string, where?: string][] = [
-    [member.readable && !isAttribute, '.readable()'],
+    [member.readable && !isAttribute, member.writable ? '.writable()' : '.readable()'],
     [member.immutable && !isAttribute, '.immutable()'],
     [member.opaque && !isAttribute, '.opaque()'],
     [member.abstract && (isAttribute || chained), '.abstract()'],
@@ -22,7 +23,8 @@ function misfitOf(member: Declaration): [what: string, where: string] | undefine
     [body && member.abstract, 'a body', `abstract ${kind}`],
     [chained && isGenerator(body), 'a generator body'],
     [chained && isAsync(body) && (!awaited || (member.static && kind === 'ctor')), 'an async body'],
-    [(isAttribute || chained) && member.clauses.some((clause) => clause.statement === 'returns'), 'returns()'],
+    [(isAttribute || chained) && states('returns'), 'returns()'],
+    [isAttribute && states('raises'), 'raises()'],
   ];
   const rule = rules.find(([broken]) => broken);
   return rule && [rule[1], rule[2] ?? kind];

@@ -28,6 +28,9 @@ export const noBody = (at: string): DefinitionError =>
 export const doesNotFit = (at: string, what: string, where: string): DefinitionError =>
   refuse('DOES_NOT_FIT', at, `${what} does not fit this ${where}`);
 
+export const onlyInPost = (at: string, maker: string): DefinitionError =>
+  refuse('DOES_NOT_FIT', at, `${maker}() can only be a postcondition`);
+
 export const changedOverride = (at: string, one: string, other: string): DefinitionError =>
   refuse('CHANGED_OVERRIDE', at, `is ${one} but ${other}; an override keeps its kind and visibility`);
 

@@ -53,6 +53,9 @@ export const notImmutable = (at: string): UsageError =>
 export const outsideCondition = (fn: string, where: string): UsageError =>
   misuse('OUTSIDE_CONDITION', `${fn}()`, `can be called only in ${where}`);
 
+export const calledDirectly = (maker: string): UsageError =>
+  misuse('OUTSIDE_CONDITION', `${maker}()`, 'makes a whole postcondition, which cannot be called; give it to post()');
+
 export const asyncCondition = (at: string, location: string): UsageError =>
   misuse('ASYNC_CONDITION', at, `the condition at ${location} returned a promise; a condition must be synchronous`);
 

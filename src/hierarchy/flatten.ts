@@ -1,5 +1,6 @@
 // Folds a definition and its parents into one flat class: which ancestors, which members, which bodies.
 import { labelOf } from '../common/functions.ts';
+import { requireFit } from '../dsl/conditions.ts';
 import { arePaired, type Declaration, type Definition, isChained, type Modifiers } from '../dsl/definition.ts';
 import { changedOverride, noBody, unknownMember } from '../errors/definition.ts';
 
@@ -58,6 +59,7 @@ function merge(flat: FlatClass, offers: FlatMember[], own: Declaration | undefin
     private: any('private'),
     static: any('static'),
     readable: any('readable'),
+    writable: any('writable'),
     immutable: any('immutable'),
     opaque: any('opaque'),
   };
@@ -101,5 +103,6 @@ export function flatten(definition: Definition, parents: FlatClass[]): FlatClass
   for (const name of definition.members.flatMap((member) => member.snapshot ?? [])) {
     if (!flat.members.has(name)) throw unknownMember(labelOf(definition.name, name), 'such member for snapshot()');
   }
+  for (const member of definition.members) requireFit(member, flat.members);
   return flat;
 }

@@ -22,6 +22,14 @@ interface Clauses<Self, Args extends unknown[], Result> extends ClauseChain<[sel
   snapshot(...names: (keyof Self & (string | symbol))[]): this;
 }
 
+/** The clauses of a member that has a body. */
+interface BodyClauses<Self, Args extends unknown[], Result> extends Clauses<Self, Args, Result> {
+  /** The call never throws. */
+  raises(): this;
+  /** The call may throw this error; with `when`, it does so exactly if that held before the call. */
+  raises(error: AnyClass, when?: (self: Self, ...args: Args) => unknown): this;
+}
+
 export type ResultOf<Returns> =
   Returns extends Promise<infer Result>
     ? Result
@@ -30,7 +38,8 @@ export type ResultOf<Returns> =
       : Returns;
 
 /** The chain of a method or an accessor. */
-export interface RoutineChain<Self, Args extends unknown[], Returns> extends Clauses<Self, Args, ResultOf<Returns>> {
+export interface RoutineChain<Self, Args extends unknown[], Returns>
+  extends BodyClauses<Self, Args, ResultOf<Returns>> {
   /** The body. */
   impl(body: (self: Self, ...args: Args) => Returns): this;
   /** The type of the result. */
@@ -47,6 +56,8 @@ export interface RoutineChain<Self, Args extends unknown[], Returns> extends Cla
 export interface AttributeChain<Self, Value> extends Clauses<Self, [value: Value], undefined> {
   /** Adds a public getter, which hands out copies of plain data. */
   readable(): this;
+  /** Adds a public getter, as `.readable()` does, and a public setter. */
+  writable(): this;
   /** Holds a deeply frozen value; change it by assignment or with `edit`. */
   immutable(): this;
   /** Is never copied: `old`, `clone` and `.readable()` give the very value. */
@@ -58,7 +69,7 @@ export interface AttributeChain<Self, Value> extends Clauses<Self, [value: Value
 }
 
 /** The chain of `clon`, and the base of the other bodies that run for each ancestor in turn. */
-export interface StepChain<Self, Args extends unknown[]> extends Clauses<Self, Args, unknown> {
+export interface StepChain<Self, Args extends unknown[]> extends BodyClauses<Self, Args, unknown> {
   /** The body. */
   impl(body: (self: Self, ...args: Args) => unknown): this;
 }
@@ -96,6 +107,8 @@ export type LooseInvar = Invar<Untyped, Untyped>;
 export interface LooseChain extends RoutineChain<Untyped, Untyped[], Untyped> {
   /** Adds a public getter, which hands out copies of plain data. */
   readable(): this;
+  /** Adds a public getter, as `.readable()` does, and a public setter. */
+  writable(): this;
   /** Holds a deeply frozen value; change it by assignment or with `edit`. */
   immutable(): this;
   /** Is never copied: `old`, `clone` and `.readable()` give the very value. */

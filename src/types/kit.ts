@@ -40,7 +40,7 @@ type NotCallable = string | number | boolean | bigint | symbol | { readonly call
 export type SharedStatements = Pick<typeof free, 'pre' | 'post' | 'takes' | 'returns' | 'failmsg' | 'snapshot'>;
 
 /** The argument of a block: every statement, typed for the shape `S`. */
-export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free, 'impl' | 'inherits'> {
+export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free, 'raises' | 'impl' | 'inherits'> {
   /** Declares an attribute. A literal is copied, a class constructed and a function called for each object. */
   attr<Name extends keyof Members<S>>(
     name: Name,

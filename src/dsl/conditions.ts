@@ -1,0 +1,83 @@
+// Conditions that need something from before the call. Each is a function, so that it goes wherever a condition
+// goes, but it is never called: the engine reads its parts.
+import { type Fn, isFunction, type Untyped } from '../common/functions.ts';
+import { badArgument, doesNotFit, onlyInPost, unknownMember } from '../errors/definition.ts';
+import { calledDirectly } from '../errors/usage.ts';
+import { type Declaration, declarationLabel, isName } from './definition.ts';
+
+export interface Capture {
+  readonly take: Fn;
+  readonly test: Fn;
+}
+
+/** The members of a class, inherited ones included. */
+type Members = ReadonlyMap<PropertyKey, readonly Pick<Declaration, 'kind' | 'static'>[]>;
+
+/** Each brings its own refusals, so that a bundle without `capture` and `only` holds none of them. */
+interface Parts {
+  readonly capture?: Capture;
+  readonly frame?: readonly PropertyKey[];
+  refuse(at: string): never;
+  requireFit?(member: Declaration, members: Members): void;
+}
+
+const partsByCondition = new WeakMap<object, Parts>();
+
+const partsOf = (condition: unknown): Parts | undefined => partsByCondition.get(condition as object);
+
+export const captureOf = (condition: unknown): Capture | undefined => partsOf(condition)?.capture;
+
+/** The names that `only` was given. */
+export const frameOf = (condition: unknown): readonly PropertyKey[] | undefined => partsOf(condition)?.frame;
+
+/** Refuses a `capture` or an `only` among `terms`, for a place that is not a whole postcondition. */
+export function requirePlain(at: string, terms: readonly unknown[]): void {
+  for (const term of terms) partsOf(term)?.refuse(at);
+}
+
+/** Refuses what can be seen to be wrong only once the members of a contract class are known. */
+export function requireFit(member: Declaration, members: Members): void {
+  for (const { terms } of member.clauses) partsOf(terms[0])?.requireFit?.(member, members);
+}
+
+/** The attributes that the `self` of `member` reaches, which are what `only` speaks of: an object's reaches the class's too. */
+export const attributesFor = (member: Pick<Declaration, 'static'>, members: Members): PropertyKey[] =>
+  [...members].flatMap(([name, [other]]) => (other?.kind === 'attr' && (other.static || !member.static) ? name : []));
+
+/** `length` is how a decorator under `experimentalDecorators` tells a setter's condition from a getter's. */
+function conditionOf(maker: string, length: number, parts: Omit<Parts, 'refuse'>): Untyped {
+  const condition = (): never => {
+    throw calledDirectly(maker);
+  };
+  const refuse = (at: string): never => {
+    throw onlyInPost(at, maker);
+  };
+  partsByCondition.set(condition, { ...parts, refuse });
+  return Object.defineProperty(condition, 'length', { value: length });
+}
+
+/**
+ * A postcondition in two steps. `take` gets what a condition gets, before the body. `test` gets its result, uncopied,
+ * and then the same.
+ */
+export function capture(take: Fn, test: Fn): Fn {
+  if (!isFunction(take) || !isFunction(test)) throw badArgument('capture', 'capture', 'two functions');
+  requirePlain('capture', [take, test]);
+  return conditionOf('capture', Math.max(take.length, test.length - 1), { capture: { take, test } });
+}
+
+/** A postcondition: the call changed no attribute but these, however deep. `only()` says that nothing changed. */
+export function only(...names: (string | symbol)[]): Fn {
+  if (!names.every(isName)) throw badArgument('only', 'only', 'the names of attributes');
+  return conditionOf('only', names.length > 0 ? 2 : 1, {
+    frame: names,
+    requireFit(member, members) {
+      const at = declarationLabel(member);
+      if (member.kind === 'attr') throw doesNotFit(at, 'only()', 'attr');
+      const attributes = attributesFor(member, members);
+      const stranger = names.find((name) => !attributes.includes(name));
+      if (stranger === undefined) return;
+      throw unknownMember(at, `${member.static ? 'static ' : ''}attribute ${String(stranger)}, which only() lists`);
+    },
+  });
+}

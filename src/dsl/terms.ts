@@ -1,0 +1,35 @@
+// What each kind of clause may be given.
+import { isFunction, isSurelyClass } from '../common/functions.ts';
+import { badArgument } from '../errors/definition.ts';
+import { requirePlain } from './conditions.ts';
+import { type ClauseStatement, statesTypes } from './definition.ts';
+import { areTypes } from './type-terms.ts';
+
+/** A second class here is a likely slip, and would be called as a condition. */
+const isWhen = (term: unknown): boolean => term === undefined || (isFunction(term) && !isSurelyClass(term));
+
+/** What `terms` should have been, if they are not. */
+function neededFor(statement: ClauseStatement, terms: readonly unknown[]): string | false {
+  const [first, when] = terms;
+  if (statesTypes(statement)) {
+    return (
+      !areTypes(terms, statement === 'takes') && 'schemas, classes or predicates, with rest() only last in takes()'
+    );
+  }
+  if (statement !== 'raises') return !isFunction(first) && 'a function';
+  // By their number, so that a class whose import is still undefined does not mean "never".
+  const areRight = terms.length < 3 && isFunction(first) && first.prototype && isWhen(when);
+  return terms.length > 0 && !areRight && 'one error class, then at most a condition';
+}
+
+/** `word` is what the user wrote, where that is not the statement, as with a decorator. */
+export function requireTerms(
+  at: string,
+  statement: ClauseStatement,
+  terms: readonly unknown[],
+  word: string = statement,
+): void {
+  if (statement !== 'post') requirePlain(at, terms);
+  const needed = neededFor(statement, terms);
+  if (needed) throw badArgument(at, word, needed);
+}
