@@ -34,6 +34,7 @@ export {
   PreconditionError,
   UsageError,
 } from './errors/classes.ts';
+export { atomically } from './objects/atomically.ts';
 export { clone } from './objects/clone.ts';
 export { destroy } from './objects/destroy.ts';
 export { edit } from './objects/edit.ts';

@@ -47,6 +47,15 @@ export const cannotClone = (at: string): UsageError =>
 export const asyncRecipe = (at: string): UsageError =>
   misuse('ASYNC_RECIPE', at, 'the recipe of edit() cannot be async; await first, then edit');
 
+export const asyncAction = (): UsageError =>
+  misuse('ASYNC_RECIPE', 'atomically()', 'the action must be synchronous; await first, then change the state');
+
+export const hiddenState = (at: string, treated: string): UsageError =>
+  misuse('HIDDEN_STATE', at, `the object has #private or native state, which cannot be ${treated}`);
+
+export const unknownField = (at: string, name: PropertyKey): UsageError =>
+  misuse('UNKNOWN_MEMBER', at, `the object has no field ${String(name)}, which only() lists`);
+
 export const notImmutable = (at: string): UsageError =>
   misuse('NOT_IMMUTABLE', at, 'a draft holds only the .immutable() attributes; use self for the rest');
 

@@ -1,0 +1,45 @@
+import { isAsync, isFunction, isGenerator, isObject, isPromise, isThenable } from '../common/functions.ts';
+import { disown } from '../common/relay.ts';
+import { natureOf } from '../copying/classify.ts';
+import { asyncAction, destroyed, hiddenState, wrongArgument } from '../errors/usage.ts';
+import { SavedState } from './saved.ts';
+import { isDestroyed, linkOf } from './storage.ts';
+
+/** Where the state of `target` starts. An object's `self` reaches the static attributes too. */
+function rootsOf(target: unknown): object[] {
+  const link = linkOf(target);
+  if (!isObject(target) || (link && link.self !== target)) {
+    throw wrongArgument('atomically', 'self, peer(other), an ordinary object, or an array of these; never a handle');
+  }
+  if (!link) {
+    if (!natureOf(target).type) throw hiddenState('atomically()', 'put back');
+    return [target];
+  }
+  const { owner } = link.stage.side;
+  if (isDestroyed(link)) throw destroyed(owner.name);
+  return [target, owner.link.self];
+}
+
+/**
+ * Runs the synchronous `action` and gives its result. If it throws, the state of `targets` and of all that they hold
+ * is put back in place, and the error goes on. A target is a `self`, a `peer(other)` or an ordinary object.
+ */
+export function atomically<Result>(targets: object | readonly object[], action: () => Result): Result {
+  // The `this` of a class that extends Array is one target.
+  const isList = Array.isArray(targets) && !natureOf(targets).isInstance;
+  const roots = (isList ? [...targets] : [targets]).flatMap(rootsOf);
+  if (!isFunction(action)) throw wrongArgument('atomically', 'an action function');
+  // Not even started: what follows its first await would run after the state was put back.
+  if (isAsync(action) || isGenerator(action)) throw asyncAction();
+  const saved = new SavedState();
+  for (const root of roots) saved.add(root);
+  try {
+    const result = action();
+    if (!isThenable(result)) return result;
+    if (isPromise(result)) disown(result);
+    throw asyncAction();
+  } catch (error) {
+    saved.putBack();
+    throw error;
+  }
+}

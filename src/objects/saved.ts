@@ -1,0 +1,80 @@
+// A shallow copy of each object that can be reached, kept beside its original and never linked up. `only` asks it
+// what has changed, and `atomically` has it put back.
+import type { Bag } from '../common/functions.ts';
+import { Copier, kindOfData } from '../copying/copier.ts';
+import { restore, restoreProperties } from '../copying/restore.ts';
+import { copyProperties, type Kind, kindFor, LIST, RECORD, relinkProperties } from '../copying/shallow.ts';
+import { type ComparingKind, isUnchanged, sameProperties } from '../copying/unchanged.ts';
+import type { Attribute } from './attribute.ts';
+import { isDestroyed, type Link, linkOf } from './storage.ts';
+
+/** A half of a contract object, whose state is not in its own properties alone. */
+interface ContractKind extends ComparingKind {
+  restore(original: Bag, copy: Bag): void;
+}
+
+const attributesOf = (self: Bag): Attribute[] => (linkOf(self) as Link).stage.side.attributes;
+
+/** Its copy has the attributes as `fields`, and as `held` those of their values that are to be looked into. */
+const INSIDE: ContractKind = {
+  shallow: (self) => ({
+    fields: Object.fromEntries(attributesOf(self).map(({ name }) => [name, self[name]])),
+    held: attributesOf(self).flatMap((attribute) => (attribute.isShared(self) ? [] : [self[attribute.name]])),
+  }),
+  relink: ({ held }, visit) => LIST.relink(held, visit),
+  same: (self, { fields }) =>
+    !isDestroyed(linkOf(self) as Link) && attributesOf(self).every(({ name }) => Object.is(self[name], fields[name])),
+  restore(self, { fields }) {
+    for (const attribute of attributesOf(self)) attribute.write(self, fields[attribute.name]);
+  },
+};
+
+/** Its copy has as `fields` what a subclass made with `extends` keeps on the handle. */
+const HANDLE: ContractKind = {
+  shallow: (handle) => ({ fields: copyProperties(handle, {}), self: linkOf(handle)?.self }),
+  relink({ fields, self }, visit) {
+    relinkProperties(fields, visit);
+    visit(self);
+  },
+  same: (handle, { fields }) => sameProperties(handle, fields),
+  restore: (handle, { fields }) => restoreProperties(handle, fields),
+};
+
+function kindOf(value: Bag): Kind | undefined {
+  const kind = kindOfData(value);
+  const link = kind === RECORD || kind === LIST ? undefined : linkOf(value);
+  if (link) return isDestroyed(link) ? undefined : value === link.self ? INSIDE : HANDLE;
+  // A Set holds its members, and a Map its keys, as much as an array holds its items.
+  return kind?.type === 'Map' || kind?.type === 'Set' ? kindFor(kind.type, true) : kind;
+}
+
+export class SavedState extends Copier {
+  /** The walk does not enter `bounds`. */
+  constructor(bounds: readonly unknown[] = []) {
+    super((value) => (bounds.includes(value) ? undefined : kindOf(value)));
+  }
+
+  /** Where `value` is in the lists, or -1. */
+  placeOf(value: unknown): number {
+    return this.places.get(value) ?? -1;
+  }
+
+  /** Whether the object at `place` itself has changed, whatever has become of those that it holds. */
+  hasChanged(place: number): boolean {
+    return !isUnchanged(this.kinds[place] as Kind, this.originals[place] as Bag, this.copies[place] as Bag);
+  }
+
+  putBack(): void {
+    this.originals.forEach((original, place) => {
+      if (!this.hasChanged(place)) return;
+      const kind = this.kinds[place] as Kind;
+      const copy = this.copies[place] as Bag;
+      try {
+        if (kind.type) restore(kind.type, original, copy);
+        else (kind as ContractKind).restore(original, copy);
+      } catch {
+        // Revoked, detached or frozen since. The rest must still be put back, and the action's error go on.
+      }
+    });
+  }
+}

@@ -1,0 +1,160 @@
+// Finds what has changed since a state was saved, and the path that leads to it.
+import { type Bag, isReference } from '../common/functions.ts';
+import { Copier } from '../copying/copier.ts';
+import { entriesOf, type Kind } from '../copying/shallow.ts';
+import type { SavedState } from '../objects/saved.ts';
+import { isDestroyed, linkOf } from '../objects/storage.ts';
+
+export interface Change {
+  /** An expression that starts from `self`. */
+  readonly path: string;
+  readonly before: unknown;
+  readonly after: unknown;
+}
+
+/** A place in an object that holds a value. */
+interface Slot {
+  readonly value: unknown;
+  /** Its path, from the path of the object. */
+  pathFrom(holder: string): string;
+  /** What the path gives where the slot is missing. */
+  readonly otherwise?: unknown;
+  /** Its value is compared by identity alone. */
+  readonly isShared?: boolean;
+}
+
+export type Slots = Map<unknown, Slot>;
+
+const LONGEST_PATH = 120;
+
+const literalOf = (key: unknown): string =>
+  typeof key === 'string'
+    ? `'${JSON.stringify(key).slice(1, -1)}'`
+    : `${String(key)}${typeof key === 'bigint' ? 'n' : ''}`;
+
+function stepTo(key: PropertyKey): string {
+  if (typeof key === 'string' && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(key)) return `.${key}`;
+  return `[${/^\d+$/.test(String(key)) ? String(key) : literalOf(key)}]`;
+}
+
+export const propertySlot = (key: PropertyKey, value: unknown, isShared?: boolean): Slot => ({
+  value,
+  isShared,
+  pathFrom: (holder) => holder + stepTo(key),
+});
+
+/** No getter runs: an accessor counts as its function. */
+export const propertySlots = (holder: object): Slots =>
+  new Map(
+    Reflect.ownKeys(holder).map((key) => {
+      const { value, get = value } = Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor;
+      return [key, propertySlot(key, get)];
+    }),
+  );
+
+/** An object has no literal, so as a key it is reached by its position. */
+function entrySlots(collection: object, type: 'Map' | 'Set'): Slots {
+  const slots: Slots = new Map();
+  entriesOf(collection, type).forEach(([key, value], index) => {
+    const nth = (list: string) => (holder: string) => `[...${holder}${list}][${index}]`;
+    if (isReference(key)) slots.set(key, { value, pathFrom: nth(type === 'Map' ? '.values()' : '') });
+    else if (type === 'Map') slots.set(key, { value, pathFrom: (holder) => `${holder}.get(${literalOf(key)})` });
+    else slots.set(key, { value: true, otherwise: false, pathFrom: (holder) => `${holder}.has(${literalOf(key)})` });
+  });
+  return slots;
+}
+
+const keySlots = (map: object): Slot[] =>
+  entriesOf(map, 'Map').map(([value], index) => ({ value, pathFrom: (holder) => `[...${holder}.keys()][${index}]` }));
+
+/** The groups of slots of an object or of its shallow copy. A contract object has no `type`. */
+function slotsOf(holder: Bag, { type }: Kind): Slots[] {
+  return type === 'Map' || type === 'Set' ? [entrySlots(holder, type), propertySlots(holder)] : [propertySlots(holder)];
+}
+
+/** The object at `place` as it was, one level deep. */
+function savedAt({ kinds, copies }: SavedState, place: number): Bag {
+  const copy = copies[place] as Bag;
+  return kinds[place]?.type ? copy : copy.fields;
+}
+
+/** Every slot through which the walk may have left the object at `place`. */
+function exitsOf(saved: SavedState, place: number): Slot[] {
+  const kind = saved.kinds[place] as Kind;
+  const holder = savedAt(saved, place);
+  const original = saved.originals[place] as Bag;
+  if (kind.type === 'View') return [propertySlot('buffer', original.buffer)];
+  const slots = slotsOf(holder, kind).flatMap((group) => [...group.values()]);
+  const link = linkOf(original);
+  if (link) return [...slots, { value: link.self, pathFrom: (handle) => handle }];
+  return kind.type === 'Map' ? slots.concat(keySlots(holder)) : slots;
+}
+
+/** The nearest object that has itself changed, and its path as it was. */
+function nearestChanged(roots: Slots, saved: SavedState): [place: number, path: string] | undefined {
+  const paths = new Map<number, string>();
+  const reach = (slots: Iterable<Slot>, holder: string): void => {
+    for (const slot of slots) {
+      const place = saved.placeOf(slot.value);
+      if (place >= 0 && !slot.isShared && !paths.has(place)) paths.set(place, shortened(slot.pathFrom(holder)));
+    }
+  };
+  reach(roots.values(), 'self');
+  for (const [place, path] of paths) {
+    if (saved.hasChanged(place)) return [place, path];
+    reach(exitsOf(saved, place), path);
+  }
+  return undefined;
+}
+
+const shortened = (path: string): string =>
+  path.length > LONGEST_PATH ? `${path.slice(0, 40)} ... ${path.slice(45 - LONGEST_PATH)}` : path;
+
+/** A deep copy of `value` as it was saved. Contract objects in it stay themselves. */
+function asItWas(value: unknown, saved: SavedState): unknown {
+  return new Copier((part) => {
+    const place = saved.placeOf(part);
+    const kind = saved.kinds[place];
+    return kind?.type && { ...kind, shallow: (_, copyOf) => kind.shallow(saved.copies[place] as Bag, copyOf) };
+  }).copy(value);
+}
+
+function changedSlot(before: Slots, after: Slots, holder: string): Change | undefined {
+  for (const [key, slot] of [...before, ...after]) {
+    const [then, now] = [before, after].map((slots) => (slots.has(key) ? slots.get(key)?.value : slot.otherwise));
+    if (!Object.is(then, now)) return { path: slot.pathFrom(holder), before: then, after: now };
+  }
+  return undefined;
+}
+
+function changeAt(saved: SavedState, place: number, path: string): Change {
+  const kind = saved.kinds[place] as Kind;
+  const original = saved.originals[place] as Bag;
+  const link = linkOf(original);
+  if (link && isDestroyed(link)) return { path, before: 'alive', after: 'destroyed' };
+  // For a Date, or where only the order of the keys is new.
+  const whole = { path, before: original, after: original };
+  try {
+    const attributes = link?.self === original && link.stage.side.attributes;
+    const present = attributes ? Object.fromEntries(attributes.map(({ name }) => [name, original[name]])) : original;
+    const after = slotsOf(present, kind);
+    const changes = slotsOf(savedAt(saved, place), kind).map((group, index) =>
+      changedSlot(group, after[index] as Slots, path),
+    );
+    return changes.find(Boolean) ?? whole;
+  } catch {
+    return whole; // revoked since
+  }
+}
+
+function deepChange(roots: Slots, saved: SavedState): Change | undefined {
+  const first = saved.originals.findIndex((_, place) => saved.hasChanged(place));
+  // The verdict does not hang on the paths, which are worked out only for a report.
+  return first < 0 ? undefined : changeAt(saved, ...(nearestChanged(roots, saved) ?? [first, 'self ...']));
+}
+
+/** `before` and `after` are the slots of `self`, and `saved` has all that `before` held. */
+export function firstChange(before: Slots, after: Slots, saved: SavedState): Change | undefined {
+  const change = changedSlot(before, after, 'self') ?? deepChange(before, saved);
+  return change && { ...change, before: asItWas(change.before, saved) };
+}
