@@ -4,12 +4,13 @@ import type { Bag } from '../common/functions.ts';
 import { Copier, kindOfData } from '../copying/copier.ts';
 import { restore, restoreProperties } from '../copying/restore.ts';
 import { copyProperties, type Kind, kindFor, LIST, RECORD, relinkProperties } from '../copying/shallow.ts';
-import { type ComparingKind, isUnchanged, sameProperties } from '../copying/unchanged.ts';
+import { isUnchanged, sameProperties } from '../copying/unchanged.ts';
 import type { Attribute } from './attribute.ts';
 import { isDestroyed, type Link, linkOf } from './storage.ts';
 
 /** A half of a contract object, whose state is not in its own properties alone. */
-interface ContractKind extends ComparingKind {
+interface ContractKind extends Kind {
+  same(original: Bag, copy: Bag): boolean;
   restore(original: Bag, copy: Bag): void;
 }
 
@@ -61,7 +62,10 @@ export class SavedState extends Copier {
 
   /** Whether the object at `place` itself has changed, whatever has become of those that it holds. */
   hasChanged(place: number): boolean {
-    return !isUnchanged(this.kinds[place] as Kind, this.originals[place] as Bag, this.copies[place] as Bag);
+    const kind = this.kinds[place] as Kind;
+    const original = this.originals[place] as Bag;
+    const copy = this.copies[place] as Bag;
+    return !(kind.type ? isUnchanged(kind, original, copy) : (kind as ContractKind).same(original, copy));
   }
 
   putBack(): void {
