@@ -22,9 +22,9 @@ export const SKIPPED = {};
  * fixed number of them, which is a tenth of a call cheaper than giving it just those that came.
  */
 export function seesAtMost(fn: Fn, count: number): boolean {
-  const { code = 'arguments', parameters } = read(fn);
+  const { syntax, usesArguments, parameters } = read(fn);
   // The engine's count is lower where there is a default or a rest parameter, and it confirms the reading.
-  return fn.length <= count && fn.length === parameters.length && !code.includes('arguments');
+  return fn.length <= count && fn.length === parameters.length && !!syntax && !usesArguments;
 }
 
 function testOf(check: Check): Turn['test'] {

@@ -31,8 +31,9 @@ export function typeText(term: unknown): string {
   if (type['~maybe']) return `maybe(${typeText(type['~maybe'])})`;
   if (type['~rest']) return `rest(${typeText(type['~rest'])})`;
   if (type['~standard']) return `${type['~standard'].vendor} schema`;
+  if (type.name) return type.name;
   const { parameters, display } = read(type as Fn);
-  return type.name || `(${parameters.map(({ text }) => text).join(', ')}) => ${display}`;
+  return `(${parameters.map(({ text }) => text).join(', ')}) => ${display}`;
 }
 
 function matcherFor(term: unknown): Matcher {

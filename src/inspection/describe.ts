@@ -2,8 +2,7 @@ import { conditionText } from '../checks/report/violation.ts';
 import { type AnyClass, type Bag, type Fn, isAsync } from '../common/functions.ts';
 import { locationOf } from '../common/stack.ts';
 import { type Clause, isPrecondition } from '../dsl/definition.ts';
-import { read } from '../reading/reading.ts';
-import { argumentParameters } from '../reading/source.ts';
+import { argumentParameters, read } from '../reading/reading.ts';
 import type { ClauseDescription, Description, MemberDescription } from '../types/description.ts';
 import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
 

@@ -1,120 +1,145 @@
-// What a condition's text says that it reads.
-import { findSlip, type Slip } from './slips.ts';
-import { endOfGroup, NAME, namesIn, parseSource, type Source } from './source.ts';
+// A function's text as facts. Each is worked out when it is first asked for, and so is the tree.
+import { sourceOf } from '../common/functions.ts';
+import type { OldExpression, Parameter, PossibleSlip, Slip } from './facts.ts';
+import { freeCallee } from './names.ts';
+import { findOldExpressions } from './old-expressions.ts';
+import { parse, type Syntax } from './parse.ts';
+import { print, printBody } from './print.ts';
+import { showsAllOld } from './settled.ts';
+import { findPossibleSlips, findSlip } from './slips.ts';
+import { calleeOf, type Node, walk } from './tree.ts';
 
-/** A parameter, or `this`, and the properties that are read from it: `self.items.length`. */
-export interface Path {
-  /** Empty in `old().balance`. */
-  readonly root: string;
-  readonly keys: string[];
-  /** The method that is called on what the path leads to. */
-  readonly method: string | undefined;
-}
-
-/** `f(root).keys`, where `f` is `old`, or might be under another name. */
-export interface Recall extends Path {
-  readonly callee: string;
-}
-
-export interface Reading extends Source {
-  readonly paths: Path[];
-  readonly recalls: Recall[];
-  readonly slip: Slip | undefined;
-  /** `f(root.keys)`, which is a slip if `f` is `old` under another name. */
-  readonly possibleSlips: Path[];
-  /** `value(self).keys`. */
-  readonly results: Path[];
-  /** Whether no call in it could be hiding a use of `old`. */
-  readonly isSettled: boolean;
-}
-
-const KEYS = String.raw`(?:\??\.${NAME})*`;
-const START = String.raw`(?<![\p{ID_Continue}$#]|(?<!\.\.)\.)`;
-const CALLED = String.raw`((?:\?\.)?\(|"")?`;
-const CHAIN = new RegExp(`${START}(${NAME})(${KEYS})${CALLED}`, 'gu');
-const SIMPLE_ARGUMENT = new RegExp(String.raw`^ ?(${NAME})?(${KEYS}) ?\)(${KEYS})${CALLED}`, 'u');
-const BINDING = new RegExp(
-  String.raw`(${NAME}) ?=>|\(([^()]*)\) ?=>|\b(?:const|let|var) ?(${NAME}|[{[][^=]*[}\]])`,
-  'gu',
-);
-const CALLBACK = new RegExp(
-  String.raw`\.(?:every|some|map|flatMap|filter|find\w*|reduce\w*|forEach)\((${NAME})${KEYS}[,)]`,
-  'gu',
-);
-const COMPUTED_CALL = /[)\]]\(/;
-const ALIAS = new RegExp(String.raw`\b(?:const|let|var)\b[^;]*(?:${NAME}|\}) ?= ?$`, 'u');
-
-const HARMLESS =
-  /^(if|for|while|switch|catch|return|typeof|void|in|of|else|function|Math|Number|String|Boolean|BigInt|Symbol|Object|Array|JSON|Date|Map|Set|RegExp|\w*Error|Reflect|isNaN|isFinite|parseInt|parseFloat|console|__name)$/;
-const LIBRARY = /^(implies|equal|callstate|outer|peer)$/;
-
-// Through an object, since V8 looks up a key that was cut from a longer string more slowly each time it is used.
-const asKey = (text: string): string => Object.keys({ [text]: 0 })[0] as string;
-
-const split = (keys = ''): string[] => keys.split(/\??\./).slice(1).map(asKey);
-
-function pathOf(root: string, keyText: string | undefined, isCalled: unknown): Path {
-  const keys = split(keyText);
-  return { root, method: isCalled ? keys.pop() : undefined, keys };
-}
-
-function scan(source: Source): Reading {
-  const { code = '', parameters } = source;
-  const roots = new Set(['this', ...parameters.flatMap(({ name }) => name ?? [])]);
-  const bound = [...code.matchAll(BINDING)].map((match) => match.slice(1).join(' '));
-  const inner = new Set(namesIn(bound.join(' ')));
-  const locals = new Set([...parameters.flatMap(({ text }) => namesIn(text)), ...inner]);
-  const reading: Omit<Reading, 'isSettled' | 'slip'> = {
-    ...source,
-    paths: [],
-    recalls: [],
-    possibleSlips: [],
-    results: [],
+function parameterOf(node: Node): Parameter {
+  const target = node.type === 'AssignmentPattern' ? node.left : node.type === 'RestElement' ? node.argument : node;
+  const defaultType = node.type === 'AssignmentPattern' ? node.right.type : '';
+  return {
+    name: target.type === 'Identifier' ? target.name : undefined,
+    isRest: node.type === 'RestElement',
+    hasDefault: defaultType !== '',
+    hasFreshDefault: ['ArrayExpression', 'ObjectExpression', 'NewExpression'].includes(defaultType),
+    get text() {
+      return print(node);
+    },
   };
-  const handedToOld: string[] = [];
-  let isSettled =
-    source.code !== undefined &&
-    !COMPUTED_CALL.test(code) &&
-    [...code.matchAll(CALLBACK)].every(([, name = '']) => HARMLESS.test(name));
-  let consumedUpTo = 0;
+}
 
-  for (const { 0: whole, 1: root = '', 2: keyText, 3: call, index } of code.matchAll(CHAIN)) {
-    if (index < consumedUpTo) continue;
-    if (roots.has(root)) reading.paths.push(pathOf(root, keyText, call));
-    if (!call || HARMLESS.test(root) || (keyText && (roots.has(root) || locals.has(root)))) continue;
-    const callee = split(keyText).pop() ?? root;
-    if (LIBRARY.test(callee)) continue;
+/** Where the text is unknown, lists are empty and nothing is said to be used. */
+export class Reading {
+  readonly #name: string;
+  readonly #text: string;
+  readonly #facts = new Map<string, unknown>();
 
-    const end = index + whole.length;
-    const [simple, argument = '', argumentKeys, keys, isCalled] = SIMPLE_ARGUMENT.exec(code.slice(end)) ?? [];
-    const isOnRoot = simple !== undefined && (argument === '' || roots.has(argument));
-    if (callee === 'old') handedToOld.push(code.slice(end, endOfGroup(code, end - 1) - 1));
-    else if (isOnRoot && argumentKeys) reading.possibleSlips.push(pathOf(argument, argumentKeys, false));
-    // A name that is bound again inside may stand for something other than the parameter.
-    if (callee === 'old' && inner.has(argument)) isSettled = false;
-    if (callee !== 'old' && callee !== 'value') isSettled = false;
-    else if (isOnRoot && !argumentKeys) consumedUpTo = end + (simple as string).indexOf(')');
-
-    if (callee === 'value') reading.results.push(pathOf('', isOnRoot ? keys : '', isCalled));
-    else if (!isOnRoot || argumentKeys || (!keys && ALIAS.test(code.slice(0, index)))) isSettled = false;
-    else if (keys || callee === 'old') reading.recalls.push({ callee, ...pathOf(argument, keys, isCalled) });
+  constructor(text: string, name: string) {
+    this.#text = text;
+    this.#name = name;
   }
-  return { ...reading, isSettled, slip: handedToOld.length > 0 ? findSlip(source, handedToOld) : undefined };
+
+  #once<T>(fact: string, find: () => T): T {
+    if (!this.#facts.has(fact)) this.#facts.set(fact, find());
+    return this.#facts.get(fact) as T;
+  }
+
+  #fromSyntax<T>(fact: string, find: (syntax: Syntax) => T, unknown: T): T {
+    return this.#once(fact, () => (this.syntax ? find(this.syntax) : unknown));
+  }
+
+  /** A text without the word is not even parsed. */
+  #uses(word: string, find: (syntax: Syntax) => boolean): boolean {
+    return this.#text.includes(word) && this.#fromSyntax(word, find, false);
+  }
+
+  /** Nothing, where the text is missing or does not parse. */
+  get syntax(): Syntax | undefined {
+    return this.#once('syntax', () => parse(this.#text));
+  }
+
+  /** Every node of the tree, outer ones first. */
+  get nodes(): Node[] {
+    return this.#once('nodes', () => {
+      const nodes: Node[] = [];
+      if (this.syntax) walk(this.syntax.tree, (node) => nodes.push(node));
+      return nodes;
+    });
+  }
+
+  /** Every call, `new` and tagged template. */
+  get calls(): Node[] {
+    return this.#once('calls', () => this.nodes.filter(calleeOf));
+  }
+
+  /** The body as a person would write it, on one line. */
+  get display(): string {
+    return this.#once('display', () => {
+      if (this.syntax) return printBody(this.syntax.tree);
+      const isNative = this.#text.includes('[native code]');
+      return isNative ? this.#name || 'a native function' : this.#text.replace(/\s+/g, ' ');
+    });
+  }
+
+  get parameters(): Parameter[] {
+    return this.#fromSyntax('parameters', ({ tree }) => tree.params.map(parameterOf), []);
+  }
+
+  /** Every occurrence. One that is an operand of another comes before it. */
+  get oldExpressions(): OldExpression[] {
+    return this.#once('oldExpressions', () => [...this.oldExpressionsByEnd.values()]);
+  }
+
+  /** The same, by the node at which their steps end. */
+  get oldExpressionsByEnd(): Map<Node, OldExpression> {
+    return this.#fromSyntax('oldExpressionsByEnd', (syntax) => findOldExpressions(syntax, this.calls), new Map());
+  }
+
+  /** Whether nothing in it could be hiding a use of `old` that `oldExpressions` lacks. */
+  get isSettled(): boolean {
+    return this.#fromSyntax('isSettled', (syntax) => showsAllOld(syntax, this.calls), false);
+  }
+
+  get slip(): Slip | undefined {
+    return this.#fromSyntax('slip', (syntax) => findSlip(syntax, this.calls), undefined);
+  }
+
+  get possibleSlips(): PossibleSlip[] {
+    return this.#fromSyntax('possibleSlips', (syntax) => findPossibleSlips(syntax, this.calls), []);
+  }
+
+  get usesOld(): boolean {
+    return this.#uses('old', (syntax) => this.calls.some((call) => freeCallee(syntax, call) === 'old'));
+  }
+
+  get usesValue(): boolean {
+    return this.#uses('value', (syntax) => this.calls.some((call) => freeCallee(syntax, call) === 'value'));
+  }
+
+  get usesThis(): boolean {
+    return this.#uses('this', () => this.nodes.some(({ type }) => type === 'ThisExpression'));
+  }
+
+  get usesArguments(): boolean {
+    return this.#uses('arguments', ({ scopes }) => scopes.free.some(({ name }) => name === 'arguments'));
+  }
+
+  /** Whether it hands some argument, whole and alone, to a function. */
+  passesArgument(takesSelf: boolean): boolean {
+    const isArgument = (node: Node): boolean =>
+      (this.syntax?.scopes.variableOf(node)?.position ?? -1) >= (takesSelf ? 1 : 0);
+    return this.calls.some(
+      (call) => call.type === 'CallExpression' && call.arguments.length === 1 && call.arguments.every(isArgument),
+    );
+  }
 }
 
 const readings = new WeakMap<object, Reading>();
 
-export function read(condition: { name: string }): Reading {
-  const reading = readings.get(condition) ?? scan(parseSource(condition));
-  readings.set(condition, reading);
+export function read(fn: { name: string }): Reading {
+  let reading = readings.get(fn);
+  if (!reading) {
+    reading = new Reading(sourceOf(fn), Object.getOwnPropertyDescriptor(fn, 'name')?.value);
+    readings.set(fn, reading);
+  }
   return reading;
 }
 
-export const SELF = -1;
-
-/** `SELF`, or the index of the argument that `root` stands for. Nothing for a rest parameter. */
-export function indexOfRoot({ parameters }: Source, root: string, takesSelf: boolean): number | undefined {
-  if (root === '' || root === 'this') return SELF;
-  const index = parameters.findIndex(({ name }) => name === root);
-  return parameters[index]?.isRest ? undefined : index - (takesSelf ? 1 : 0);
-}
+/** The parameters that stand for a call's arguments. */
+export const argumentParameters = ({ parameters }: Reading, takesSelf: boolean): Parameter[] =>
+  parameters.slice(takesSelf ? 1 : 0);

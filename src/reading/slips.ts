@@ -1,54 +1,90 @@
 // Finds `old(self.balance)` and its kin in a condition's text: `old` of a value that was read after the call.
-import { endOfGroup, NAME, namesIn, type Source } from './source.ts';
+import type { PossibleSlip, Slip } from './facts.ts';
+import { freeCallee, isOwnFunction, rootOf } from './names.ts';
+import type { Syntax } from './parse.ts';
+import { printBare } from './print.ts';
+import { accessOn, isCalled, keyOf, type Node, splitPath, startOfChain } from './tree.ts';
 
-/** `old(root.path)`. The root is absent where the slip has no such simple form. */
-export interface Slip {
-  readonly root: string | undefined;
-  readonly path: string;
-}
-
-const ACCESS = new RegExp(String.raw`^(${NAME})((?:\.${NAME})*)([([])?`, 'u');
-const VARIABLE = new RegExp(String.raw`^(?:\.\.\.)?(${NAME})(\[|\.at\()?$`, 'u');
-const DECLARATION = new RegExp(
-  String.raw`\b(?:const|let|var) ?(?:(${NAME}) ?= ?(${NAME})\??[.[]|([{[][^=]*) ?= ?(${NAME}))`,
-  'gu',
-);
-const ELIDED: Record<string, string> = { '(': '(...)', '[': '[...]' };
-
-/** Cuts each index and argument list down to its opening bracket, so that their operators are not taken for outer ones. */
-function withoutInsides(expression: string): string {
-  const start = expression.search(/\[|(?<=[\w$.])\(/);
-  if (start < 0) return expression;
-  return expression.slice(0, start + 1) + withoutInsides(expression.slice(endOfGroup(expression, start)));
-}
+const argumentsOf = (call: Node): Node[] => (call.type === 'CallExpression' ? call.arguments : []);
 
 /** What `test ? a : b ?? c` can evaluate to. */
-const outcomesOf = (expression: string): string[] =>
-  withoutInsides(expression)
-    .replace(/\?\.(?=[([])/g, '')
-    .replaceAll('?.', '.')
-    .split(':')
-    .flatMap((branch) => branch.replace(/^.*(?<!\?)\?(?!\?)/, '').split(/\?\?|\|\|/))
-    .map((outcome) => outcome.replace(/^[ (]+|[ ),]+$/g, ''));
-
-/** The first of `expressions`, each of which is handed to `old`, that cannot be `self` or a whole argument. */
-export function findSlip({ code = '', parameters }: Source, expressions: string[]): Slip | undefined {
-  const single = parameters.filter(({ isRest }) => !isRest);
-  const roots = new Set(['this', ...single.flatMap(({ name }) => name ?? [])]);
-  const lists = new Set(['arguments', parameters.find(({ isRest }) => isRest)?.name]);
-  const parts = new Set([
-    ...single.flatMap(({ name, text }) => (name ? [] : namesIn(text))),
-    ...[...code.matchAll(DECLARATION)].flatMap(([, name, holder, pattern, whole]) =>
-      roots.has(holder ?? whole ?? '') ? namesIn(name ?? pattern) : [],
-    ),
-  ]);
-  const mayBeWhole = (outcome: string): boolean => {
-    const [, name, index] = VARIABLE.exec(outcome) ?? [];
-    return name !== undefined && (index ? lists.has(name) : roots.has(name) || !parts.has(name));
-  };
-  const slip = expressions.flatMap(outcomesOf).find((outcome) => outcome !== '' && !mayBeWhole(outcome));
-  if (slip === undefined) return undefined;
-  const [, root = '', keys = '', bracket = ''] = ACCESS.exec(slip) ?? [];
-  const path = keys + (ELIDED[bracket] ?? '');
-  return { root: roots.has(root) && path ? root : undefined, path };
+export function outcomesOf(node: Node): Node[] {
+  switch (node.type) {
+    case 'ConditionalExpression':
+      return [node.consequent, node.alternate].flatMap(outcomesOf);
+    case 'LogicalExpression':
+      return (node.operator === '&&' ? [node.right] : [node.left, node.right]).flatMap(outcomesOf);
+    case 'SequenceExpression':
+      return outcomesOf(node.expressions.at(-1) as Node);
+    default:
+      return [node];
+  }
 }
+
+const isRootOrThis = (syntax: Syntax, node: Node): boolean =>
+  node.type === 'ThisExpression' || rootOf(syntax, node) !== undefined;
+
+function isArgumentList({ tree, scopes }: Syntax, node: Node): boolean {
+  const position = scopes.variableOf(node)?.position;
+  return position === undefined ? scopes.freeName(node) === 'arguments' : tree.params[position]?.type === 'RestElement';
+}
+
+/** Whether a variable surely holds a part of `self` or of an argument. */
+function holdsPart(syntax: Syntax, name: Node): boolean {
+  const variable = syntax.scopes.variableOf(name);
+  if (!variable || variable.isReassigned) return false;
+  if (variable.position !== undefined) return rootOf(syntax, name) === undefined && !isArgumentList(syntax, name);
+  const { declaration } = variable;
+  if (declaration.type !== 'VariableDeclarator' || !declaration.init) return false;
+  const start = startOfChain(declaration.init);
+  return isRootOrThis(syntax, start) && (start !== declaration.init || declaration.id.type !== 'Identifier');
+}
+
+function mayBeWhole(syntax: Syntax, node: Node): boolean {
+  switch (node.type) {
+    case 'ThisExpression':
+      return true;
+    case 'Identifier':
+      return !holdsPart(syntax, node);
+    case 'SpreadElement':
+      return mayBeWhole(syntax, node.argument);
+    case 'MemberExpression':
+      return node.computed && isArgumentList(syntax, node.object);
+    case 'CallExpression': {
+      const { callee } = node;
+      return callee.type === 'MemberExpression' && keyOf(callee) === 'at' && isArgumentList(syntax, callee.object);
+    }
+    default:
+      return false;
+  }
+}
+
+/** `.items[...]`: the chain on `start`, up to its first index or call. */
+function pathOn(start: Node): string {
+  const access = accessOn(start);
+  if (!access) return '';
+  if (access.computed) return '[...]';
+  return `.${printBare(access.property)}${isCalled(access) ? '(...)' : pathOn(access)}`;
+}
+
+/** The first thing handed to `old` that cannot be `self` or a whole argument. */
+export function findSlip(syntax: Syntax, calls: Node[]): Slip | undefined {
+  const slip = calls
+    .filter((call) => freeCallee(syntax, call) === 'old')
+    .flatMap((call) => argumentsOf(call).slice(0, 1).flatMap(outcomesOf))
+    .find((outcome) => !mayBeWhole(syntax, outcome));
+  if (!slip) return undefined;
+  const start = startOfChain(slip);
+  const path = pathOn(start);
+  return { root: path && isRootOrThis(syntax, start) ? printBare(start) : undefined, path };
+}
+
+export const findPossibleSlips = (syntax: Syntax, calls: Node[]): PossibleSlip[] =>
+  calls.flatMap((call) => {
+    const [argument, another] = argumentsOf(call);
+    const callee = freeCallee(syntax, call);
+    if (!argument || another || callee === undefined || isOwnFunction(callee)) return [];
+    const [start, keys] = splitPath(argument);
+    const root = rootOf(syntax, start);
+    return root === undefined || keys.length === 0 ? [] : { root, keys, name: printBare(start) };
+  });

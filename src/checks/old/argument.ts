@@ -3,17 +3,10 @@
 import { isReference } from '../../common/functions.ts';
 import { oldOfDefault, oldOfOther, oldOfValue } from '../../errors/usage.ts';
 import { peekPath } from '../../objects/peek.ts';
-import { indexOfRoot, SELF } from '../../reading/reading.ts';
-import { argumentParameters } from '../../reading/source.ts';
+import { indexOfRoot, SELF } from '../../reading/facts.ts';
+import { argumentParameters } from '../../reading/reading.ts';
 import type { Memory } from './memory.ts';
-import type { Needs } from './needs.ts';
 import type { Scope } from './recollection.ts';
-
-const LITERAL_DEFAULT = /^[^=]*=[ (]*(?:[[{]|new )/;
-
-/** Whether the text hands some argument, whole, to a function. */
-const passesArgument = ({ reading, setting }: Needs): boolean =>
-  argumentParameters(reading, setting.takesSelf).some(({ name }) => reading.code?.includes(`(${name})`));
 
 /** Nothing, for an argument that was left out: `target` is then its own old value. Throws for a slip. */
 export function argumentIndex(target: unknown, { self, args }: Scope, { needs, at }: Memory): number | undefined {
@@ -23,12 +16,12 @@ export function argumentIndex(target: unknown, { self, args }: Scope, { needs, a
 
   const index = args.findIndex((argument) => Object.is(argument, target));
   const suspect = possibleSlips.find(({ root, keys }) => {
-    const rootIndex = indexOfRoot(reading, root, setting.takesSelf) ?? SELF;
+    const rootIndex = indexOfRoot(root, setting.takesSelf);
     const found = peekPath(rootIndex === SELF ? self : args[rootIndex], keys);
     return found && Object.is(found[0], target);
   });
-  if (suspect && (index < 0 || !passesArgument(needs))) {
-    throw oldOfValue(at, suspect.root, suspect.keys.map((key) => `.${key}`).join(''));
+  if (suspect && (index < 0 || !reading.passesArgument(setting.takesSelf))) {
+    throw oldOfValue(at, suspect.name, suspect.keys.map((key) => `.${key}`).join(''));
   }
   if (index >= 0) return index;
   if (target === undefined) return undefined;
@@ -36,8 +29,8 @@ export function argumentIndex(target: unknown, { self, args }: Scope, { needs, a
   const defaulted = argumentParameters(reading, setting.takesSelf).filter(
     (each, place) => each.hasDefault && args[place] === undefined,
   );
-  if (defaulted.length === 0 || !passesArgument(needs)) throw oldOfOther(at);
+  if (defaulted.length === 0 || !reading.passesArgument(setting.takesSelf)) throw oldOfOther(at);
   // A literal was made for this run of the condition. Any other object may be one that the body has changed.
-  if (isReference(target) && !defaulted.some(({ text }) => LITERAL_DEFAULT.test(text))) throw oldOfDefault(at);
+  if (isReference(target) && !defaulted.some((each) => each.hasFreshDefault)) throw oldOfDefault(at);
   return undefined;
 }

@@ -4,7 +4,7 @@ import { locationOf } from '../../common/stack.ts';
 import type { Past } from '../../copying/past.ts';
 import { UsageError } from '../../errors/classes.ts';
 import { notTaken } from '../../errors/usage.ts';
-import { SELF } from '../../reading/reading.ts';
+import { SELF } from '../../reading/facts.ts';
 import { RETURNED } from '../running.ts';
 import { type CallScope, type Check, labelOfSpec, scopeOf } from '../spec.ts';
 import { argumentIndex } from './argument.ts';

@@ -1,6 +1,6 @@
 // How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
 
-import { type Bag, isFunction, sourceOf } from '../../common/functions.ts';
+import { type Bag, isFunction } from '../../common/functions.ts';
 import { descriptorOf } from '../../common/patch.ts';
 import { kindOfData } from '../../copying/copier.ts';
 import { Past } from '../../copying/past.ts';
@@ -10,6 +10,7 @@ import { type FlatMember, membersOf } from '../../hierarchy/flatten.ts';
 import type { Side } from '../../objects/side.ts';
 import { isDestroyed, type Link, linkOf } from '../../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../../objects/twins.ts';
+import { read } from '../../reading/reading.ts';
 
 export interface StateModel {
   /** Whether conditions get `self` as their first parameter, and not as `this`. */
@@ -47,7 +48,7 @@ function captureChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => voi
   };
 }
 
-const usesOld = ({ source: { body } }: FlatMember): boolean => !!body && /\bold\)?\(/.test(sourceOf(body));
+const usesOld = ({ source: { body } }: FlatMember): boolean => !!body && read(body).usesOld;
 
 export function insideModel(side: Side): StateModel {
   const { owner, attributes, isStatic } = side;

@@ -1,5 +1,6 @@
 // What must be taken before a call, so that one condition can read it from `old` afterwards.
-import { indexOfRoot, type Reading, type Recall, SELF } from '../../reading/reading.ts';
+import { indexOfRoot, type OldExpression, SELF } from '../../reading/facts.ts';
+import type { Reading } from '../../reading/reading.ts';
 
 /** A value, and those of its properties that are read. */
 export class Need {
@@ -23,7 +24,12 @@ export interface Setting {
 }
 
 // Minifiers give names of one or two letters.
-const mayBeMinified = ({ callee }: Recall): boolean => callee.length <= 2;
+const mayBeMinified = ({ callee }: OldExpression): boolean => callee.length <= 2;
+
+export function leadingKeys(steps: OldExpression['steps']): string[] {
+  const end = steps.findIndex(({ kind }) => kind !== 'property');
+  return steps.slice(0, end < 0 ? undefined : end).flatMap((step) => (step.kind === 'property' ? step.key : []));
+}
 
 export class Needs {
   /** By `SELF`, or by the index of an argument. */
@@ -41,8 +47,8 @@ export class Needs {
     this.reading = reading;
     this.setting = setting;
     this.isLearning = !reading.isSettled || setting.hasHelpers();
-    this.looksBack = reading.results.length > 0 || /(?<![\w$.])old\(/.test(reading.code ?? '');
-    this.#plan(reading.recalls);
+    this.looksBack = reading.usesValue || reading.usesOld;
+    this.#plan(reading.oldExpressions);
   }
 
   root(index: number): Need {
@@ -51,14 +57,18 @@ export class Needs {
     return root;
   }
 
-  #plan(recalls: Recall[]): void {
+  #plan(recalls: OldExpression[]): void {
     const { takesSelf, listed, hasMember } = this.setting;
     this.roots = new Map();
-    for (const { callee, root, keys, method } of recalls) {
-      const index = indexOfRoot(this.reading, root, takesSelf);
-      if (index === undefined) this.isLearning = true;
-      else if (index === SELF && listed) this.root(SELF);
-      else if (index !== SELF || callee === 'old' || hasMember(keys[0] ?? method ?? '')) {
+    for (const { callee, root, steps, method } of recalls) {
+      const keys = leadingKeys(steps);
+      const index = indexOfRoot(root, takesSelf);
+      if (index === SELF && listed) this.root(SELF);
+      else if (
+        index !== SELF ||
+        callee === 'old' ||
+        hasMember(steps[0] && 'key' in steps[0] ? steps[0].key : (method ?? ''))
+      ) {
         keys.reduce((need, key) => need.part(key), this.root(index)).whole = true;
       }
     }
@@ -67,7 +77,7 @@ export class Needs {
   /** The condition has run to a verdict with everything at hand. */
   learned(hasCalledOld: boolean): void {
     if (!hasCalledOld && this.isLiteral) {
-      this.#plan(this.reading.recalls.filter((recall) => recall.callee === 'old' || mayBeMinified(recall)));
+      this.#plan(this.reading.oldExpressions.filter((recall) => recall.callee === 'old' || mayBeMinified(recall)));
     }
     this.isLearning = false;
   }

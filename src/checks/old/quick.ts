@@ -4,7 +4,7 @@
 import { type Bag, isObject } from '../../common/functions.ts';
 import { AFTER_CALL, current } from '../../dsl/queries.ts';
 import { notTaken, oldIsReadOnly, outsideCondition } from '../../errors/usage.ts';
-import { SELF } from '../../reading/reading.ts';
+import { SELF } from '../../reading/facts.ts';
 import type { StateModel } from './model.ts';
 import type { Need, Needs } from './needs.ts';
 import { readOnlyView } from './view.ts';

@@ -4,7 +4,7 @@ import { type Bag, chainOf, isReference } from '../../common/functions.ts';
 import type { Past } from '../../copying/past.ts';
 import { UsageError } from '../../errors/classes.ts';
 import { notInSnapshot, notTaken, oldNeedsPrivateState } from '../../errors/usage.ts';
-import { SELF } from '../../reading/reading.ts';
+import { SELF } from '../../reading/facts.ts';
 import type { StateModel } from './model.ts';
 import { Need, type Needs } from './needs.ts';
 import { readOnlyView } from './view.ts';
@@ -73,7 +73,7 @@ export class Recollection {
       this.#roots.set(index, this.#take(argument, (!isAliased && roots.get(index)) || WHOLE, isLearning));
     });
     const isArgument = args.some((argument, index) => argument === self && wanted(index));
-    const mayRecallSelf = isLearning && (model.takesSelf || /\bthis\b/.test(needs.reading.code ?? ''));
+    const mayRecallSelf = isLearning && (model.takesSelf || needs.reading.usesThis);
     if (isReference(self) && (roots.has(SELF) || isArgument || mayRecallSelf)) this.#takeSelf(isLearning || isArgument);
   }
 

@@ -2,18 +2,31 @@
 
 import { type Fn, isObject } from '../../common/functions.ts';
 import { peekPath } from '../../objects/peek.ts';
-import { indexOfRoot, read, SELF } from '../../reading/reading.ts';
+import { indexOfRoot, SELF } from '../../reading/facts.ts';
+import { freeCallee } from '../../reading/names.ts';
+import { printBare } from '../../reading/print.ts';
+import { read } from '../../reading/reading.ts';
+import { accessOn, isCalled, keyOf, type Node, parentOf } from '../../reading/tree.ts';
 import { clip, render } from '../../reports/render.ts';
 import type { Failure, Judge } from '../judge.ts';
 import { peekOld } from '../old/holding.ts';
+import { leadingKeys } from '../old/needs.ts';
 import { THIS_AND_ARGUMENTS } from '../spec.ts';
 import type { Mismatch } from '../types.ts';
 
 const MOST_VALUES = 8;
 const MOST_ISSUES = 3;
 
+function keysOn(node: Node): string[] {
+  const access = accessOn(node);
+  const key = access && !isCalled(access) ? keyOf(access) : undefined;
+  return access && key !== undefined ? [key, ...keysOn(access)] : [];
+}
+
 export function namedValues(call: Judge, { check, scope }: Failure): string[] {
   const reading = read(check.clause.terms[0] as Fn);
+  const { syntax } = reading;
+  if (!syntax) return [];
   const takesSelf = check.style !== THIS_AND_ARGUMENTS;
   const given = takesSelf ? [scope.self, ...scope.args] : scope.args;
   const shown = new Map<string, unknown>();
@@ -21,9 +34,14 @@ export function namedValues(call: Judge, { check, scope }: Failure): string[] {
     if (found) shown.set([name, ...keys].join('.'), found[0]);
   };
 
-  for (const { root, keys, method } of reading.paths) {
+  for (const node of reading.nodes) {
+    const isParameter = syntax.scopes.variableOf(node)?.position !== undefined && node.start >= syntax.tree.body.start;
+    if (!isParameter && node.type !== 'ThisExpression') continue;
+    if (['old', 'value'].includes(freeCallee(syntax, parentOf(node) as Node) ?? '') && !accessOn(node)) continue;
+    const [root, keys, method] = [printBare(node), keysOn(node), accessOn(node)];
     const index = reading.parameters.findIndex(({ name }) => name === root);
     const parameter = reading.parameters[index];
+    if (isParameter && !parameter) continue;
     const value = !parameter ? scope.self : parameter.isRest ? given.slice(index) : given[index];
     if (value === undefined && parameter?.hasDefault) continue;
     // Where a getter or a query stands in the way, the nearest value that can be read is the next best thing.
@@ -37,13 +55,16 @@ export function namedValues(call: Judge, { check, scope }: Failure): string[] {
     if (name) return;
     for (const [, key = ''] of text.matchAll(/[{,] ?([\w$]+)(?= ?[,}])/g)) show(key, [], peekPath(given[index], [key]));
   });
-  for (const { callee, root, keys } of reading.recalls) {
-    const index = callee === 'old' ? indexOfRoot(reading, root, takesSelf) : undefined;
+  for (const { callee, root, steps } of reading.oldExpressions) {
+    const keys = leadingKeys(steps);
+    const name = typeof root === 'number' ? reading.parameters[root]?.name : root === 'this' ? root : '';
+    const index = callee === 'old' ? indexOfRoot(root, takesSelf) : undefined;
     const found =
       index === undefined || (index === SELF && keys.length === 0) ? undefined : peekOld(call, check, index, keys);
-    show(`old(${root})`, keys, found && peekPath(...found));
+    show(`old(${name})`, keys, found && peekPath(...found));
   }
-  if (check.kind !== 'pre') for (const { keys } of reading.results) show('value()', keys, peekPath(call.result, keys));
+  const results = reading.calls.filter((each) => freeCallee(syntax, each) === 'value').map(keysOn);
+  if (check.kind !== 'pre') for (const keys of results) show('value()', keys, peekPath(call.result, keys));
   return [...shown].slice(0, MOST_VALUES).map(([name, value]) => `${clip(name, 60)} = ${render(value)}`);
 }
 

@@ -1,0 +1,56 @@
+// Whether every run of a function gets to a place in it, unless something throws.
+import { isFunctionNode, type Node, parentOf, walk } from './tree.ts';
+
+const EXITS = ['ReturnStatement', 'ThrowStatement', 'BreakStatement', 'ContinueStatement'];
+
+function mayExit(statement: Node): boolean {
+  let found = false;
+  walk(statement, (node) => {
+    found ||= EXITS.includes(node.type);
+    return !found && !isFunctionNode(node);
+  });
+  return found;
+}
+
+function hasOptionalLink(node: Node): boolean {
+  if (node.type === 'MemberExpression') return node.optional || hasOptionalLink(node.object);
+  return node.type === 'CallExpression' && (node.optional || hasOptionalLink(node.callee));
+}
+
+function alwaysRuns(parent: Node, child: Node): boolean {
+  switch (parent.type) {
+    case 'LogicalExpression':
+    case 'AssignmentPattern':
+      return child === parent.left;
+    case 'AssignmentExpression':
+      return child === parent.left || !['&&=', '||=', '??='].includes(parent.operator);
+    case 'ConditionalExpression':
+    case 'IfStatement':
+    case 'WhileStatement':
+      return child === parent.test;
+    case 'ForStatement':
+      return child === parent.init || child === parent.test;
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return child === parent.right;
+    case 'SwitchStatement':
+      return child === parent.discriminant;
+    case 'MemberExpression':
+      return child === parent.object || !hasOptionalLink(parent);
+    case 'CallExpression':
+      return child === parent.callee || !hasOptionalLink(parent);
+    case 'BlockStatement':
+      return !parent.body.some((earlier) => earlier.start < child.start && mayExit(earlier));
+    case 'DoWhileStatement':
+    case 'TryStatement':
+    case 'ClassBody':
+      return false;
+    default:
+      return !isFunctionNode(parent) || (!parentOf(parent) && !parent.generator);
+  }
+}
+
+export function isAlwaysReached(node: Node): boolean {
+  const parent = parentOf(node);
+  return !parent || (alwaysRuns(parent, node) && isAlwaysReached(parent));
+}

@@ -1,0 +1,29 @@
+// Whether a condition's text shows all its uses of `old`.
+import { freeCallee, isBuiltIn, isOwnFunction, rootHandedTo } from './names.ts';
+import type { Syntax } from './parse.ts';
+import { calleeOf, isCalled, isFunctionNode, keyOf, type Node, parentOf } from './tree.ts';
+
+const TAKING_CALLBACKS = new Set(
+  'every some map flatMap filter find findIndex findLast findLastIndex reduce reduceRight forEach'.split(' '),
+);
+
+function isKept(node: Node): boolean {
+  const parent = parentOf(node);
+  return parent?.type === 'VariableDeclarator' || (parent?.type === 'AssignmentExpression' && parent.right === node);
+}
+
+function mayHideOld(syntax: Syntax, call: Node): boolean {
+  const name = freeCallee(syntax, call);
+  if (name === 'old') return rootHandedTo(syntax, call) === undefined || isKept(call);
+  if (name !== undefined) return !isOwnFunction(name);
+  const callee = calleeOf(call) as Node;
+  if (callee.type !== 'MemberExpression') return !isBuiltIn(syntax, callee) && !isFunctionNode(callee);
+  const key = keyOf(callee);
+  if (key === undefined) return callee.computed;
+  const callback = call.type === 'CallExpression' && TAKING_CALLBACKS.has(key) ? call.arguments[0] : undefined;
+  return !!callback && callback.type !== 'Literal' && !isFunctionNode(callback) && !isBuiltIn(syntax, callback);
+}
+
+export const showsAllOld = (syntax: Syntax, calls: Node[]): boolean =>
+  !calls.some((call) => mayHideOld(syntax, call)) &&
+  syntax.scopes.free.every((name) => name.name !== 'old' || isCalled(name));
