@@ -11,4 +11,4 @@ export { weave } from './aspects/weave.ts';
 export { wrap } from './aspects/wrap.ts';
 export type { Frame } from './common/stack.ts';
 export type { Undo } from './common/undo.ts';
-export type { Advice, AroundCall, Call, Pointcut, WeaveOptions } from './types/aspect.ts';
+export type { Advice, AroundCall, Call, Pointcut, WeaveOptions, WrapOptions } from './types/aspect.ts';

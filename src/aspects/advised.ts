@@ -2,9 +2,10 @@
 import { hidden, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isPromise, type Untyped } from '../common/functions.ts';
 import { placeLabel } from '../common/patch.ts';
-import { disown, follow } from '../common/relay.ts';
+import { disown, follow, isLazy, whenAwaited } from '../common/relay.ts';
 import { asyncAdvice } from '../errors/tools.ts';
 import type { AroundCall, Call, ObjectAdvice } from '../types/aspect.ts';
+import { followSteps, isGeneratorObject } from './iterate.ts';
 
 /** Something that can be called in the place of the function: the next advice inward, or the function itself. */
 export interface Runner {
@@ -16,9 +17,15 @@ export interface JoinPoint {
   readonly owner: Bag | undefined;
   readonly name: string | symbol;
   readonly isAsync: boolean;
+  /** Whether a call that gives a generator lasts until that ends. */
+  readonly iterates: boolean;
 }
 
 const UNSET = Symbol('unset');
+
+/** Counts the hooks that advice has put on lazy promises, and so tells whether one is older than a call. */
+let hooks = 0;
+const latestHooks = new WeakMap<object, number>();
 
 export class AdvisedCall implements AroundCall {
   readonly self: Untyped;
@@ -28,6 +35,9 @@ export class AdvisedCall implements AroundCall {
   error: unknown;
   private outcome: unknown;
   private readonly advised: Advised;
+  private readonly hooksAtStart: number;
+  /** A lazy promise that waits for this advice, with the outcome that it would have without it. */
+  private hooked: [lazy: unknown, outcome: Promise<unknown>] | undefined;
 
   constructor(advised: Advised, self: unknown, args: unknown[]) {
     this.self = self;
@@ -37,6 +47,8 @@ export class AdvisedCall implements AroundCall {
     this.error = undefined;
     this.outcome = UNSET;
     this.advised = advised;
+    this.hooksAtStart = hooks;
+    this.hooked = undefined;
   }
 
   get result(): Untyped {
@@ -54,7 +66,25 @@ export class AdvisedCall implements AroundCall {
 
   static proceedWith(call: AdvisedCall, args: unknown[]): unknown {
     // A copy, so that what inner advice does to its arguments does not reach the next attempt.
-    return call.advised.inner.run(call.self, args.slice());
+    const result = call.advised.inner.run(call.self, args.slice());
+    // Waiting for the hooked promise itself would be waiting for this advice.
+    return call.hooked !== undefined && result === call.hooked[0] ? call.hooked[1] : result;
+  }
+
+  /** Goes on with the advice once the caller waits for `lazy`, unless an earlier call has given out that promise. */
+  static whenAwaited(
+    given: Call,
+    lazy: Promise<unknown>,
+    goOn: (outcome: Promise<unknown>) => Promise<unknown>,
+  ): Promise<unknown> {
+    const call = given as AdvisedCall;
+    if ((latestHooks.get(lazy) ?? Infinity) <= call.hooksAtStart) return lazy;
+    latestHooks.set(lazy, ++hooks);
+    return whenAwaited(lazy, (source) => {
+      const outcome = new Promise((resolve, reject) => source.then(resolve, reject));
+      call.hooked = [lazy, outcome];
+      return goOn(outcome);
+    });
   }
 
   static hasResult(call: AdvisedCall): boolean {
@@ -131,16 +161,23 @@ class Advised implements Runner {
     } catch (error) {
       return this.threw(call, error);
     }
-    return isPromise(result) ? this.awaited(call, result) : this.returned(call, result);
+    const endsLater = isPromise(result) || (this.point.iterates && isGeneratorObject(result));
+    return endsLater ? this.followed(call, result as Bag) : this.returned(call, result);
   }
 
-  private awaited(call: AdvisedCall, promise: Promise<unknown>): unknown {
-    if (!this.after && !this.error && !this.finally) return promise;
-    return follow(
-      promise,
-      (value) => this.returned(call, value),
-      (error) => this.threw(call, error),
-    );
+  private followed(call: AdvisedCall, result: Bag): unknown {
+    if (!this.after && !this.error && !this.finally) return result;
+    const returned = (value: unknown): unknown => this.returned(call, value);
+    const threw = (error: unknown): unknown => this.threw(call, error);
+    if (!isPromise(result)) {
+      return followSteps(
+        result,
+        (value) => ({ done: true, value: returned(value) }),
+        (error) => ({ done: true, value: threw(error) }),
+      );
+    }
+    if (isLazy(result)) return AdvisedCall.whenAwaited(call, result, (outcome) => outcome.then(returned, threw));
+    return follow(result, returned, threw);
   }
 
   private returned(call: AdvisedCall, result: unknown): unknown {

@@ -1,6 +1,6 @@
 import { enlisted } from '../common/census.ts';
 import { type Bag, isClass, isFunction, isReference } from '../common/functions.ts';
-import { checkedOptions } from '../common/options.ts';
+import { BOOLEAN, checkedOptions } from '../common/options.ts';
 import { allOrNothing, nameOf, type Place, placesOf } from '../common/patch.ts';
 import type { Undo } from '../common/undo.ts';
 import { nothingMatched } from '../errors/tools.ts';
@@ -91,9 +91,14 @@ function watcherFor(place: Place, match: Pointcut, running: Running[]): Watcher 
 export function weave(target: object, advice: Advice, options: WeaveOptions = {}): Undo {
   if (!isReference(target)) throw wrongArgument('weave', 'a class or an object');
   const list = listOf('weave', advice);
-  const { match = EVERY_NAME, subclasses = [] } = checkedOptions('weave', options, {
+  const {
+    match = EVERY_NAME,
+    subclasses = [],
+    iterate = false,
+  } = checkedOptions('weave', options, {
     match: [isPointcut, 'a name, a RegExp, a predicate or a combination of them'],
     subclasses: [(value) => Array.isArray(value) && value.every(isFunction), 'an array of classes'],
+    iterate: BOOLEAN,
   });
   const candidates = candidatesOf(
     target,
@@ -112,7 +117,12 @@ export function weave(target: object, advice: Advice, options: WeaveOptions = {}
       .map(
         ([place, owner]) =>
           () =>
-            advise(place, list, owner, needsWatching ? watcherFor(place, match, running) : undefined),
+            advise(place, {
+              advice: list,
+              owner,
+              iterates: iterate,
+              watcher: needsWatching ? watcherFor(place, match, running) : undefined,
+            }),
       ),
   );
 }

@@ -1,11 +1,12 @@
 import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isAsync, isFunction, isReference } from '../common/functions.ts';
-import { mimic } from '../common/mimic.ts';
+import { mimic, wrapPromisified } from '../common/mimic.ts';
+import { BOOLEAN, checkedOptions } from '../common/options.ts';
 import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../common/patch.ts';
 import type { Undo } from '../common/undo.ts';
 import { notAMethod } from '../errors/tools.ts';
 import { wrongArgument } from '../errors/usage.ts';
-import type { Advice, ObjectAdvice } from '../types/aspect.ts';
+import type { AdviceFor, ObjectAdvice, WrapOptions } from '../types/aspect.ts';
 import type { MethodNames } from '../types/kit.ts';
 import { listOf } from './advice.ts';
 import { type JoinPoint, type Runner, runnerOf } from './advised.ts';
@@ -63,14 +64,16 @@ class Wrapper implements Runner {
   }
 }
 
-function wrapperOf(
-  advice: ObjectAdvice[],
-  owner: Bag | undefined,
-  name: PropertyKey,
-  base: Base,
-  watcher?: Watcher,
-): Fn {
-  const point = { owner, name: name as string, isAsync: isAsync(base.next()) };
+/** What one `wrap` or `weave` puts around a function. */
+export interface Wrapping {
+  readonly advice: ObjectAdvice[];
+  readonly owner: Bag | undefined;
+  readonly iterates: boolean;
+  readonly watcher?: Watcher | undefined;
+}
+
+function advisedFunction({ advice, owner, iterates, watcher }: Wrapping, name: PropertyKey, base: Base): Fn {
+  const point = { owner, name: name as string, isAsync: isAsync(base.next()), iterates };
   const wrapper = new Wrapper(advice, point, base, watcher);
   // One that can be constructed has a prototype, and the wrapper of a method must have none.
   if (!base.next().prototype) {
@@ -85,24 +88,44 @@ function wrapperOf(
   };
 }
 
-export const advise = (place: Place, advice: ObjectAdvice[], owner: Bag, watcher?: Watcher): Undo =>
-  patch(place, (layer) => wrapperOf(advice, owner, place.key, layer, watcher));
+const wrapperOf = (wrapping: Wrapping, name: PropertyKey, base: Base): Fn =>
+  wrapPromisified(advisedFunction(wrapping, name, base), base.next(), (promisified) =>
+    advisedFunction(wrapping, name, {
+      get isLive() {
+        return base.isLive;
+      },
+      next: () => promisified,
+    }),
+  );
+
+export const advise = (place: Place, wrapping: Wrapping): Undo =>
+  patch(place, (layer) => wrapperOf(wrapping, place.key, layer));
+
+function wrappingOf(owner: Bag | undefined, advice: unknown, options: unknown = {}): Wrapping {
+  const { iterate = false } = checkedOptions('wrap', options as WrapOptions, { iterate: BOOLEAN });
+  return { advice: listOf('wrap', advice), owner, iterates: iterate };
+}
 
 /** A function that runs `advice` around `fn`, and otherwise looks like it. */
-export function wrap<F extends Fn>(fn: F, advice: NoInfer<Advice<F>>): F;
+export function wrap<F extends Fn, Iterates extends boolean = false>(
+  fn: F,
+  advice: NoInfer<AdviceFor<F, Iterates>>,
+  options?: WrapOptions<Iterates>,
+): F;
 /** Puts `advice` around a method, in place. The result takes it off again. */
-export function wrap<T extends object, Name extends MethodNames<T>>(
+export function wrap<T extends object, Name extends MethodNames<T>, Iterates extends boolean = false>(
   object: T,
   name: Name,
-  advice: NoInfer<Advice<Extract<T[Name], Fn>>>,
+  advice: NoInfer<AdviceFor<Extract<T[Name], Fn>, Iterates>>,
+  options?: WrapOptions<Iterates>,
 ): Undo;
-export function wrap(target: Bag, second: unknown, third?: unknown): Fn | Undo {
+export function wrap(target: Bag, second: unknown, third?: unknown, fourth?: unknown): Fn | Undo {
   if (isReference(target) && (typeof second === 'string' || typeof second === 'symbol')) {
-    const advice = listOf('wrap', third);
+    const wrapping = wrappingOf(target, third, fourth);
     if (!isFunction(descriptorOf(target, second)?.value)) throw notAMethod(placeLabel(target, second));
-    return advise({ holder: target, key: second, part: 'value' }, advice, target);
+    return advise({ holder: target, key: second, part: 'value' }, wrapping);
   }
   if (!isFunction(target)) throw wrongArgument('wrap', 'a function and advice, or an object, a name and advice');
   const fn: Fn = target;
-  return mimic(wrapperOf(listOf('wrap', second), undefined, fn.name, { isLive: true, next: () => fn }), fn);
+  return mimic(wrapperOf(wrappingOf(undefined, second, third), fn.name, { isLive: true, next: () => fn }), fn);
 }

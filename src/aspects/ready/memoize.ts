@@ -1,13 +1,16 @@
 import { isIterator, isPromise } from '../../common/functions.ts';
-import { COUNT, checkedOptions, FUNCTION } from '../../common/options.ts';
+import { BOOLEAN, COUNT, checkedOptions, FUNCTION } from '../../common/options.ts';
 import { follow } from '../../common/relay.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 import { AdvisedCall } from '../advised.ts';
+import { adopted, type ThenableOptions } from './thenables.ts';
 
 /** The options of `memoize`. */
-export interface MemoizeOptions {
+export interface MemoizeOptions extends ThenableOptions {
   /** How many results are kept, 1,000 by default. The least recently used goes first. */
   max?: number;
+  /** For how many milliseconds a result is kept, from the call that made it; for ever by default. */
+  ttl?: number;
   /** Stands in for the receiver and the arguments: calls of one function with the same key share a result. */
   key?: (call: Call) => unknown;
 }
@@ -31,15 +34,32 @@ interface Node {
   readonly children: Map<unknown, Node>;
 }
 
+interface Kept {
+  readonly result: unknown;
+  readonly expiresAt: number;
+}
+
 // A Map takes -0 for 0, and a function need not.
 const MINUS_ZERO = Symbol('-0');
 
 /** Advice that remembers results. It keeps no error, no rejection, and no iterator, which its first user uses up. */
 export function memoize(options: MemoizeOptions = {}): Memoize {
-  const { max = 1000, key } = checkedOptions('memoize', options, { max: COUNT, key: FUNCTION });
+  const {
+    max = 1000,
+    ttl = Infinity,
+    key,
+    thenables = false,
+  } = checkedOptions('memoize', options, {
+    max: COUNT,
+    ttl: [(value) => typeof value === 'number' && value > 0, 'milliseconds above 0'],
+    key: FUNCTION,
+    thenables: BOOLEAN,
+  });
+  // Reading the clock would be much of the cost of a hit.
+  const now = ttl === Infinity ? () => 0 : () => Date.now();
   const root: Node = { parent: undefined, part: undefined, children: new Map() };
   /** Least recently used first. */
-  const results = new Map<Node, unknown>();
+  const results = new Map<Node, Kept>();
   let hits = 0;
   let misses = 0;
 
@@ -59,11 +79,12 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
     if (isIterator(result)) return result;
     const node = parts.reduce(childOf, root);
     const dropAndRethrow = (error: unknown): never => {
-      if (results.get(node) === kept) forget(node);
+      if (results.get(node)?.result === kept) forget(node);
       throw error;
     };
     const kept = isPromise(result) ? follow(result, (value) => value, dropAndRethrow) : result;
-    results.set(node, kept);
+    results.delete(node);
+    results.set(node, { result: kept, expiresAt: now() + ttl });
     if (results.size > max) forget(results.keys().next().value as Node);
     return kept;
   }
@@ -73,15 +94,15 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
       const given = key ? [key(call)] : [call.self, ...call.args];
       const parts = [AdvisedCall.pointOf(call), ...given.map((part) => (Object.is(part, -0) ? MINUS_ZERO : part))];
       const node = parts.reduce<Node | undefined>((at, part) => at?.children.get(part), root);
-      if (!node || !results.has(node)) {
+      const kept = node && results.get(node);
+      if (!kept || now() >= kept.expiresAt) {
         misses++;
-        return keep(parts, call.proceed());
+        return keep(parts, thenables ? adopted(call.proceed()) : call.proceed());
       }
       hits++;
-      const result = results.get(node);
       results.delete(node);
-      results.set(node, result);
-      return result;
+      results.set(node, kept);
+      return kept.result;
     },
     get hits() {
       return hits;
@@ -90,6 +111,7 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
       return misses;
     },
     get size() {
+      for (const [node, { expiresAt }] of results) if (now() >= expiresAt) forget(node);
       return results.size;
     },
     clear() {
