@@ -40,6 +40,14 @@ export const isGenerator = (fn: Fn | undefined): boolean => !!fn && /Generator/.
 
 export const sourceOf = (fn: object): string => Function.prototype.toString.call(fn);
 
+export const isNative = (fn: unknown): fn is Fn => isFunction(fn) && /\[native code\]\s*\}\s*$/.test(sourceOf(fn));
+
+const LITERAL =
+  /\/\/.*|\/\*[\s\S]*?\*\/|(['"`])(\\[\s\S]|[^\\])*?\1|(?<=([(,=:[!&|?{;>]|return)\s*)\/(\\.|\[(\\.|[^\]\\])*\]|[^/\\\n[])+\//g;
+
+/** A function's text with a space for each comment, string and regular expression. */
+export const codeOf = (fn: object): string => sourceOf(fn).replace(LITERAL, ' ');
+
 /** A class proper has a fixed prototype. One in the ES5 style has methods or a parent. */
 export function isSurelyClass(fn: Fn): boolean {
   const { value: prototype, writable } = Object.getOwnPropertyDescriptor(fn, 'prototype') ?? {};
@@ -53,7 +61,7 @@ export function isSurelyClass(fn: Fn): boolean {
 
 /** For where a method is not expected: a function that uses `this` is then a class in the ES5 style too. */
 export const isClass = (fn: Fn): boolean =>
-  isSurelyClass(fn) || (!!fn.prototype && !isGenerator(fn) && /\bthis\b/.test(sourceOf(fn)));
+  isSurelyClass(fn) || (!!fn.prototype && !isGenerator(fn) && /\bthis\b/.test(codeOf(fn)));
 
 export const define = <T>(target: T, key: PropertyKey, value: unknown): T =>
   Object.defineProperty(target, key, { value, writable: true, configurable: true });
@@ -69,7 +77,7 @@ export function chainOf(start: object | null): Bag[] {
   const chain: Bag[] = [];
   for (let at = start; at !== null; at = Object.getPrototypeOf(at)) {
     const isRoot = Object.hasOwn(at, isFunction(at) ? 'apply' : 'isPrototypeOf');
-    if (isRoot && /\[native code\]/.test(sourceOf(at.constructor ?? Object))) break;
+    if (isRoot && isNative(at.constructor ?? Object)) break;
     chain.push(at);
   }
   return chain;
