@@ -3,6 +3,7 @@
 import { type Fn, isFunction, type Untyped } from '../common/functions.ts';
 import { badArgument, doesNotFit, onlyInPost, unknownMember } from '../errors/definition.ts';
 import { calledDirectly } from '../errors/usage.ts';
+import type { Captured, FieldOf, Frame, KnownField, ParamsAfter, ParamsBefore, Take } from '../types/conditions.ts';
 import { type Declaration, declarationLabel, isName } from './definition.ts';
 
 export interface Capture {
@@ -60,14 +61,21 @@ function conditionOf(maker: string, length: number, parts: Omit<Parts, 'refuse'>
  * A postcondition in two steps. `take` gets what a condition gets, before the body. `test` gets its result, uncopied,
  * and then the same.
  */
-export function capture(take: Fn, test: Fn): Fn {
+export function capture<Before, Wanted extends Fn = Fn, Named extends unknown[] = ParamsBefore<Wanted>>(
+  take: Take<Wanted, Named, Before>,
+  test: (this: ThisParameterType<Wanted>, before: Before, ...params: ParamsAfter<Wanted, Named>) => unknown,
+): Captured<Wanted, Named>;
+export function capture(take: Fn, test: Fn): Untyped {
   if (!isFunction(take) || !isFunction(test)) throw badArgument('capture', 'capture', 'two functions');
   requirePlain('capture', [take, test]);
   return conditionOf('capture', Math.max(take.length, test.length - 1), { capture: { take, test } });
 }
 
 /** A postcondition: the call changed no attribute but these, however deep. `only()` says that nothing changed. */
-export function only(...names: (string | symbol)[]): Fn {
+export function only<Self = Untyped, Name extends string | symbol = FieldOf<Self>>(
+  ...names: KnownField<NoInfer<Self>, Name>[]
+): Frame<Self>;
+export function only(...names: (string | symbol)[]): Untyped {
   if (!names.every(isName)) throw badArgument('only', 'only', 'the names of attributes');
   return conditionOf('only', names.length > 0 ? 2 : 1, {
     frame: names,

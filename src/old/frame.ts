@@ -1,6 +1,7 @@
 // `only`: whether a call changed anything but the attributes that are listed.
 import { type Bag, chainOf, isFunction } from '../common/functions.ts';
 import { natureOf } from '../copying/classify.ts';
+import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
 import { hiddenState, unknownField } from '../errors/usage.ts';
 import { SavedState } from '../objects/saved.ts';
 import { type Link, linkOf } from '../objects/storage.ts';
@@ -31,7 +32,8 @@ function fieldSlots(self: Bag): Slots {
 
 function hasOnlyFields(self: Bag): boolean {
   if (linkOf(self)) return false;
-  const type = isFunction(self) ? 'Object' : natureOf(self).type;
+  if (isFunction(self)) return !chainOf(self).some(mayHaveStaticPrivateState);
+  const { type } = natureOf(self);
   return type === 'Object' || type === 'Array' || type === 'Error';
 }
 

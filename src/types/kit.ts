@@ -34,7 +34,8 @@ type Initial<Value> =
   | (new () => Value)
   | (bigint extends Value ? BigIntConstructor : never);
 
-type NotCallable = string | number | boolean | bigint | symbol | { readonly call?: never };
+/** No `string` here: being iterable, it would make a bare `new Set()` a set of strings too. */
+type NotCallable = { readonly call?: never; valueOf?(): unknown };
 
 /** The statements that need no types of their own. */
 export type SharedStatements = Pick<typeof free, 'pre' | 'post' | 'takes' | 'returns' | 'failmsg' | 'snapshot'>;
