@@ -5,7 +5,7 @@ import type { Contract } from './types/kit.ts';
 
 export { assert } from './checks/assert.ts';
 export { check } from './checks/check.ts';
-export { ensures, requires } from './ordinary/decorators.ts';
+export { ensures, requires, throws } from './ordinary/decorators.ts';
 export { func } from './ordinary/func.ts';
 export { invariant } from './ordinary/invariant.ts';
 export { retrofit } from './ordinary/retrofit.ts';

@@ -4,7 +4,7 @@ import { slotStorage } from './objects/storage.ts';
 import type { Contract } from './types/kit.ts';
 import type { Check } from './types/switches.ts';
 
-export { ensures, func, invariant, requires, retrofit } from './ordinary/unchecked.ts';
+export { ensures, func, invariant, requires, retrofit, throws } from './ordinary/unchecked.ts';
 export * from './shared.ts';
 
 /** Builds a class whose state no outsider can reach. In this build no condition runs. */

@@ -1,6 +1,13 @@
-// When the constructor of a class with `@invariant` has ended, which is when its invariants start.
-import { type Bag, chainOf, isReference, sourceOf } from '../common/functions.ts';
+// When an ordinary object has been built, which is when its invariants start.
+import { unchecked } from '../checks/running.ts';
+import type { Invariant } from '../checks/spec.ts';
+import { chainOf, type Fn, isFunction, isReference } from '../common/functions.ts';
 import { capture, linesOf } from '../common/stack.ts';
+import type { Clause } from '../dsl/definition.ts';
+import { UsageError } from '../errors/classes.ts';
+import { isAtRest } from './depth.ts';
+
+type Applies = NonNullable<Invariant['applies']>;
 
 const finished = new WeakSet<object>();
 let constructorsRunning = 0;
@@ -11,25 +18,49 @@ export const constructorEnds = (): void => void constructorsRunning--;
 
 export const markFinished = (self: object): void => void finished.add(self);
 
-/** False for an object that a decorated constructor may still be building. */
-export const mayBeFinished = (self: unknown): boolean => constructorsRunning === 0 || finished.has(self as object);
+function holdsNow({ terms: [condition] }: Clause, self: unknown): boolean {
+  try {
+    return !!unchecked(() => (condition as Fn)(self));
+  } catch (error) {
+    // One that uses `old` has nothing to say yet, and any other misuse is for the engine to report.
+    return error instanceof UsageError;
+  }
+}
+
+/** Where no constructor is seen to end, an object's invariants start once they are all found true. */
+export function onceTrue(clauses: readonly Clause[]): Applies {
+  const trusted = new WeakSet<object>();
+  return ({ self }) => {
+    if (!isAtRest(self)) return false;
+    if (!trusted.has(self as object) && clauses.every((clause) => holdsNow(clause, self))) trusted.add(self as object);
+    return trusted.has(self as object);
+  };
+}
+
+const isRunning = (fn: object): boolean => linesOf(capture(fn, 1)).length > 0;
+
+/** Tried on a function that is running and one that is not, since engines differ and a program may format its stacks. */
+const canAskStack = (): boolean => isRunning(canAskStack) && !isRunning(markFinished);
+
+/**
+ * Starts once the constructor has ended. Where that was not seen and the stack cannot tell, it starts as a late
+ * invariant does, so that no object is blamed while it is being built.
+ */
+export function onceBuilt(clauses: readonly Clause[]): Applies {
+  const otherwise = canAskStack() ? undefined : onceTrue(clauses);
+  return (call) => {
+    const { self } = call;
+    if (!isAtRest(self)) return false;
+    if (constructorsRunning === 0 && otherwise === undefined) return true;
+    return finished.has(self as object) || (constructorsRunning === 0 && !!otherwise?.(call));
+  };
+}
 
 /**
  * Nothing sees the constructor of an undecorated subclass end. So before such an object is blamed, the stack is
- * asked whether that constructor is still running.
+ * asked whether a constructor of its class is running. That can only excuse it.
  */
 export function isUnderConstruction(self: unknown): boolean {
   if (!isReference(self) || finished.has(self)) return false;
-  return chainOf(Object.getPrototypeOf(self)).some(
-    ({ constructor: Class }) => typeof Class === 'function' && linesOf(capture(Class, 1)).length > 0,
-  );
-}
-
-/** Whether a class has a constructor or fields, so that it goes on building after its parent has ended. */
-export function buildsFurther(Class: Bag): boolean {
-  const source = sourceOf(Class);
-  let outline = source.slice(source.indexOf('{') + 1);
-  for (let before = ''; before !== outline; )
-    [before, outline] = [outline, outline.replace(/\{[^{}]*\}|\([^(){}]*\)/g, '')];
-  return !source.startsWith('class') || /\bconstructor\b|=/.test(outline);
+  return chainOf(Object.getPrototypeOf(self)).some(({ constructor: Class }) => isFunction(Class) && isRunning(Class));
 }

@@ -1,8 +1,9 @@
 // Reads what is said of a function or of an ordinary class, and refuses what does not fit. Both builds do this much.
 import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../common/functions.ts';
-import { BOOLEAN, checkedOptions } from '../common/options.ts';
+import { BOOLEAN, checkedOptions, type Rule } from '../common/options.ts';
 import { descriptorOf, type Part, type Place, placeLabel } from '../common/patch.ts';
 import { type Locate, newDefinition, runBlock } from '../dsl/block.ts';
+import { frameOf } from '../dsl/conditions.ts';
 import {
   type Clause,
   type Declaration,
@@ -11,15 +12,29 @@ import {
   type MemberKind,
 } from '../dsl/definition.ts';
 import { value } from '../dsl/queries.ts';
-import { failmsg, getter, invar, method, post, pre, returns, setter, snapshot, takes } from '../dsl/statements.ts';
+import {
+  failmsg,
+  getter,
+  invar,
+  method,
+  post,
+  pre,
+  raises,
+  returns,
+  setter,
+  snapshot,
+  takes,
+} from '../dsl/statements.ts';
+import { requireTerms } from '../dsl/terms.ts';
 import { badArgument, badDecoratorTarget, declaredTwice, doesNotFit, unknownMember } from '../errors/definition.ts';
-import type { ClauseOptions } from '../types/ordinary.ts';
 
 export const PARTS: Partial<Record<MemberKind, Part>> = { method: 'value', getter: 'get', setter: 'set' };
 
 /** What a declaration says beyond its clauses, which only a contract class can use. */
 function surplusOf(member: Declaration): string | undefined {
-  const modifier = (['private', 'abstract', 'readable', 'immutable', 'opaque'] as const).find((each) => member[each]);
+  const modifier = (['private', 'abstract', 'writable', 'readable', 'immutable', 'opaque'] as const).find(
+    (each) => member[each],
+  );
   return member.body ? 'a body' : modifier && `.${modifier}()`;
 }
 
@@ -29,11 +44,12 @@ export function declareFunction(args: unknown[], locate?: Locate): [fn: Fn, decl
     throw badArgument(String(name ?? 'func'), 'func', 'a function that is no class');
   const definition = newDefinition((name as string | undefined) ?? (fn.name || 'anonymous'));
   const member: Declaration = { kind: 'method', name: definition.name, owner: definition, clauses: [] };
-  runBlock('func', { definition, locate, member }, code as Fn, { pre, post, takes, returns, failmsg, value });
+  runBlock('func', { definition, locate, member }, code as Fn, { pre, post, takes, returns, raises, failmsg, value });
   const { members, parents, invariants, staticInvariants } = definition;
   const isClassLike =
     members.length + parents.length + invariants.length + staticInvariants.length > 0 || member.static;
-  const surplus = surplusOf(member) ?? (isClassLike && 'a statement for classes');
+  const hasFrame = member.clauses.some(({ terms }) => frameOf(terms[0]));
+  const surplus = surplusOf(member) ?? (isClassLike ? 'a statement for classes' : hasFrame && 'only()');
   if (surplus) throw doesNotFit(definition.name, surplus, 'function');
   return [fn, member];
 }
@@ -47,7 +63,7 @@ export const placeOf = (Class: Bag, member: Declaration): Place => ({
 export function declareRetrofit(Class: unknown, code: Fn, locate?: Locate): Definition {
   if (!isFunction(Class) || !isObject(Class.prototype)) throw badArgument('retrofit', 'retrofit', 'a class');
   const definition = newDefinition(Class.name);
-  const kit = { method, getter, setter, invar, pre, post, takes, returns, failmsg, snapshot };
+  const kit = { method, getter, setter, invar, pre, post, takes, returns, raises, failmsg, snapshot };
   runBlock('retrofit', { definition, locate }, code, kit);
   if (definition.parents.length > 0) throw doesNotFit(Class.name, 'inherits()', 'retrofit');
   definition.members.forEach((member, index) => {
@@ -65,18 +81,32 @@ export function declareRetrofit(Class: unknown, code: Fn, locate?: Locate): Defi
   return definition;
 }
 
+const STATEMENTS = { requires: 'pre', ensures: 'post', throws: 'raises', invariant: 'invar' } as const;
+
+export type DecoratorName = keyof typeof STATEMENTS;
+
+export type MemberDecoratorName = Exclude<DecoratorName, 'invariant'>;
+
 /** The parts of a decorator's clause that do not depend on where it is put. */
-export function declareClause(
-  decorator: string,
-  condition: unknown,
-  options: ClauseOptions = {},
-): Pick<Clause, 'terms' | 'message' | 'optional'> {
-  if (!isFunction(condition)) throw badArgument(`@${decorator}`, decorator, 'a function');
-  const isMessage = (message: unknown): boolean => typeof message === 'string' || isFunction(message);
-  const given = isMessage(options) ? { message: options as string } : (options as Pick<Clause, 'message' | 'optional'>);
+type DecoratorClause = Pick<Clause, 'statement' | 'terms' | 'message' | 'optional'> & { late?: boolean };
+
+const isMessage = (message: unknown): boolean => typeof message === 'string' || isFunction(message);
+
+export function declareClause(decorator: DecoratorName, given: unknown[]): DecoratorClause {
+  const statement = STATEMENTS[decorator];
+  const termCount = statement === 'raises' ? 2 : 1;
+  const terms = given.slice(0, termCount);
+  requireTerms(`@${decorator}`, statement, terms, decorator);
+  const { [termCount]: options = {} } = given;
+  const rules: Record<string, Rule> = {
+    message: [isMessage, 'a string or a function'],
+    optional: BOOLEAN,
+    ...(statement === 'invar' && { late: BOOLEAN }),
+  };
   return {
-    terms: [condition],
-    ...checkedOptions(decorator, given, { message: [isMessage, 'a string or a function'], optional: BOOLEAN }),
+    statement,
+    terms,
+    ...checkedOptions(decorator, isMessage(options) ? { message: options } : (options as Bag), rules),
   };
 }
 

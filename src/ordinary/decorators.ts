@@ -1,54 +1,133 @@
-// `@requires` and `@ensures`, as standard decorators and under `experimentalDecorators`.
+// `@requires`, `@ensures` and `@throws`, as standard decorators and under `experimentalDecorators`.
 import { locate } from '../checks/class-checker.ts';
 import { type Bag, type Fn, isFunction, isObject, type Untyped } from '../common/functions.ts';
 import { mimic } from '../common/mimic.ts';
+import { descriptorOf } from '../common/patch.ts';
 import type { Clause, Declaration, MemberKind } from '../dsl/definition.ts';
-import type { ClauseOptions, MemberClause } from '../types/ordinary.ts';
+import type { MemberClause, ThrowsClause } from '../types/ordinary.ts';
 import { adopt, settle } from './adopt.ts';
-import { declareClause, PARTS, requireTarget } from './declare.ts';
-import { Site, siteOf } from './site.ts';
+import { Binding, guardedGetter, isBound } from './binding.ts';
+import { declareClause, type MemberDecoratorName, PARTS, requireTarget } from './declare.ts';
+import { boundSites, type Site, siteOf, siteOver } from './site.ts';
 import { ledger } from './terms.ts';
 
-/** Gives `fn` a clause. Decorators that stand together on a member share its site. */
-function siteWith(clause: Omit<Clause, 'owner'>, fn: Fn, key: PropertyKey, kind: MemberKind, isStatic: boolean): Site {
-  let site = siteOf(fn);
-  if (!site?.declaration || site.key !== key) {
-    site = new Site(key, kind, isStatic, { isLive: true, below: fn, next: () => fn });
-    site.declaration = { kind, name: key, owner: { name: '' }, clauses: [], static: isStatic };
-    mimic(site.wrapper, fn);
-  }
-  const { clauses, owner } = site.declaration as Declaration;
-  // Decorators are applied from the bottom up, and are read from the top down.
-  clauses.unshift({ ...clause, owner });
-  ledger.revision++;
+type Unowned = Omit<Clause, 'owner'>;
+
+function declared(site: Site, isStatic: boolean): Site {
+  site.declaration = { kind: site.kind, name: site.key, owner: { name: '' }, clauses: [], static: isStatic };
   return site;
 }
 
-function memberDecorator(decorator: string, statement: 'pre' | 'post'): MemberClause {
-  return function entry(condition: Fn, options?: ClauseOptions): Untyped {
-    const clause = { ...declareClause(decorator, condition, options), statement, origin: locate(entry) };
+/** Decorators that stand together on a member share its site. */
+function siteFor(fn: Fn, key: PropertyKey, kind: MemberKind, isStatic: boolean): Site {
+  const known = siteOf(fn);
+  if (known?.declaration && known.key === key) return known;
+  const site = declared(siteOver(fn, key, kind, isStatic), isStatic);
+  mimic(site.wrapper, fn);
+  return site;
+}
+
+function addClause({ declaration }: Site, clause: Unowned): void {
+  const { clauses, owner } = declaration as Declaration;
+  // Decorators are applied from the bottom up, and are read from the top down.
+  clauses.unshift({ ...clause, owner });
+  ledger.revision++;
+}
+
+/** An initializer, for where one before it has bound the method, and may have taken it as it was below `site`. */
+function guardIfBound(site: Site): (this: Bag) => void {
+  const { key, kind } = site;
+  let binding: Binding | undefined;
+  const checkerFor = (body: Fn): Fn => {
+    const { holder, declaration } = site;
+    return Object.assign(siteOver(site.covering(body), key, kind, false), { holder, declaration }).wrapper;
+  };
+  return function () {
+    const own: unknown = Object.getOwnPropertyDescriptor(this, key)?.value;
+    if (!isBound(own) || descriptorOf(Object.getPrototypeOf(this), key)?.value !== site.wrapper) return;
+    binding ??= new Binding(site.holder as Bag, key, own, checkerFor);
+    binding.guard(this, own);
+  };
+}
+
+function decorate(clause: Unowned, kind: MemberKind, fn: Fn, context: ClassMethodDecoratorContext<Bag>): Fn {
+  const site = siteFor(fn, context.name, kind, context.static);
+  addClause(site, clause);
+  if (site.wrapper === fn) return fn;
+  context.addInitializer(function () {
+    adopt(context.static ? this : Object.getPrototypeOf(this));
+  });
+  if (kind === 'method' && !context.static) context.addInitializer(guardIfBound(site));
+  return site.wrapper;
+}
+
+/** For a method that a decorator below has turned into a getter. Gives the getter that is to stand there. */
+function bindingGetter(holder: Bag, key: PropertyKey, method: Fn, get: Fn): Fn {
+  const isStatic = isFunction(holder);
+  const getter = guardedGetter(
+    () => get,
+    () => binding,
+  );
+  const binding: Binding = new Binding(holder, key, method, (body) => {
+    const site = declared(siteOver(body, key, 'method', isStatic), isStatic);
+    boundSites.set(getter, site);
+    return site.wrapper;
+  });
+  return mimic(getter, get);
+}
+
+/** An experimental decorator gets both halves of an accessor. Only a setter's condition has a value to take. */
+function halvesFor({ statement, terms }: Unowned, { set }: PropertyDescriptor): MemberKind[] {
+  const condition = terms[statement === 'raises' ? 1 : 0] as Fn | undefined;
+  if (!set) return ['getter'];
+  return condition ? [condition.length > 1 ? 'setter' : 'getter'] : ['getter', 'setter'];
+}
+
+function decorateExperimentally(
+  clause: Unowned,
+  found: MemberKind,
+  holder: Bag,
+  key: PropertyKey,
+  descriptor: Bag,
+): Bag {
+  const add = (site: Site): void => {
+    addClause(site, clause);
+    if (!site.holder) settle(site, holder);
+  };
+  // The class keeps the member as it was written until all its decorators have run.
+  const written: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
+  if (found === 'getter' && isFunction(written)) {
+    if (!boundSites.has(descriptor.get)) descriptor.get = bindingGetter(holder, key, written, descriptor.get);
+    add(boundSites.get(descriptor.get) as Site);
+    return descriptor;
+  }
+  for (const kind of found === 'getter' ? halvesFor(clause, descriptor) : [found]) {
+    const part = PARTS[kind] as string;
+    const site = siteFor(descriptor[part], key, kind, isFunction(holder));
+    add(site);
+    descriptor[part] = site.wrapper;
+  }
+  return descriptor;
+}
+
+function memberDecorator(decorator: MemberDecoratorName): Untyped {
+  return function entry(...given: unknown[]) {
+    const clause = { ...declareClause(decorator, given), origin: locate(entry) };
     return (...args: Untyped[]) => {
       const found = requireTarget(decorator, args);
       const [target, context, descriptor] = args;
-      if (isObject(context)) {
-        const site = siteWith(clause, target, context.name, found, context.static);
-        context.addInitializer(function (this: Bag) {
-          adopt(context.static ? this : Object.getPrototypeOf(this));
-        });
-        return site.wrapper;
-      }
-      // Such a decorator gets both halves of an accessor. Only a setter's condition has a value to take.
-      const kind = found === 'getter' && descriptor.set && condition.length > 1 ? 'setter' : found;
-      const part = PARTS[kind] as string;
-      const site = siteWith(clause, descriptor[part], context, kind, isFunction(target));
-      if (!site.holder) settle(site, target);
-      return Object.assign(descriptor, { [part]: site.wrapper });
+      return isObject(context)
+        ? decorate(clause, found, target, context as ClassMethodDecoratorContext<Bag>)
+        : decorateExperimentally(clause, found, target, context, descriptor);
     };
   };
 }
 
 /** A precondition of a method or accessor. Its condition gets the object, then the arguments. */
-export const requires: MemberClause = /* @__PURE__ */ memberDecorator('requires', 'pre');
+export const requires: MemberClause = /* @__PURE__ */ memberDecorator('requires');
 
 /** A postcondition of a method or accessor. Its condition gets the object, then the arguments; `old` and `value` work. */
-export const ensures: MemberClause = /* @__PURE__ */ memberDecorator('ensures', 'post');
+export const ensures: MemberClause = /* @__PURE__ */ memberDecorator('ensures');
+
+/** Lists an error that a method or accessor may throw: with `when`, exactly if that held before. `@throws()` is never. */
+export const throws: ThrowsClause = /* @__PURE__ */ memberDecorator('throws');

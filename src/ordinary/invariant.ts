@@ -4,44 +4,60 @@ import type { Invariant } from '../checks/spec.ts';
 import { enlist } from '../common/census.ts';
 import type { Bag, Untyped } from '../common/functions.ts';
 import { allOrNothing } from '../common/patch.ts';
+import type { Clause } from '../dsl/definition.ts';
 import type { InvariantClause } from '../types/ordinary.ts';
 import { settleChain } from './adopt.ts';
-import { mayBeFinished } from './construction.ts';
+import { onceBuilt, onceTrue } from './construction.ts';
 import { declareClause, requireTarget } from './declare.ts';
-import { isAtRest } from './depth.ts';
 import { guard, guardablePlaces } from './site.ts';
 import { allowsStandIn, originals, shareStaticFields, standInFor } from './stand-in.ts';
 import { addTerms, ledger } from './terms.ts';
 
-/** Several decorators on one class share a list. */
-const lists = new WeakMap<object, Invariant[]>();
+/** Invariants that start together. */
+interface Group {
+  readonly clauses: Clause[];
+  readonly applies: Invariant['applies'];
+}
 
-const applies: Invariant['applies'] = ({ self }) => isAtRest(self) && mayBeFinished(self);
+/** What the decorators on one class share. */
+interface Guarded {
+  readonly invariants: Invariant[];
+  readonly prompt: Group;
+  readonly late: Group;
+}
 
-function guardClass(Original: Untyped, context: ClassDecoratorContext | undefined): Bag {
-  const invariants: Invariant[] = [];
+const guardedClasses = new WeakMap<object, Guarded>();
+
+const groupThat = (starts: typeof onceTrue, clauses: Clause[] = []): Group => ({ clauses, applies: starts(clauses) });
+
+function guardClass(Original: Bag): Guarded {
+  const guarded = { invariants: [], prompt: groupThat(onceBuilt), late: groupThat(onceTrue) };
   settleChain(Original.prototype);
   allOrNothing(guardablePlaces(Original.prototype).map((place) => () => guard(place)));
-  addTerms(Original.prototype, { members: [], invariants, isPermanent: true });
-  const Class = allowsStandIn(Original, !!context) ? standInFor(Original) : Original;
-  context?.addInitializer(() => shareStaticFields(Class));
-  lists.set(Class, invariants);
-  enlist(Class);
-  return Class;
+  addTerms(Original.prototype, { members: [], invariants: guarded.invariants, isPermanent: true });
+  guardedClasses.set(Original, guarded);
+  return guarded;
 }
 
 /** An invariant of a class: it holds when the constructor has ended, and around each outside call. */
-export const invariant: InvariantClause = (condition, options): Untyped => {
-  const clause = { ...declareClause('invariant', condition, options), origin: locate(invariant) };
+export const invariant: InvariantClause = (...given): Untyped => {
+  const { late, ...declared } = declareClause('invariant', given);
+  const origin = locate(invariant);
   return (...args: Untyped[]) => {
     requireTarget('invariant', args);
     const [target, context] = args;
-    const Class = lists.has(target) ? target : guardClass(target, context);
+    const Original = originals.get(target) ?? target;
+    const guarded = guardedClasses.get(Original) ?? guardClass(Original);
+    const { clauses, applies } = late ? guarded.late : guarded.prompt;
+    const isReplaced = !late && target === Original && allowsStandIn(Original);
+    const Class = isReplaced ? standInFor(Original) : target;
+    if (isReplaced) context?.addInitializer(() => shareStaticFields(Class));
+    const clause = { ...declared, origin, owner: Original };
     // Decorators are applied from the bottom up, and are read from the top down.
-    lists
-      .get(Class)
-      ?.unshift({ clause: { ...clause, statement: 'invar', owner: originals.get(Class) ?? Class }, applies });
+    clauses.unshift(clause);
+    guarded.invariants.unshift({ clause, applies });
     ledger.revision++;
+    enlist(Class);
     return Class;
   };
 };

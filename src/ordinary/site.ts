@@ -2,15 +2,28 @@
 import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
 import { isConditionRunning, unchecked } from '../checks/running.ts';
+import type { Invariant } from '../checks/spec.ts';
 import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
-import { guardedFunctions } from '../common/mimic.ts';
-import { type Layer, layerOf, layersUnder, type Part, type Place, patch, placesOf } from '../common/patch.ts';
+import { guardedFunctions, mimic } from '../common/mimic.ts';
+import {
+  allOrNothing,
+  descriptorOf,
+  type Layer,
+  layerOf,
+  layersUnder,
+  type Part,
+  type Place,
+  patch,
+  placesOf,
+} from '../common/patch.ts';
 import { type Undo, undoOf } from '../common/undo.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
+import { Binding, guardedGetter, isBound } from './binding.ts';
 import { isUnderConstruction } from './construction.ts';
+import { PARTS } from './declare.ts';
 import { callBusy } from './depth.ts';
-import { classOf, declarationsOf, ledger, type Terms, termsOf } from './terms.ts';
+import { classOf, declarationsAt, ledger, type Terms, termsOf } from './terms.ts';
 
 export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
@@ -62,6 +75,47 @@ export class Site {
     return this.base.below;
   }
 
+  /** Whether a call meets no other site of the same class first, as it does below somebody else's wrapper. */
+  private isOutermost(): boolean {
+    const { holder, key, kind } = this;
+    const outermost = holder && siteAt({ holder, key, part: PARTS[kind] as Part });
+    return !outermost || outermost === this;
+  }
+
+  private declarations(): Declaration[] {
+    const { holder, key, kind, declaration } = this;
+    if (!holder) return declaration ? [declaration] : [];
+    return declarationsAt(holder, key, kind, declaration, this.isOutermost());
+  }
+
+  private invariantsFor(start: Bag): Invariant[] {
+    const { key, kind } = this;
+    if (String(key).startsWith('#')) return [];
+    const invariants = termsOf(start).flatMap((terms) => terms.invariants);
+    if (kind !== 'getter') return invariants;
+    // MobX takes a getter over, and runs it to compute a value that an invariant cannot read until that is done.
+    if (!this.holder || !this.isOutermost()) return [];
+    if (this.isStatic) return invariants;
+    return invariants.map(({ clause, applies }) => ({
+      clause,
+      applies: (call) => !!applies?.(call) && !Object.hasOwn(call.self as object, key),
+    }));
+  }
+
+  /** `fn`, for a caller that has checked this site's clauses already. */
+  covering(fn: Fn): Fn {
+    const site = this;
+    return mimic(function (this: unknown, ...args: unknown[]): unknown {
+      const outer = covered;
+      covered = { site, self: this };
+      try {
+        return stay(Reflect.apply(fn, this, args));
+      } finally {
+        covered = outer;
+      }
+    }, fn);
+  }
+
   /** The next site that a call reaches, through whatever advice: an ancestor's, where this member is inherited. */
   private siteBelow(): Site | undefined {
     let fn: Fn | undefined = this.base.next();
@@ -99,11 +153,10 @@ export class Site {
   }
 
   private newRoutine(start: Bag): Routine {
-    const { holder, key, kind, declaration } = this;
+    const { key, declaration } = this;
     const { isLive } = this.base;
-    const declarations = holder ? declarationsOf(holder, key, kind) : declaration ? [declaration] : [];
-    const isPrivate = String(key).startsWith('#');
-    const invariants = isLive && !isPrivate ? termsOf(start).flatMap((terms) => terms.invariants) : [];
+    const declarations = this.declarations();
+    const invariants = isLive ? this.invariantsFor(start) : [];
     const body = this.base.next();
     const generates = isGenerator(body);
     const isCounted = invariants.length > 0;
@@ -129,6 +182,12 @@ export class Site {
   }
 }
 
+export const siteOver = (fn: Fn, key: PropertyKey, kind: MemberKind, isStatic: boolean): Site =>
+  new Site(key, kind, isStatic, { isLive: true, below: fn, next: () => fn });
+
+/** From a getter that binds a decorated method to the site of that method. */
+export const boundSites = new WeakMap<object, Site>();
+
 export const siteOf = (fn: unknown): Site | undefined => sites.get(fn as object);
 
 /** The site that stands at `place` itself, under whatever advice. */
@@ -152,15 +211,46 @@ export const guardablePlaces = (holder: Bag): Place[] =>
 export const binds = ({ invariants, members }: Terms, { key, part }: Place): boolean =>
   invariants.length > 0 || members.some(({ name, kind }) => name === key && kind === KINDS[part]);
 
+/** Where the getter at `place` turns out to bind a method and leave it on the object, guards that method. */
+function watchForBinding(place: Place): Undo {
+  const { holder, key } = place;
+  const get = descriptorOf(holder, key)?.get;
+  // A getter that was written in a class is named after its key, and need not pay for this.
+  if (place.part !== 'get' || !get || get.name.startsWith('get ') || boundSites.has(get)) return undoOf();
+  return patch(place, (layer) => {
+    let binding: Binding | undefined;
+    const checkerFor = (body: Fn): Fn => {
+      const base = {
+        get isLive() {
+          return layer.isLive;
+        },
+        below: body,
+        next: () => body,
+      };
+      return Object.assign(new Site(key, 'method', typeof holder === 'function', base), { holder }).wrapper;
+    };
+    return guardedGetter(
+      () => layer.next(),
+      (object, fn) => {
+        if (!layer.isLive || object === holder || !isBound(fn) || !Object.hasOwn(object, key)) return undefined;
+        binding ??= new Binding(holder, key, fn, checkerFor);
+        return binding;
+      },
+    );
+  });
+}
+
 /** Makes sure that a site stands at `place`, until the result is undone. */
 export function guard(place: Place): Undo {
   let site = siteAt(place) as Site;
   if (!site) {
-    const unpatch = patch(place, (layer) => {
+    const wrapperOver = (layer: Layer): Fn => {
       site = new Site(place.key, KINDS[place.part], typeof place.holder === 'function', layer);
       return site.wrapper;
-    });
+    };
+    const unpatch = allOrNothing([() => watchForBinding(place), () => patch(place, wrapperOver)]);
     Object.assign(site, { holder: place.holder, unpatch });
+    ledger.revision++;
   }
   site.users++;
   return undoOf(() => {

@@ -3,9 +3,12 @@
 import { Routine } from '../checks/routine.ts';
 import { isConditionRunning } from '../checks/running.ts';
 import { aliasSubject } from '../checks/switches.ts';
-import { type Bag, chainOf, define, type Fn, isFunction, rename, sourceOf } from '../common/functions.ts';
+import { type Bag, chainOf, define, type Fn, rename } from '../common/functions.ts';
+import { copyMetadata } from '../common/mimic.ts';
+import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
+import { buildsNothing } from '../reading/class-body.ts';
 import { adopt } from './adopt.ts';
-import { buildsFurther, constructorEnds, constructorStarts, markFinished } from './construction.ts';
+import { constructorEnds, constructorStarts, markFinished } from './construction.ts';
 import { model } from './site.ts';
 import { ledger, termsOf } from './terms.ts';
 
@@ -30,6 +33,10 @@ function verifierOf(Class: Fn): Routine {
   return verifier;
 }
 
+function copyOwnMetadata(to: object, from: object): void {
+  for (const member of [undefined, ...Reflect.ownKeys(from)]) copyMetadata(to, from, member);
+}
+
 export function standInFor(Original: new (...args: unknown[]) => object): Bag {
   const endsHere = new WeakMap<object, boolean>();
   class StandIn extends Original {
@@ -44,7 +51,7 @@ export function standInFor(Original: new (...args: unknown[]) => object): Bag {
       }
       if (!endsHere.has(Class)) {
         const chain = chainOf(Class);
-        endsHere.set(Class, !chain.slice(0, chain.indexOf(StandIn)).some(buildsFurther));
+        endsHere.set(Class, chain.includes(StandIn) && chain.slice(0, chain.indexOf(StandIn)).every(buildsNothing));
       }
       if (!endsHere.get(Class)) return;
       markFinished(this);
@@ -53,6 +60,8 @@ export function standInFor(Original: new (...args: unknown[]) => object): Bag {
   }
   aliasSubject(StandIn, Original);
   originals.set(StandIn, Original);
+  copyOwnMetadata(StandIn, Original);
+  copyOwnMetadata(StandIn.prototype, Original.prototype);
   // As esbuild compiles it, code inside the class goes on making objects of the original.
   define(StandIn, Symbol.hasInstance, function (this: unknown, value: unknown): boolean {
     return Function.prototype[Symbol.hasInstance].call(this === StandIn ? Original : this, value);
@@ -60,22 +69,11 @@ export function standInFor(Original: new (...args: unknown[]) => object): Bag {
   return Object.defineProperty(rename(StandIn, Original.name), 'length', { value: Original.length });
 }
 
-/**
- * Static #private members allow no stand-in where they stay with the original, or where compiled code looks for
- * them on it. Only standard decorators move them to the stand-in.
- */
-export function allowsStandIn(Class: Bag, isStandard: boolean): boolean {
-  const source = sourceOf(Class);
-  const holdersIn = (code: string): string[] =>
-    [...code.matchAll(/Private\w+\(([\w$]+),/gi)].map(([, holder = '']) => holder);
-  const ownNames = [Class.name, /^class ([\w$]+)/.exec(source)?.[1]];
-  const statics = Object.values(Object.getOwnPropertyDescriptors(Class)).flatMap(Object.values).filter(isFunction);
-  return (
-    !/\bstatic\s+(?:\w+\s+)?#/.test(source) &&
-    !holdersIn(source).some((holder) => ownNames.includes(holder)) &&
-    (isStandard || !statics.some((member) => holdersIn(sourceOf(member)).includes('this')))
-  );
-}
+/** By name, since a test's DOM need not be a global. */
+const isElement = (Class: Bag): boolean => chainOf(Class).some(({ name }) => name === 'HTMLElement');
+
+/** Static #private members stay with the original, and an element can be made only as the class that was registered. */
+export const allowsStandIn = (Class: Bag): boolean => !isElement(Class) && !mayHaveStaticPrivateState(Class);
 
 /** Standard decorators put static fields on the stand-in, where esbuild's code inside the class does not look. */
 export function shareStaticFields(StandIn: Bag): void {

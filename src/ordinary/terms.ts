@@ -2,7 +2,7 @@
 import type { Invariant, RoutineSpec } from '../checks/spec.ts';
 import { type Bag, chainOf, isFunction } from '../common/functions.ts';
 import { type Undo, undoOf } from '../common/undo.ts';
-import { type Declaration, isPrecondition, type MemberKind } from '../dsl/definition.ts';
+import { type Clause, type Declaration, isPrecondition, type MemberKind } from '../dsl/definition.ts';
 
 /** What one `retrofit` or one decorator adds to a holder: a prototype or, for static members, a class. */
 export interface Terms {
@@ -35,18 +35,52 @@ export const termsOf = (holder: object | null): Terms[] => chainOf(holder).rever
 
 export const classOf = (holder: Bag): Bag => (isFunction(holder) ? holder : (holder.constructor ?? Object));
 
-/** Ancestors' first. The preconditions of one class form one group, however many times it was given some. */
-export function declarationsOf(holder: object, key: PropertyKey, kind: MemberKind): Declaration[] {
-  return chainOf(holder)
+const hasPrecondition = ({ clauses }: Declaration): boolean => clauses.some(isPrecondition);
+
+const withClauses = (member: Declaration, isKept: (clause: Clause) => boolean): Declaration => ({
+  ...member,
+  clauses: member.clauses.filter(isKept),
+});
+
+const membersIn = (list: Terms[], key: PropertyKey, kind: MemberKind): Declaration[] =>
+  list.flatMap(({ members }) => members.filter((each) => each.name === key && each.kind === kind));
+
+/** The preconditions of one class form one group, however many times it was given some. */
+function grouped(own: Declaration[]): Declaration[] {
+  const preconditions = own.flatMap(({ clauses }) => clauses.filter(isPrecondition));
+  return own.map((member, index) => ({
+    ...member,
+    clauses: [...(index === 0 ? preconditions : []), ...member.clauses.filter((clause) => !isPrecondition(clause))],
+  }));
+}
+
+/** Ancestors' first. */
+export const declarationsOf = (holder: object | null, key: PropertyKey, kind: MemberKind): Declaration[] =>
+  chainOf(holder)
     .reverse()
-    .flatMap((at) => {
-      const own = ownTerms(at).flatMap(({ members }) =>
-        members.filter((each) => each.name === key && each.kind === kind),
-      );
-      const preconditions = own.flatMap(({ clauses }) => clauses.filter(isPrecondition));
-      return own.map((member, index) => ({
-        ...member,
-        clauses: [...(index === 0 ? preconditions : []), ...member.clauses.filter((clause) => !isPrecondition(clause))],
-      }));
-    });
+    .flatMap((at) => grouped(membersIn(ownTerms(at), key, kind)));
+
+/**
+ * What one site checks. Somebody else's wrapper between two sites may change arguments and results, so a decorator's
+ * clauses are checked only where it stands, and the others at the outermost site.
+ */
+export function declarationsAt(
+  holder: object,
+  key: PropertyKey,
+  kind: MemberKind,
+  decorated: Declaration | undefined,
+  isOutermost: boolean,
+): Declaration[] {
+  const all = membersIn(ownTerms(holder), key, kind);
+  const retrofitted = membersIn(
+    ownTerms(holder).filter((terms) => !terms.isPermanent),
+    key,
+    kind,
+  );
+  const own = all.filter((each) => each === decorated || (isOutermost && retrofitted.includes(each)));
+  // Inherited preconditions are an alternative to the class's own, so they go where those are.
+  const takesPreconditions = own.some(hasPrecondition) || (isOutermost && !all.some(hasPrecondition));
+  const isTaken = (clause: Clause): boolean => (isPrecondition(clause) ? takesPreconditions : isOutermost);
+  const inherited = declarationsOf(Object.getPrototypeOf(holder), key, kind);
+  return [...inherited.map((member) => withClauses(member, isTaken)), ...grouped(own)];
 }

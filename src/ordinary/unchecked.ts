@@ -1,13 +1,13 @@
 // `func`, the decorators and `retrofit` in production: they refuse a bad definition, and change nothing.
 import type { Untyped } from '../common/functions.ts';
 import { undoOf } from '../common/undo.ts';
-import type { ClauseOptions, Func, InvariantClause, MemberClause, Retrofit } from '../types/ordinary.ts';
-import { declareClause, declareFunction, declareRetrofit, requireTarget } from './declare.ts';
+import type { Func, InvariantClause, MemberClause, Retrofit, ThrowsClause } from '../types/ordinary.ts';
+import { type DecoratorName, declareClause, declareFunction, declareRetrofit, requireTarget } from './declare.ts';
 
 const inert =
-  (decorator: string) =>
-  (condition: unknown, options?: ClauseOptions): Untyped => {
-    declareClause(decorator, condition, options);
+  (decorator: DecoratorName) =>
+  (...given: unknown[]): Untyped => {
+    declareClause(decorator, given);
     return (...args: unknown[]) => {
       requireTarget(decorator, args);
       return decorator === 'invariant' ? args[0] : undefined;
@@ -28,6 +28,9 @@ export const requires: MemberClause = /* @__PURE__ */ inert('requires');
 
 /** In this build, changes nothing. */
 export const ensures: MemberClause = /* @__PURE__ */ inert('ensures');
+
+/** In this build, changes nothing. */
+export const throws: ThrowsClause = /* @__PURE__ */ inert('throws');
 
 /** In this build, changes nothing. */
 export const invariant: InvariantClause = /* @__PURE__ */ inert('invariant');

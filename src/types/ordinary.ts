@@ -1,6 +1,7 @@
 // The types of `func`, the decorators and `retrofit`.
 import type { AnyClass, Fn, Untyped } from '../common/functions.ts';
 import type { Undo } from '../common/undo.ts';
+import type * as free from '../dsl/statements.ts';
 import type { Invar, ResultOf, RoutineChain } from './chains.ts';
 import type { MethodNames, ParamsOf, ReturnOf, SharedStatements } from './kit.ts';
 import type { RestType, Type } from './terms.ts';
@@ -17,6 +18,10 @@ export interface FuncStatements<F extends Fn> {
   takes(...types: (Type | RestType)[]): FuncChain<F>;
   /** The type of the result. */
   returns(type: Type): FuncChain<F>;
+  /** The call never throws. */
+  raises(): FuncChain<F>;
+  /** The call may throw this error; with `when`, it does so exactly if that held before the call. */
+  raises(error: AnyClass, when?: Condition<F>): FuncChain<F>;
   /** Words the clause before it. `%s` stands for where that clause was declared. */
   failmsg(message: string | Condition<F, string>): FuncChain<F>;
 }
@@ -40,10 +45,10 @@ export interface Func {
 }
 
 /** The second argument of a decorator. */
-export type ClauseOptions<Self = Untyped> =
+export type ClauseOptions<Self = Untyped, More = unknown> =
   | string
   | ((self: Self, ...args: Untyped[]) => string)
-  | { message?: string | ((self: Self, ...args: Untyped[]) => string); optional?: boolean };
+  | ({ message?: string | ((self: Self, ...args: Untyped[]) => string); optional?: boolean } & More);
 
 export interface MemberDecorator<Self> {
   <This extends Self>(
@@ -58,9 +63,25 @@ export type MemberClause = <Self = Untyped>(
   options?: ClauseOptions<Self>,
 ) => MemberDecorator<NoInfer<Self>>;
 
+export interface ThrowsClause {
+  /** The call never throws. */
+  (): MemberDecorator<Untyped>;
+  /** The call may throw this error; with `when`, it does so exactly if that held before the call. */
+  <Self = Untyped>(
+    error: AnyClass,
+    when?: (self: Self, ...args: Untyped[]) => unknown,
+    options?: ClauseOptions<Self>,
+  ): MemberDecorator<NoInfer<Self>>;
+}
+
+export interface InvariantOptions {
+  /** Never replaces the class. The invariant starts at the first call that finds it true. */
+  late?: boolean;
+}
+
 export type InvariantClause = <Self = Untyped>(
   condition: (self: Self) => unknown,
-  options?: ClauseOptions<Self>,
+  options?: ClauseOptions<Self, InvariantOptions>,
 ) => <Class extends { prototype: NoInfer<Self> }>(target: Class, context?: { kind: 'class' }) => Class;
 
 type SelfFor<Class extends AnyClass, Name> = Name extends keyof InstanceType<Class> ? InstanceType<Class> : Class;
@@ -68,7 +89,7 @@ type SelfFor<Class extends AnyClass, Name> = Name extends keyof InstanceType<Cla
 type Members<Class extends AnyClass> = InstanceType<Class> & Omit<Class, keyof InstanceType<Class>>;
 
 /** The argument of the block of `retrofit`. */
-export interface RetrofitKit<Class extends AnyClass> extends SharedStatements {
+export interface RetrofitKit<Class extends AnyClass> extends SharedStatements, Pick<typeof free, 'raises'> {
   /** Adds clauses to a method; with `.static()`, to one of the class. */
   method<Name extends MethodNames<Members<Class>>>(
     name: Name,

@@ -1,0 +1,79 @@
+// Decorators that bind a method give each object a function of its own, which would go round the prototype's site.
+import { hidden, stay } from '../common/frames.ts';
+import { type Bag, type Fn, isFunction, isReference } from '../common/functions.ts';
+import { mimic } from '../common/mimic.ts';
+import { placeLabel } from '../common/patch.ts';
+import { warn } from '../common/warn.ts';
+
+export const isBound = (value: unknown): value is Fn => isFunction(value) && String(value.name).startsWith('bound ');
+
+/** Checks the calls of all the functions that one method is bound as. */
+export class Binding {
+  private readonly holder: Bag;
+  private readonly key: PropertyKey;
+  private readonly keptGetters = new WeakSet<Fn>();
+  private readonly check: Fn;
+  private readonly guardedByObject = new WeakMap<object, WeakMap<Fn, Fn>>();
+  private running: Fn | undefined;
+  private hasWarned = false;
+
+  /** `method` tells the kind: async, generator. `checkerFor` puts the checks before the body that it is given. */
+  constructor(holder: Bag, key: PropertyKey, method: Fn, checkerFor: (body: Fn) => Fn) {
+    const binding = this;
+    const body = hidden(function (this: unknown, ...args: unknown[]): unknown {
+      return stay(Reflect.apply(binding.running as Fn, this, args));
+    });
+    this.holder = holder;
+    this.key = key;
+    this.check = checkerFor(Object.setPrototypeOf(body, Object.getPrototypeOf(method)));
+  }
+
+  private guarded(object: Bag, fn: Fn): Fn {
+    const known = this.guardedByObject.get(object) ?? new WeakMap<Fn, Fn>();
+    if (known.has(fn)) return known.get(fn) as Fn;
+    const binding = this;
+    // What is read from a prototype is bound to nothing.
+    const self = Object.hasOwn(object, 'constructor') ? undefined : object;
+    const { guarded } = {
+      guarded(this: unknown, ...args: unknown[]): unknown {
+        const outer = binding.running;
+        binding.running = fn;
+        try {
+          return stay(Reflect.apply(binding.check, self ?? this, args));
+        } finally {
+          binding.running = outer;
+        }
+      },
+    };
+    this.guardedByObject.set(object, known.set(fn, mimic(guarded, fn)));
+    return guarded;
+  }
+
+  /** `fn`, which was read from `object`, under the checks; and so is the copy that `object` keeps of it. */
+  guard(object: Bag, fn: Fn): Fn {
+    const guarded = this.guarded(object, fn);
+    const { value, get } = Object.getOwnPropertyDescriptor(object, this.key) ?? {};
+    if (object === this.holder || (!get && value !== fn) || this.keptGetters.has(get as Fn)) return guarded;
+    function getKept(this: unknown): unknown {
+      const found: unknown = get?.call(this);
+      return found === fn ? guarded : found;
+    }
+    this.keptGetters.add(getKept);
+    const isReplaced = Reflect.defineProperty(object, this.key, get ? { get: getKept } : { value: guarded });
+    if (isReplaced) return guarded;
+    if (!this.hasWarned) {
+      warn(
+        `${placeLabel(object, this.key)}: a decorator binds and locks it, so ours must go below that one to check it`,
+      );
+    }
+    this.hasWarned = true;
+    return fn;
+  }
+}
+
+/** Stands before the getter that a method has been turned into. `bindingFor` decides on each function that it gives. */
+export const guardedGetter = (get: () => Fn, bindingFor: (object: Bag, fn: Fn) => Binding | undefined): Fn =>
+  function (this: unknown): unknown {
+    const fn: unknown = get().call(this);
+    return (isFunction(fn) && isReference(this) && bindingFor(this, fn)?.guard(this, fn)) || fn;
+  };
