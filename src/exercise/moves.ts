@@ -1,7 +1,11 @@
 // The calls that an exercise can make: how to make each, and how to write it as code.
 import { type Bag, type Fn, isFunction, isGenerator, isObject } from '../common/functions.ts';
+import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
+import type { ClauseStatement, Declaration } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
 import type { Outline, OutlinedMember } from '../inspection/outline.ts';
+import { destroy } from '../objects/destroy.ts';
+import { linkOf } from '../objects/storage.ts';
 import type { Arbitraries } from '../types/exercise.ts';
 
 export interface Move {
@@ -9,17 +13,27 @@ export interface Move {
   readonly label: string;
   /** As a violation names it. */
   readonly member: string;
-  readonly arbitraries: Arbitraries;
+  /** The option in which its arbitraries belong. */
+  readonly option: 'ctor' | 'ctors' | 'args';
+  readonly given: Arbitraries | undefined;
+  /** The types of each of its `takes`. */
+  readonly takes: (readonly unknown[])[];
+  /** The error classes that its `raises` list. */
+  readonly raises: Fn[];
+  /** A setter or named constructor that nobody asked for, and which may therefore stay untested. */
+  readonly isExtra?: boolean;
   /** A generator must be run to its end for its postconditions to be checked. */
   readonly generates?: 'sync' | 'async' | undefined;
-  make(subject: Bag, args: unknown[]): unknown;
-  write(args: string): string;
+  make(receiver: Bag, args: unknown[]): unknown;
+  write(receiver: string, args: string): string;
 }
 
 export interface Repertoire {
-  /** Make the object. A function has none. */
+  /** Make an object. A function has none. */
   readonly openings: Move[];
   readonly moves: Move[];
+  /** How to release an object, if it can be. */
+  endingOf(object: Bag): Move | undefined;
 }
 
 interface Given {
@@ -34,6 +48,8 @@ export const areArbitraries = (value: unknown): boolean =>
 
 const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
 
+const nameInCode = ({ name }: Outline): string => (isIdentifier(name) ? name : 'Subject');
+
 function access(key: PropertyKey): string {
   if (typeof key !== 'symbol') return isIdentifier(String(key)) ? `.${String(key)}` : `[${JSON.stringify(key)}]`;
   return `[${Symbol.keyFor(key) === undefined ? key.description : `Symbol.for(${JSON.stringify(key.description)})`}]`;
@@ -42,83 +58,134 @@ function access(key: PropertyKey): string {
 const generatesOf = (body: Fn | undefined): Move['generates'] =>
   isGenerator(body) ? (/^Async/.test((body as Bag)[Symbol.toStringTag]) ? 'async' : 'sync') : undefined;
 
-function moveFor({ key, kind, body }: OutlinedMember, given: Arbitraries | undefined): Move | [] {
-  const member = String(key);
-  const path = `subject${access(key)}`;
-  if (kind === 'getter')
-    return { label: member, member, arbitraries: [], make: (subject) => subject[key], write: () => path };
-  if (kind === 'setter') {
-    const make: Move['make'] = (subject, [value]) => void Reflect.set(subject, key, value);
-    return given
-      ? { label: `set ${member}`, member, arbitraries: given, make, write: (args) => `${path} = ${args}` }
-      : [];
-  }
-  const make: Move['make'] = (subject, args) => subject[key](...args);
+const termsOf = (declarations: readonly Declaration[], wanted: ClauseStatement): (readonly unknown[])[] =>
+  declarations.flatMap(({ clauses }) =>
+    clauses.filter(({ statement }) => statement === wanted).map(({ terms }) => terms),
+  );
+
+const raisedBy = (declarations: readonly Declaration[]): Fn[] =>
+  termsOf(declarations, 'raises').flatMap(([errorClass]) => (isFunction(errorClass) ? [errorClass] : []));
+
+const declarationsOf = (outline: Outline, wanted: Declaration['kind']): Declaration[] =>
+  outline.members.filter((each) => each.kind === wanted && !each.static).flatMap((each) => each.declarations);
+
+function methodMove({ key, declarations, body }: OutlinedMember, given: Arbitraries | undefined): Move {
   return {
-    label: member,
-    member,
-    arbitraries: given ?? [],
+    label: String(key),
+    member: String(key),
+    option: 'args',
+    given,
+    takes: termsOf(declarations, 'takes'),
+    raises: raisedBy(declarations),
     generates: generatesOf(body),
-    make,
-    write: (args) => `${path}(${args})`,
+    make: (receiver, args) => receiver[key](...args),
+    write: (receiver, args) => `${receiver}${access(key)}(${args})`,
   };
 }
 
-export function repertoireOf(
-  target: Bag,
-  outline: Outline,
-  { ctor, ctors = {}, args = {}, skip = [] }: Given,
-): Repertoire {
-  const name = isIdentifier(outline.name) ? outline.name : 'Subject';
-  if (outline.form === 'function') {
-    const arbitraries = Array.isArray(args) ? args : (args[outline.name] ?? []);
-    if (!Array.isArray(args) && Object.keys(args).some((key) => key !== outline.name)) {
-      throw badSetting('exercise()', 'the args of a function must be an array of arbitraries');
-    }
-    const make: Move['make'] = (_, values) => (target as Fn)(...values);
-    const generates = generatesOf(outline.members[0]?.body);
-    return {
-      openings: [],
-      moves: [
-        {
-          label: outline.name,
-          member: outline.name,
-          arbitraries,
-          generates,
-          make,
-          write: (text) => `${name}(${text})`,
-        },
-      ],
-    };
-  }
+function memberMove(member: OutlinedMember, given: Arbitraries | undefined): Move | [] {
+  const { key, kind } = member;
+  const move = methodMove(member, given);
+  if (kind === 'method') return move;
+  const path = (receiver: string): string => `${receiver}${access(key)}`;
+  if (kind === 'getter') return { ...move, given: [], make: (receiver) => receiver[key], write: path };
+  if (!given && move.takes.length === 0) return [];
+  return {
+    ...move,
+    label: `set ${move.label}`,
+    isExtra: !given,
+    make: (receiver, [value]) => void Reflect.set(receiver, key, value),
+    write: (receiver, value) => `${path(receiver)} = ${value || 'undefined'}`,
+  };
+}
 
-  const isDisposal = (key: PropertyKey): boolean => typeof key === 'symbol' && /dispose/i.test(key.description ?? '');
-  const members = outline.members.filter(
-    (each) =>
-      ['method', 'getter', 'setter'].includes(each.kind) && !each.static && !each.private && !isDisposal(each.key),
-  );
-  for (const key of [...Reflect.ownKeys(args), ...skip]) {
+/** `name` is absent for `new`. */
+function openingMove(target: Bag, outline: Outline, name: PropertyKey | undefined, given?: Arbitraries): Move {
+  const all = declarationsOf(outline, 'ctor');
+  const own = all.filter((each) => each.name === name);
+  // The nearest `takes` counts, but one beyond a `forward` describes other arguments.
+  const nearest = own.findLast((each) => each.forwards?.size || termsOf([each], 'takes').length > 0);
+  const label = String(name ?? 'constructor');
+  const callee = name === undefined ? `new ${nameInCode(outline)}` : `${nameInCode(outline)}${access(name)}`;
+  return {
+    label,
+    member: label,
+    option: name === undefined ? 'ctor' : 'ctors',
+    given,
+    takes: termsOf(nearest ? [nearest] : [], 'takes'),
+    raises: raisedBy(all.filter((each) => each.name === name || each.name === undefined)),
+    make: (_, args) => (name === undefined ? Reflect.construct(target as Fn, args) : target[name](...args)),
+    write: (_, args) => `${callee}(${args})`,
+  };
+}
+
+function openingsOf(target: Bag, outline: Outline, { ctor, ctors = {}, skip = [] }: Given): Move[] {
+  const asked = Object.entries(ctors).map(([name, given]) => {
+    if (!isFunction(target[name])) throw badSetting('exercise()', `${outline.name} has no named constructor ${name}`);
+    // In an ordinary class it is a static method, with clauses of its own.
+    const factory = outline.members.find((each) => each.static && each.key === name);
+    const move = openingMove(target, outline, name, given);
+    return factory ? { ...move, raises: raisedBy(factory.declarations) } : move;
+  });
+  if (ctor) asked.push(openingMove(target, outline, undefined, ctor));
+  if (asked.length > 0) return asked;
+
+  const names = new Set(declarationsOf(outline, 'ctor').map(({ name }) => name));
+  const named = [...names]
+    .filter((name) => name !== undefined && !skip.includes(name))
+    .map((name) => openingMove(target, outline, name));
+  if (named.length > 0 && !names.has(undefined)) return named;
+  const extras = named.filter(({ takes }) => takes.length > 0).map((move) => ({ ...move, isExtra: true }));
+  return [openingMove(target, outline, undefined), ...extras];
+}
+
+function endingOf(outline: Outline, object: Bag): Move | undefined {
+  const key = linkOf(object) ? 'dtor' : [ASYNC_DISPOSE, DISPOSE].find((each) => isFunction(object[each]));
+  if (key === undefined) return undefined;
+  const declarations = outline.members.filter((each) => each.key === key).flatMap((each) => each.declarations);
+  const move = methodMove({ key, kind: 'method', from: object, declarations, body: undefined }, []);
+  if (key !== 'dtor') {
+    const symbol = key === DISPOSE ? 'dispose' : 'asyncDispose';
+    return { ...move, write: (receiver) => `${receiver}[Symbol.${symbol}]()` };
+  }
+  return { ...move, make: (receiver) => destroy(receiver), write: (receiver) => `destroy(${receiver})` };
+}
+
+function functionMove(target: Fn, outline: Outline, args: Bag = {}): Move {
+  if (!Array.isArray(args) && Object.keys(args).some((key) => key !== outline.name)) {
+    throw badSetting('exercise()', 'the args of a function must be an array of arbitraries');
+  }
+  return {
+    ...methodMove(outline.members[0] as OutlinedMember, Array.isArray(args) ? args : Object.values(args)[0]),
+    make: (_, values) => target(...values),
+    write: (_, text) => `${nameInCode(outline)}(${text})`,
+  };
+}
+
+const isDisposal = (key: PropertyKey): boolean => typeof key === 'symbol' && /dispose/i.test(key.description ?? '');
+
+const isCallable = (member: OutlinedMember): boolean =>
+  (['method', 'getter', 'setter'].includes(member.kind) || !!member.writable) &&
+  !member.static &&
+  !member.private &&
+  !isDisposal(member.key);
+
+export function repertoireOf(target: Bag, outline: Outline, given: Given): Repertoire {
+  if (outline.form === 'function') {
+    return { openings: [], moves: [functionMove(target as Fn, outline, given.args)], endingOf: () => undefined };
+  }
+  const { args = {}, skip = [] } = given;
+  const members = outline.members.filter(isCallable);
+  const constructors = declarationsOf(outline, 'ctor').map(({ name }) => name);
+  for (const key of [...Reflect.ownKeys(args), ...skip.filter((each) => !constructors.includes(each))]) {
     if (!members.some((each) => each.key === key))
       throw badSetting('exercise()', `${outline.name} has no public member ${String(key)}`);
   }
-  const openings = Object.entries(ctors).map(([key, arbitraries]): Move => {
-    if (!isFunction(target[key])) throw badSetting('exercise()', `${outline.name} has no named constructor ${key}`);
-    const make: Move['make'] = (_, values) => target[key](...values);
-    return { label: key, member: key, arbitraries, make, write: (text) => `${name}${access(key)}(${text})` };
-  });
-  if (ctor || openings.length === 0) {
-    const make: Move['make'] = (_, values) => Reflect.construct(target as Fn, values);
-    openings.push({
-      label: 'constructor',
-      member: 'constructor',
-      arbitraries: ctor ?? [],
-      make,
-      write: (text) => `new ${name}(${text})`,
-    });
-  }
-  const given = (key: PropertyKey): Arbitraries | undefined => (Object.hasOwn(args, key) ? args[key] : undefined);
   return {
-    openings,
-    moves: members.filter(({ key }) => !skip.includes(key)).flatMap((each) => moveFor(each, given(each.key))),
+    openings: openingsOf(target, outline, given),
+    moves: members
+      .filter(({ key }) => !skip.includes(key))
+      .flatMap((each) => memberMove(each, Object.hasOwn(args, each.key) ? args[each.key] : undefined)),
+    endingOf: (object) => endingOf(outline, object),
   };
 }

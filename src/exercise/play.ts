@@ -1,21 +1,25 @@
-// Plays one sequence of calls on a fresh object.
+// Plays one sequence on fresh objects. It waits exactly where the printed code does, so that a race happens there too.
 import { Probe } from '../checks/probe.ts';
-import { subjectOf } from '../checks/switches.ts';
 import { type Bag, isPromise } from '../common/functions.ts';
-import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
-import { destroy } from '../objects/destroy.ts';
-import { copyForOutside, handleFor } from '../objects/expose.ts';
+import { drive } from '../common/relay.ts';
+import { copyForOutside } from '../objects/expose.ts';
 import { isDestroyed, linkOf } from '../objects/storage.ts';
 import type { Tally } from '../types/exercise.ts';
-import type { Move } from './moves.ts';
+import type { Entry, MadeCall, Operand } from './listing.ts';
+import type { Move, Repertoire } from './moves.ts';
+import { type Argument, type Sequence, type Step, SUBJECT } from './sequence.ts';
+import { verdictOn } from './verdict.ts';
 
-export type Step = [move: Move, args: unknown[]];
-
-export interface Failed {
-  readonly error: unknown;
-  /** The calls that were made, without those that were dropped. */
-  readonly code: string[];
+/** What all plays of one exercise share. */
+export interface Setting extends Pick<Repertoire, 'endingOf'> {
+  /** That of the class or function, as violations know it. */
+  readonly name: string;
+  readonly overlap: number;
+  readonly tally: Map<string, Tally[string]>;
 }
+
+/** Code that yields what it waits for. */
+type Script<T = void> = Generator<unknown, T>;
 
 // An endless generator is legitimate.
 const MOST_YIELDS = 1000;
@@ -25,87 +29,179 @@ async function drain(generator: AsyncIterable<unknown>): Promise<void> {
   for await (const _ of generator) if (++count === MOST_YIELDS) break;
 }
 
-const ENDING: Move = {
-  label: 'dtor',
-  member: 'dtor',
-  arbitraries: [],
-  make: (subject) => (linkOf(subject) ? destroy(subject) : (subject[ASYNC_DISPOSE] ?? subject[DISPOSE])?.call(subject)),
-  write: () => 'destroy(subject)',
-};
+function isUsable({ outcome, result }: MadeCall): boolean {
+  const link = linkOf(result);
+  return outcome === 'returned' && result !== undefined && !(link && isDestroyed(link));
+}
 
-export class Player {
-  readonly tally = new Map<string, Tally[string]>();
-  readonly #name: string;
-  readonly #stringify: (value: unknown) => string;
-  #code: (() => string)[] = [];
+export class Play {
+  /** The first error that the contract does not allow. */
+  failure: { readonly error: unknown } | undefined;
+  /** Whether it has failed, ended or been abandoned. */
+  isOver = false;
+  readonly entries: Entry[] = [];
+  readonly #setting: Setting;
+  readonly #sequence: Sequence;
+  /** The call that made each object, by its number; nothing while it is being made, or if it cannot be. */
+  readonly #objects = new Map<number, MadeCall | undefined>();
+  /** The calls whose results later steps may use, with the `id` of their steps. */
+  readonly #calls: [id: number, call: MadeCall][] = [];
+  readonly #inFlight = new Set<MadeCall>();
+  #onFailure = (): void => {};
 
-  /** `name` is that of the class or function. */
-  constructor(name: string, moves: Move[], stringify: (value: unknown) => string) {
-    this.#name = name;
-    this.#stringify = stringify;
-    for (const { label } of moves) this.tally.set(label, { accepted: 0, dropped: 0 });
+  constructor(setting: Setting, sequence: Sequence) {
+    this.#setting = setting;
+    this.#sequence = sequence;
   }
 
-  #lineFor([move, args]: Step, isOpening: boolean, isAwaited: boolean): string {
-    const call = move.write(args.map((each) => this.#stringify(each)).join(', '));
-    if (move.generates) return `for ${move.generates === 'async' ? 'await ' : ''}(const _ of ${call});`;
-    return `${isOpening ? 'const subject = ' : ''}${isAwaited ? 'await ' : ''}${call};`;
-  }
-
-  /** `[result]`, or nothing if the call was dropped. */
-  async #make(step: Step, subject: Bag | undefined, isOpening = false): Promise<[unknown] | undefined> {
-    const [move, args] = step;
-    const counts = this.tally.get(move.label);
-    const probe = new Probe();
-    let isAwaited = false;
-    this.#code.push(() => this.#lineFor(step, isOpening, isAwaited));
-    try {
-      // Copies, because a body may change its arguments, and shrinking uses them again.
-      let result = probe.run(() => move.make(subject as Bag, copyForOutside(args) as unknown[]));
-      isAwaited = isPromise(result);
-      if (isAwaited) result = await result;
-      if (move.generates) await drain(result as AsyncIterable<unknown>);
-      if (counts) counts.accepted++;
-      return [result];
-    } catch (error) {
-      const [violation, call] = probe.noticed ?? [];
-      const isOnSubject = subject
-        ? handleFor(call?.self) === subject
-        : !!call && subjectOf(call.spec.subject).name === this.#name;
-      // A precondition that fails deeper down is the body's bug.
-      if (
-        !violation ||
-        error !== violation ||
-        violation.blame !== 'caller' ||
-        violation.member !== move.member ||
-        !isOnSubject
-      )
-        throw error;
-      if (counts) counts.dropped++;
-      this.#code.pop();
-      return undefined;
-    }
-  }
-
-  async play(opening: Step | undefined, steps: Step[]): Promise<Failed | undefined> {
-    this.#code = [];
-    let subject: Bag | undefined;
-    try {
-      if (opening) {
-        subject = (await this.#make(opening, undefined, true))?.[0] as Bag | undefined;
-        if (!subject) return undefined;
+  async run(): Promise<void> {
+    // A failure does not wait for the other calls in flight: they may be waiting for the one that failed.
+    await new Promise((resolve, reject) => {
+      this.#onFailure = () => resolve(undefined);
+      Promise.resolve(drive(this.#script())).then(resolve, reject);
+    });
+    this.stop();
+    for (const made of this.#objects.values()) {
+      try {
+        if (made && isUsable(made)) await this.#setting.endingOf(made.result as Bag)?.make(made.result as Bag, []);
+      } catch {
+        // This only tidies up, after a failure or among objects that may hold each other.
       }
-      const link = linkOf(subject);
-      for (const step of steps) if (!link || !isDestroyed(link)) await this.#make(step, subject);
-      const made = subject;
-      subject = undefined;
-      if (made) await this.#make([ENDING, []], made);
-      return undefined;
-    } catch (error) {
-      const code = this.#code.map((line) => line());
-      // The first error is the one to report.
-      if (subject) await this.#make([ENDING, []], subject).catch(() => {});
-      return { error, code };
     }
+  }
+
+  /** No further call is made. */
+  stop(): void {
+    if (!this.isOver && this.#inFlight.size > 0) this.entries.push({ waitsFor: [...this.#inFlight] });
+    this.isOver = true;
+  }
+
+  *#script(): Script {
+    const isClass = this.#sequence.openings.length > 0;
+    const subject = isClass ? yield* this.#object(SUBJECT) : undefined;
+    if (isClass && !subject) return;
+    for (const step of this.#sequence.steps) {
+      const receiver = isClass ? yield* this.#object(step.object) : undefined;
+      const call = isClass && !receiver ? undefined : yield* this.#take(step, receiver);
+      if (call) yield* this.#follow(call, step);
+    }
+    for (const call of this.#inFlight) yield* this.#wait(call);
+    if (!subject || !isUsable(subject)) return;
+    const ending = this.#setting.endingOf(subject.result as Bag);
+    if (!ending || this.isOver) return;
+    this.#objects.delete(SUBJECT);
+    yield* this.#wait(this.#start(ending, subject, []));
+  }
+
+  /** The call that made an object, unless that was refused or is destroyed. */
+  *#object(number: number): Script<MadeCall | undefined> {
+    if (!this.#objects.has(number)) {
+      this.#objects.set(number, undefined);
+      const name = number === SUBJECT ? 'subject' : `other${number}`;
+      const call = yield* this.#take(this.#sequence.openings[number] as Step, undefined, name);
+      this.#objects.set(number, call);
+      if (call) yield* this.#wait(call);
+    }
+    const made = this.#objects.get(number);
+    return made && isUsable(made) ? made : undefined;
+  }
+
+  *#operand({ parameter, drawn, object, result }: Argument): Script<Operand | undefined> {
+    const fits = (call: MadeCall | undefined): call is MadeCall =>
+      !!call && isUsable(call) && !this.#inFlight.has(call) && parameter.accepts(call.result);
+    const resultUpTo = (last: number): MadeCall | undefined =>
+      this.#calls.findLast(([id, call]) => id <= last && fits(call))?.[1];
+
+    const earlier = result === undefined ? undefined : resultUpTo(result);
+    if (earlier) return earlier;
+    // A parameter that takes primitives and refuses the subject is not worth another object.
+    const takesPrimitives = drawn?.value.value_ !== undefined;
+    if (object !== undefined && (!takesPrimitives || fits(this.#objects.get(SUBJECT)))) {
+      const made = yield* this.#object(object);
+      if (fits(made)) return made;
+    }
+    return drawn ? { literal: drawn.value.value } : resultUpTo(Infinity);
+  }
+
+  /** Starts the call of a step, if there are arguments for it. */
+  *#take({ id, move, args }: Step, receiver: MadeCall | undefined, name?: string): Script<MadeCall | undefined> {
+    const operands: Operand[] = [];
+    for (const argument of args) {
+      const operand = this.isOver ? undefined : yield* this.#operand(argument);
+      if (operand) operands.push(operand);
+    }
+    if (this.isOver) return undefined;
+    if (operands.length < args.length) return void this.#count(move, 'dropped');
+    const isGiven = (operand: Operand, index: number): boolean =>
+      !args[index]?.parameter.isOptional || !('literal' in operand) || operand.literal !== undefined;
+    const call = this.#start(move, receiver, operands.slice(0, operands.findLastIndex(isGiven) + 1), name);
+    if (!name) this.#calls.push([id, call]);
+    return call;
+  }
+
+  #start(move: Move, receiver: MadeCall | undefined, operands: Operand[], name?: string): MadeCall {
+    const call: MadeCall = { move, receiver, operands, name };
+    this.entries.push(call);
+    // Copies, because a body may change its arguments, and later calls and shrinking use them again.
+    const args = operands.map((each) => ('literal' in each ? copyForOutside(each.literal) : each.result));
+    const probe = new Probe();
+    const onResult = (result: unknown): void => {
+      call.outcome = 'returned';
+      call.result = result;
+      this.#count(move, 'accepted');
+    };
+    const onError = (error: unknown): void => {
+      call.outcome = verdictOn(error, call, probe, this.#setting.name);
+      if (call.outcome === 'failed') this.#fail(error, call);
+      else this.#count(move, call.outcome === 'dropped' ? 'dropped' : 'accepted');
+    };
+    try {
+      const made = probe.run(() => move.make(receiver?.result as Bag, args));
+      const result = move.generates ? drain(made as AsyncIterable<unknown>) : made;
+      if (isPromise(result)) {
+        call.promise = result;
+        this.#inFlight.add(call);
+        result.then(onResult, onError);
+      } else onResult(result);
+    } catch (error) {
+      onError(error);
+    }
+    return call;
+  }
+
+  /** Waits as much as the step says, and as the limit on calls in flight demands. */
+  *#follow(call: MadeCall, { overlap }: Step): Script {
+    if (!overlap || call.move.generates) return yield* this.#wait(call);
+    const inFlight = [...this.#inFlight];
+    if (inFlight.length >= this.#setting.overlap) yield* this.#wait(inFlight[overlap.waitsFor] as MadeCall);
+    for (let left = overlap.pauses; left > 0 && this.#inFlight.size > 0 && !this.isOver; left--) {
+      this.entries.push({ waitsFor: [] });
+      yield Promise.resolve();
+    }
+  }
+
+  *#wait(call: MadeCall): Script {
+    if (!call.promise || this.isOver) return;
+    try {
+      yield call.promise;
+    } catch {
+      // It was judged as it settled.
+    }
+    this.#inFlight.delete(call);
+    if (!this.isOver) this.entries.push({ waitsFor: [call] });
+  }
+
+  #count({ label }: Move, outcome: keyof Tally[string]): void {
+    const counts = this.#setting.tally.get(label);
+    if (counts) counts[outcome]++;
+  }
+
+  #fail(error: unknown, call: MadeCall): void {
+    if (this.isOver) return;
+    this.failure = { error };
+    // The printed code ends at a call that throws, and has nothing more to wait for.
+    if (!call.promise) this.#inFlight.clear();
+    this.stop();
+    this.#onFailure();
   }
 }

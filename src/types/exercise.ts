@@ -13,16 +13,21 @@ interface RunOptions {
   runs?: number;
   /** Repeats an earlier run. */
   seed?: number;
+  /** How many async calls may be in flight at once; 1 by default. */
+  overlap?: number;
 }
 
 /** The options of `exercise` for a class. */
-export interface ClassExercise<Args extends readonly unknown[] = unknown[], Instance = Record<string, unknown>>
-  extends RunOptions {
+export interface ClassExercise<
+  Args extends readonly unknown[] = unknown[],
+  Instance = Record<string, unknown>,
+  Class = unknown,
+> extends RunOptions {
   /** For the arguments of `new`. */
   ctor?: Arbitraries<Args>;
   /** For the arguments of named constructors. With these and no `ctor`, `new` is not used. */
   ctors?: Record<string, Arbitraries>;
-  /** For the arguments of methods, and the values of setters. A method that is not listed is called with none. */
+  /** For the arguments of methods, and the values of setters. Those that are not listed are drawn from `takes`. */
   args?: {
     readonly [Name in keyof Instance]?: unknown extends Instance[Name]
       ? Arbitraries
@@ -30,8 +35,8 @@ export interface ClassExercise<Args extends readonly unknown[] = unknown[], Inst
         ? Arbitraries<Params>
         : Arbitraries<[Instance[Name]]>;
   };
-  /** Members that are not to be called. */
-  skip?: readonly (keyof Instance)[];
+  /** Members and named constructors that are not to be called. */
+  skip?: readonly (keyof Instance | keyof Class)[];
 }
 
 /** The options of `exercise` for a function. */

@@ -1,0 +1,42 @@
+// What `exercise` refuses, and what it finds.
+import { ContractError, type UsageError } from './classes.ts';
+import { misuse } from './usage.ts';
+
+export const nothingToExercise = (at: string): UsageError =>
+  misuse('NO_CLAUSES', at, 'its clauses are absent: it has no contract, or comes from the production build');
+
+export const needsFastCheck = (cause: unknown): UsageError =>
+  Object.assign(misuse('NEEDS_FAST_CHECK', 'exercise()', 'needs fast-check; run: npm install --save-dev fast-check'), {
+    cause,
+  });
+
+/** `options` are those in which the members' arbitraries belong. */
+export const neverAccepted = (at: string, members: string[], options: string[], seed: number): ContractError =>
+  new ContractError(
+    'NEVER_ACCEPTED',
+    `${at}: no call of ${members.join(', ')} was ever accepted (seed ${seed}), so that part is untested; ` +
+      `give arbitraries that can meet the preconditions, in ${options.join(' and ')}`,
+  );
+
+/** For a failure of fast-check's own, outside any sequence. */
+export const fastCheckFailed = (at: string, seed: number, cause: unknown, causeText: string): ContractError =>
+  new ContractError('EXERCISE_FAILED', `${at} failed (seed ${seed}), as fast-check did:\n\n${causeText}`, { cause });
+
+export const exerciseFailed = (
+  at: string,
+  code: string[],
+  seed: number,
+  cause: unknown,
+  causeText: string,
+): ContractError =>
+  new ContractError(
+    'EXERCISE_FAILED',
+    [
+      `${at} failed (seed ${seed}). The shortest sequence found:`,
+      '',
+      ...code.map((line) => `  ${line}`),
+      '',
+      causeText,
+    ].join('\n'),
+    { cause },
+  );

@@ -1,0 +1,89 @@
+// Where the values of each argument come from: an arbitrary that the user gave, or else a type in `takes`.
+import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
+import { resultMatcher } from '../checks/types.ts';
+import { isReference } from '../common/functions.ts';
+import { disown } from '../common/relay.ts';
+import type { MaybeType, RestType } from '../types/terms.ts';
+import type { Arbitrary, FastCheck } from './fast-check.ts';
+import { describesValues, fromJsonSchema, type JsonSchema } from './json-schema.ts';
+import type { Move } from './moves.ts';
+import { anyPrimitive, builtIns, mixture } from './primitives.ts';
+
+export interface Parameter {
+  readonly arbitrary: Arbitrary;
+  /** The user's arbitrary, all of whose values are meant. Ours make offers, which `accepts` must judge. */
+  readonly isGiven: boolean;
+  /** Whether objects of the exercised class are offered too. */
+  readonly mayTakeObjects: boolean;
+  /** Whether it is left out when it is `undefined` and last. */
+  readonly isOptional: boolean;
+  accepts(value: unknown): boolean;
+}
+
+/** One way to call a move. */
+export interface Signature {
+  readonly parameters: Parameter[];
+  readonly rest?: Parameter;
+}
+
+/** An arbitrary may stand for a precondition that is not written, so it gets only values that it could have made. */
+const givenParameter = (arbitrary: Arbitrary): Parameter => ({
+  arbitrary,
+  isGiven: true,
+  mayTakeObjects: false,
+  isOptional: false,
+  accepts: (value) => !isReference(value) && arbitrary.canShrinkWithoutContext(value),
+});
+
+function jsonSchemaOf(term: unknown): JsonSchema | undefined {
+  const converter = (term as Partial<StandardJSONSchemaV1>)['~standard']?.jsonSchema;
+  // Without these, Zod and Valibot refuse a whole schema for one part that JSON cannot express.
+  for (const libraryOptions of [undefined, { unrepresentable: 'any', errorMode: 'ignore' }]) {
+    try {
+      const schema = converter?.input({ target: 'draft-2020-12', libraryOptions });
+      return schema && describesValues(schema) ? schema : undefined;
+    } catch {
+      // It is then offered values, as a predicate is.
+    }
+  }
+  return undefined;
+}
+
+function acceptorOf(term: unknown): Parameter['accepts'] {
+  const matcher = resultMatcher([term]);
+  return (value) => {
+    try {
+      const mismatch = matcher(value);
+      // What an async type means is for the call to say.
+      if (mismatch?.pending) disown(mismatch.pending);
+      return !mismatch || !!mismatch.pending;
+    } catch {
+      return false;
+    }
+  };
+}
+
+function typedParameter(fc: FastCheck, term: unknown): Parameter {
+  const inner = (term as Partial<MaybeType>)['~maybe'];
+  const accepts = acceptorOf(term);
+  const orAbsent = (values: Arbitrary): Arbitrary => mixture(fc, [1, fc.constant(undefined)], [3, values]);
+  if (inner) {
+    const parameter = typedParameter(fc, inner);
+    return { ...parameter, arbitrary: orAbsent(parameter.arbitrary), isOptional: true, accepts };
+  }
+  const schema = jsonSchemaOf(term);
+  const described = schema ? fromJsonSchema(fc, schema) : builtIns(fc).get(term);
+  // JSON has no `undefined`, so the JSON Schema of an optional type does not show that it is one.
+  const arbitrary = described && accepts(undefined) ? orAbsent(described) : (described ?? anyPrimitive(fc));
+  return { arbitrary, isGiven: false, mayTakeObjects: !described, isOptional: false, accepts };
+}
+
+/** One for each `takes`, since a descendant's is an alternative to its ancestors'. Never empty. */
+export function signaturesOf(fc: FastCheck, { given, takes }: Move): Signature[] {
+  if (given || takes.length === 0) return [{ parameters: ((given ?? []) as Arbitrary[]).map(givenParameter) }];
+  return takes.map((terms) => {
+    const rest = (terms.at(-1) as Partial<RestType> | undefined)?.['~rest'];
+    const parameters = (rest ? terms.slice(0, -1) : terms).map((term) => typedParameter(fc, term));
+    return { parameters, ...(rest && { rest: typedParameter(fc, rest) }) };
+  });
+}

@@ -1,0 +1,102 @@
+// Arbitraries for primitives. Most values are small, so that they serve as indices, amounts and keys that meet;
+// the others are edge values, or come from the whole range.
+import type { Arbitrary, FastCheck } from './fast-check.ts';
+
+/** Inclusive. */
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** One of `choices`, by weight. It shrinks towards the first. */
+export const mixture = <T>(fc: FastCheck, ...choices: [weight: number, arbitrary: Arbitrary<T>][]): Arbitrary<T> =>
+  fc.oneof({ withCrossShrink: true }, ...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
+
+const within = ({ min, max }: Range, values: number[]): number[] => values.filter((each) => each >= min && each <= max);
+
+export function integers(fc: FastCheck, range: Range): Arbitrary<number> | undefined {
+  // `+ 0` turns -0 into 0.
+  const min = Math.max(Math.ceil(range.min), Number.MIN_SAFE_INTEGER) + 0;
+  const max = Math.min(Math.floor(range.max), Number.MAX_SAFE_INTEGER) + 0;
+  if (min > max) return undefined;
+  const simplest = Math.min(Math.max(0, min), max);
+  const near = (below: number, above: number): Arbitrary<number> =>
+    fc.integer({ min: Math.max(min, simplest - below), max: Math.min(max, simplest + above) });
+  return mixture(
+    fc,
+    [10, near(3, 10)],
+    [4, near(20, 100)],
+    [3, fc.constantFrom(...within({ min, max }, [simplest, min, max, min + 1, max - 1]))],
+    [1, fc.integer({ min, max })],
+  );
+}
+
+const FINITE_EDGES = [0, -0, 0.5, -0.5, 0.1, Number.MIN_VALUE, 2 ** 31, 2 ** 32];
+
+/** `range` is finite. */
+export function numbers(fc: FastCheck, range: Range): Arbitrary<number> | undefined {
+  const { min, max } = range;
+  if (min > max) return undefined;
+  const edges = fc.constantFrom(...within(range, [...FINITE_EDGES, min, max]));
+  const bounds = fc.constantFrom(min, max);
+  const hundredths = integers(fc, { min: min * 100, max: max * 100 })?.map((each) => each / 100);
+  const whole = max - min > 1 ? integers(fc, range) : hundredths;
+  return mixture(fc, [14, whole ?? edges], [2, hundredths ?? edges], [1, edges], [1, bounds], [1, fc.double(range)]);
+}
+
+const ODD_TEXTS = ['', ' ', '0', 'A', 'é', '😀', '\n', '__proto__', 'constructor'];
+
+/** `length` counts characters. */
+export function strings(fc: FastCheck, length: Range): Arbitrary<string> | undefined {
+  const { min, max } = length;
+  if (min > max) return undefined;
+  const letters = (minLength: number, maxLength: number): Arbitrary<string> =>
+    fc.string({ unit: fc.constantFrom('a', 'b', 'c', 'd'), minLength, maxLength });
+  const short = Math.min(Math.max(min, 1), max);
+  const odd = ODD_TEXTS.filter((text) => text.length >= min && text.length <= max);
+  const longest = max <= 100_000 ? max : min + 100;
+  return mixture(
+    fc,
+    [5, letters(short, short)],
+    [3, fc.string({ minLength: min, maxLength: Math.min(max, min + 12) })],
+    [1, fc.constantFrom('a'.repeat(min), 'a'.repeat(longest))],
+    [1, fc.constantFrom('a'.repeat(min), ...odd)],
+  );
+}
+
+export const FINITE: Range = { min: -Number.MAX_VALUE, max: Number.MAX_VALUE };
+
+/** The values of each type that `takes` knows by `typeof`, and of `Array`. */
+export function builtIns(fc: FastCheck): Map<unknown, Arbitrary> {
+  const number = mixture(
+    fc,
+    [19, numbers(fc, FINITE) as Arbitrary<number>],
+    [1, fc.constantFrom(Number.NaN, Infinity, -Infinity)],
+  );
+  return new Map<unknown, Arbitrary>([
+    [Number, number],
+    [String, strings(fc, { min: 0, max: Infinity }) as Arbitrary],
+    [Boolean, fc.boolean()],
+    [BigInt, mixture(fc, [4, fc.bigInt({ min: -3n, max: 10n })], [1, fc.bigInt()])],
+    // Registered, so that the printed code means the same symbol.
+    [Symbol, fc.constantFrom(...['a', 'b', 'c'].map((name) => Symbol.for(name)))],
+    // Harmless as a callback, and consistent as a comparator.
+    [Function, fc.constant(() => 0)],
+    [Array, fc.array(number, { maxLength: 8 })],
+  ]);
+}
+
+/** What is offered to a type that does not say what it wants. */
+export function anyPrimitive(fc: FastCheck): Arbitrary {
+  const types = builtIns(fc);
+  const of = (type: unknown): Arbitrary => types.get(type) as Arbitrary;
+  return mixture(
+    fc,
+    [10, of(Number)],
+    [6, of(String)],
+    [1, of(Boolean)],
+    [1, fc.constantFrom(null, undefined)],
+    [1, of(BigInt)],
+    [1, of(Symbol)],
+  );
+}

@@ -1,0 +1,88 @@
+// The simpler sequences to try in place of one that failed. fast-check goes on from the first that fails too.
+import { type Argument, mayPass, type Sequence, type Step, SUBJECT } from './sequence.ts';
+
+/** The ways to simplify one part of a sequence, boldest first. */
+type Edit = () => Iterable<Sequence>;
+
+const allSteps = ({ openings, steps }: Sequence): Step[] => [...openings, ...steps];
+
+const mapSteps = ({ openings, steps }: Sequence, change: (step: Step) => Step): Sequence => ({
+  openings: openings.map(change),
+  steps: steps.map(change),
+});
+
+const mapArguments = (sequence: Sequence, change: (argument: Argument) => Argument): Sequence =>
+  mapSteps(sequence, (step) => ({ ...step, args: step.args.map(change) }));
+
+/** Takes out runs of steps, long ones first, and then pairs that undo each other, as `push` and `pop` do. */
+function* removals(sequence: Sequence): Generator<Edit> {
+  const { steps } = sequence;
+  const keeping = (keeps: (index: number) => boolean): Sequence => ({
+    ...sequence,
+    steps: steps.filter((_, index) => keeps(index)),
+  });
+  for (let size = steps.length; size > 0; size >>= 1) {
+    for (let end = steps.length; end > 0; end -= size) {
+      yield () => [keeping((index) => index < end - size || index >= end)];
+    }
+  }
+  for (const gap of [1, 2, 3]) {
+    for (let first = 0; first + gap < steps.length; first++) {
+      yield () => [keeping((index) => index !== first && index !== first + gap)];
+    }
+  }
+}
+
+function* simplerSteps(step: Step, isOpening: boolean): Generator<Step> {
+  const { args, arity, overlap } = step;
+  if (step.object !== SUBJECT && !isOpening) yield { ...step, object: SUBJECT };
+  if (overlap) yield { ...step, overlap: undefined };
+  if (overlap?.pauses) yield { ...step, overlap: { ...overlap, pauses: 0 } };
+  for (const [index, argument] of args.entries()) {
+    const others = (...replacement: Argument[]): Step => ({
+      ...step,
+      args: [...args.slice(0, index), ...replacement, ...args.slice(index + 1)],
+    });
+    if (index >= arity) yield others();
+    if (argument.result !== undefined) yield others({ ...argument, result: undefined });
+    if (argument.object !== undefined) yield others({ ...argument, object: undefined });
+  }
+}
+
+/** Gives `sharers`, which have one value, a smaller one. */
+function* smallerValues(sequence: Sequence, sharers: Argument[]): Generator<Sequence> {
+  const { drawn: present } = sharers[0] as Argument;
+  if (!present) return;
+  const { from } = present;
+  for (const value of from.shrink(present.value.value_, present.value.context)) {
+    const drawn = { from, value };
+    if (sharers.every(({ parameter }) => mayPass(parameter, drawn))) {
+      yield mapArguments(sequence, (each) => (sharers.includes(each) ? { ...each, drawn } : each));
+    }
+  }
+}
+
+function* editsOf(sequence: Sequence): Generator<Edit> {
+  yield* removals(sequence);
+  for (const step of allSteps(sequence)) {
+    yield () =>
+      [...simplerSteps(step, sequence.openings.includes(step))].map((simpler) =>
+        mapSteps(sequence, (each) => (each === step ? simpler : each)),
+      );
+  }
+  const args = allSteps(sequence).flatMap((step) => step.args);
+  for (const argument of args) {
+    const sharers = args.filter(({ drawn }) => drawn === argument.drawn);
+    if (sharers[0] === argument) yield () => smallerValues(sequence, sharers);
+    if (sharers.length > 1) yield () => smallerValues(sequence, [argument]);
+  }
+}
+
+/** Goes once round the edits, from `start`: that is where the last one succeeded, and those before it had failed. */
+export function* shrink(sequence: Sequence, start = 0): Generator<[Sequence, start: number]> {
+  const edits = [...editsOf(sequence)];
+  for (let turn = 0; turn < edits.length; turn++) {
+    const place = (start + turn) % edits.length;
+    for (const simpler of (edits[place] as Edit)()) yield [simpler, place];
+  }
+}

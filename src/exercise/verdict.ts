@@ -1,0 +1,33 @@
+// What it means that a call threw.
+import type { Probe } from '../checks/probe.ts';
+import { subjectOf } from '../checks/switches.ts';
+import type { Fn } from '../common/functions.ts';
+import { ContractError, ContractViolation } from '../errors/classes.ts';
+import { handleFor } from '../objects/expose.ts';
+import type { MadeCall } from './listing.ts';
+
+/** Whether the call failed its own precondition. One that fails deeper down is the body's bug. */
+function isRefusal(error: unknown, { move, receiver }: MadeCall, probe: Probe, targetName: string): boolean {
+  if (!probe.noticed) return false;
+  const [violation, { self, spec }] = probe.noticed;
+  const isOwn = receiver ? handleFor(self) === receiver.result : subjectOf(spec.subject).name === targetName;
+  return isOwn && error === violation && violation.blame === 'caller' && violation.member === move.member;
+}
+
+/** Our own errors pass through `raises`, so `raises(Error)` must not excuse them. A `when` is the engine's to check. */
+function isListed(error: unknown, listed: Fn[]): boolean {
+  if (error instanceof ContractViolation) return false;
+  const isOurs = (value: unknown): boolean => value instanceof ContractError;
+  return listed.some((Class) => error instanceof Class && (!isOurs(error) || isOurs(Class.prototype)));
+}
+
+/** `targetName` is that of the class or function, as violations know it. */
+export function verdictOn(
+  error: unknown,
+  call: MadeCall,
+  probe: Probe,
+  targetName: string,
+): 'dropped' | 'raised' | 'failed' {
+  if (isRefusal(error, call, probe, targetName)) return 'dropped';
+  return isListed(error, call.move.raises) ? 'raised' : 'failed';
+}
