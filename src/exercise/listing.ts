@@ -13,6 +13,8 @@ export interface MadeCall {
   readonly name: string | undefined;
   /** For an async call, or a generator that is being run. */
   promise?: Promise<unknown>;
+  /** Whether it failed its precondition at once, though its promise has yet to say so. */
+  isRefused?: boolean;
   outcome?: 'returned' | 'raised' | 'dropped' | 'failed';
   result?: unknown;
 }

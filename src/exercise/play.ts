@@ -8,7 +8,7 @@ import type { Tally } from '../types/exercise.ts';
 import type { Entry, MadeCall, Operand } from './listing.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Argument, type Sequence, type Step, SUBJECT } from './sequence.ts';
-import { verdictOn } from './verdict.ts';
+import { isRefused, verdictOn } from './verdict.ts';
 
 /** What all plays of one exercise share. */
 export interface Setting extends Pick<Repertoire, 'endingOf'> {
@@ -160,6 +160,7 @@ export class Play {
       const result = move.generates ? drain(made as AsyncIterable<unknown>) : made;
       if (isPromise(result)) {
         call.promise = result;
+        call.isRefused = isRefused(call, probe, this.#setting.name);
         this.#inFlight.add(call);
         result.then(onResult, onError);
       } else onResult(result);
@@ -171,6 +172,9 @@ export class Play {
 
   /** Waits as much as the step says, and as the limit on calls in flight demands. */
   *#follow(call: MadeCall, { overlap }: Step): Script {
+    if (!call.promise) return;
+    // The printed code will not have this call, so it must neither take a place nor let the others advance.
+    if (call.isRefused && (overlap || this.#inFlight.size > 1)) return void this.#inFlight.delete(call);
     if (!overlap || call.move.generates) return yield* this.#wait(call);
     const inFlight = [...this.#inFlight];
     if (inFlight.length >= this.#setting.overlap) yield* this.#wait(inFlight[overlap.waitsFor] as MadeCall);
@@ -200,7 +204,8 @@ export class Play {
     if (this.isOver) return;
     this.failure = { error };
     // The printed code ends at a call that throws, and has nothing more to wait for.
-    if (!call.promise) this.#inFlight.clear();
+    if (call.promise) this.#inFlight.add(call);
+    else this.#inFlight.clear();
     this.stop();
     this.#onFailure();
   }

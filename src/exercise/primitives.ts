@@ -1,6 +1,6 @@
 // Arbitraries for primitives. Most values are small, so that they serve as indices, amounts and keys that meet;
 // the others are edge values, or come from the whole range.
-import type { Arbitrary, FastCheck } from './fast-check.ts';
+import { type Arbitrary, arbitraryOf, type FastCheck } from './fast-check.ts';
 
 /** Inclusive. */
 export interface Range {
@@ -14,16 +14,39 @@ export const mixture = <T>(fc: FastCheck, ...choices: [weight: number, arbitrary
 
 const within = ({ min, max }: Range, values: number[]): number[] => values.filter((each) => each >= min && each <= max);
 
+// `+ 0` turns -0 into 0.
+const wholeRange = ({ min, max }: Range): Range => ({
+  min: Math.max(Math.ceil(min), Number.MIN_SAFE_INTEGER) + 0,
+  max: Math.min(Math.floor(max), Number.MAX_SAFE_INTEGER) + 0,
+});
+
+/** Numbers by weight. Whichever of `choices` made one, it shrinks to a round number, and then towards 0. */
+function numberMixture(fc: FastCheck, range: Range, ...choices: [number, Arbitrary<number>][]): Arbitrary<number> {
+  const source = mixture(fc, ...choices);
+  const { min, max } = wholeRange(range);
+  const whole = min <= max ? fc.integer({ min, max }) : undefined;
+  function* shrink(value: number, context: unknown): Generator<[number, unknown]> {
+    if (whole?.canShrinkWithoutContext(value as unknown)) {
+      for (const smaller of whole.shrink(value, context)) yield [smaller.value, smaller.context];
+      return;
+    }
+    const rounded = [Math.sign(value) + 0, Math.trunc(value) + 0, Math.min(Math.max(Math.ceil(value) + 0, min), max)];
+    for (const each of within({ min, max }, rounded)) yield [each, undefined];
+    const short = Number(value.toPrecision(1));
+    if (short !== value) for (const each of within(range, [short])) yield [each, undefined];
+  }
+  return arbitraryOf(fc, (random, bias) => source.generate(random, bias).value, shrink);
+}
+
 export function integers(fc: FastCheck, range: Range): Arbitrary<number> | undefined {
-  // `+ 0` turns -0 into 0.
-  const min = Math.max(Math.ceil(range.min), Number.MIN_SAFE_INTEGER) + 0;
-  const max = Math.min(Math.floor(range.max), Number.MAX_SAFE_INTEGER) + 0;
+  const { min, max } = wholeRange(range);
   if (min > max) return undefined;
   const simplest = Math.min(Math.max(0, min), max);
   const near = (below: number, above: number): Arbitrary<number> =>
     fc.integer({ min: Math.max(min, simplest - below), max: Math.min(max, simplest + above) });
-  return mixture(
+  return numberMixture(
     fc,
+    range,
     [10, near(3, 10)],
     [4, near(20, 100)],
     [3, fc.constantFrom(...within({ min, max }, [simplest, min, max, min + 1, max - 1]))],
@@ -41,7 +64,8 @@ export function numbers(fc: FastCheck, range: Range): Arbitrary<number> | undefi
   const bounds = fc.constantFrom(min, max);
   const hundredths = integers(fc, { min: min * 100, max: max * 100 })?.map((each) => each / 100);
   const whole = max - min > 1 ? integers(fc, range) : hundredths;
-  return mixture(fc, [14, whole ?? edges], [2, hundredths ?? edges], [1, edges], [1, bounds], [1, fc.double(range)]);
+  const any = fc.double({ min, max, noNaN: true });
+  return numberMixture(fc, range, [14, whole ?? edges], [2, hundredths ?? edges], [1, edges], [1, bounds], [1, any]);
 }
 
 const ODD_TEXTS = ['', ' ', '0', 'A', 'é', '😀', '\n', '__proto__', 'constructor'];

@@ -37,7 +37,7 @@ function* simplerSteps(step: Step, isOpening: boolean): Generator<Step> {
   const { args, arity, overlap } = step;
   if (step.object !== SUBJECT && !isOpening) yield { ...step, object: SUBJECT };
   if (overlap) yield { ...step, overlap: undefined };
-  if (overlap?.pauses) yield { ...step, overlap: { ...overlap, pauses: 0 } };
+  for (let pauses = 0; overlap && pauses < overlap.pauses; pauses++) yield { ...step, overlap: { ...overlap, pauses } };
   for (const [index, argument] of args.entries()) {
     const others = (...replacement: Argument[]): Step => ({
       ...step,

@@ -7,11 +7,11 @@ import { handleFor } from '../objects/expose.ts';
 import type { MadeCall } from './listing.ts';
 
 /** Whether the call failed its own precondition. One that fails deeper down is the body's bug. */
-function isRefusal(error: unknown, { move, receiver }: MadeCall, probe: Probe, targetName: string): boolean {
+export function isRefused({ move, receiver }: MadeCall, probe: Probe, targetName: string): boolean {
   if (!probe.noticed) return false;
   const [violation, { self, spec }] = probe.noticed;
   const isOwn = receiver ? handleFor(self) === receiver.result : subjectOf(spec.subject).name === targetName;
-  return isOwn && error === violation && violation.blame === 'caller' && violation.member === move.member;
+  return isOwn && violation.blame === 'caller' && violation.member === move.member;
 }
 
 /** Our own errors pass through `raises`, so `raises(Error)` must not excuse them. A `when` is the engine's to check. */
@@ -28,6 +28,6 @@ export function verdictOn(
   probe: Probe,
   targetName: string,
 ): 'dropped' | 'raised' | 'failed' {
-  if (isRefusal(error, call, probe, targetName)) return 'dropped';
+  if (isRefused(call, probe, targetName) && error === probe.noticed?.[0]) return 'dropped';
   return isListed(error, call.move.raises) ? 'raised' : 'failed';
 }

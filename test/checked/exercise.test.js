@@ -4,21 +4,8 @@ import { equalityTester, exercise } from 'class-contract/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { switched, tick } from '../support/helpers.js';
+import { codeIn, failureOf, pasted } from '../support/pasting.js';
 import { specimens } from '../support/specimens.js';
-
-const failureOf = (promise) =>
-  promise.then(
-    () => expect.unreachable('the exercise passed'),
-    (error) => error,
-  );
-const codeIn = ({ message }) =>
-  message
-    .split('\n\n')[1]
-    .split('\n')
-    .map((line) => line.trim());
-const AsyncFunction = (async () => {}).constructor;
-const pasted = (error, target, name = target.name) =>
-  new AsyncFunction(name, 'destroy', codeIn(error).join('\n'))(target, destroy);
 
 describe.each(specimens.map(([make, ...rest]) => [make().name, make, ...rest]))('%s', (_, make, options, bugs) => {
   test('passes when it is right', async () => {

@@ -204,3 +204,18 @@ export const specimens = [
     ['a deposit overwrites', 'a transfer to itself makes money', 'closing an empty account breaks a precondition'],
   ],
 ];
+
+/** Breaks at its item number `depth`. One member adds an item, one takes one out, two empty it and four only look. */
+export const shallowHeap = (depth) =>
+  contract('Heap', () => {
+    attr('items', []);
+    invar((self) => self.items.length < depth);
+    method('push').impl((self) => self.items.push(0));
+    method('pop').impl((self) => self.items.pop());
+    method('clear').impl((self) => void (self.items = []));
+    method('drain').impl((self) => self.items.splice(0));
+    method('first').impl((self) => self.items[0]);
+    method('list').impl((self) => [...self.items]);
+    getter('size').impl((self) => self.items.length);
+    getter('isEmpty').impl((self) => self.items.length === 0);
+  });
