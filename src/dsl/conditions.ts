@@ -31,6 +31,10 @@ export const captureOf = (condition: unknown): Capture | undefined => partsOf(co
 /** The names that `only` was given. */
 export const frameOf = (condition: unknown): readonly PropertyKey[] | undefined => partsOf(condition)?.frame;
 
+/** An `only` as it was written. */
+export const frameText = (names: readonly PropertyKey[]): string =>
+  `only(${names.map((name) => (typeof name === 'string' ? `'${name}'` : String(name))).join(', ')})`;
+
 /** Refuses a `capture` or an `only` among `terms`, for a place that is not a whole postcondition. */
 export function requirePlain(at: string, terms: readonly unknown[]): void {
   for (const term of terms) partsOf(term)?.refuse(at);

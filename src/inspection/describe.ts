@@ -1,22 +1,15 @@
-import { conditionText } from '../checks/report/violation.ts';
 import { type AnyClass, type Bag, type Fn, isAsync } from '../common/functions.ts';
-import { locationOf } from '../common/stack.ts';
 import { type Clause, isPrecondition } from '../dsl/definition.ts';
 import { argumentParameters, read } from '../reading/reading.ts';
-import type { ClauseDescription, Description, MemberDescription } from '../types/description.ts';
+import type { Description, MemberDescription } from '../types/description.ts';
+import { conditionsOf, describeClause, describeRaises } from './clauses.ts';
 import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
 
-function describeClauses({ isChecked }: Outline, clauses: Clause[]): ClauseDescription[] {
-  return clauses
-    .filter(({ origin }) => isChecked && origin)
-    .map((clause) => ({
-      condition: conditionText(clause),
-      from: clause.owner.name,
-      location: locationOf(clause.origin),
-      optional: !!clause.optional,
-      ...(typeof clause.message === 'string' && { message: clause.message }),
-    }));
-}
+/** A production class's clauses are absent. */
+const present = ({ isChecked }: Outline, clauses: Clause[]): Clause[] =>
+  clauses.filter(({ origin }) => isChecked && origin);
+
+const isRaises = ({ statement }: Clause): boolean => statement === 'raises';
 
 /** From the body, or else from the condition that names the most. Never a default value, which is part of the body. */
 function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedMember): string[] {
@@ -25,12 +18,10 @@ function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedM
     argumentParameters(read(fn), takesSelf).map(
       ({ name, isRest }, index) => `${isRest ? '...' : ''}${name ?? `arg${index + 1}`}`,
     );
-  const conditions = declarations
-    .flatMap(({ clauses }) => clauses)
-    .filter(({ statement }) => statement === 'pre' || statement === 'post');
+  const conditions = declarations.flatMap(({ clauses }) => clauses).flatMap(conditionsOf);
   const lists = [
     body ? namesIn(body, form === 'contract') : [],
-    ...conditions.map(({ terms }) => namesIn(terms[0] as Fn, form !== 'function')),
+    ...conditions.map(([fn, skipped]) => namesIn(fn, form !== 'function').slice(skipped)),
   ];
   const longest = Math.max(...lists.map((list) => list.length));
   const nameAt = (index: number): string | undefined =>
@@ -41,7 +32,7 @@ function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedM
 function describeMember(outline: Outline, member: OutlinedMember): MemberDescription {
   const { key, kind, declarations } = member;
   const stated = declarations.map(({ clauses }) => clauses.filter(isPrecondition)).filter((group) => group.length > 0);
-  const groups = stated.map((group) => describeClauses(outline, group));
+  const groups = stated.map((group) => present(outline, group).map(describeClause));
   return {
     name: typeof key === 'symbol' ? `[${key.description}]` : String(key),
     kind,
@@ -51,14 +42,18 @@ function describeMember(outline: Outline, member: OutlinedMember): MemberDescrip
     static: !!member.static,
     abstract: !!member.abstract,
     async: isAsync(member.body),
+    writable: !!member.writable,
     immutable: !!member.immutable,
     opaque: !!member.opaque,
     // A production ancestor's group counts as true, and with it the whole precondition.
     preconditions: groups.some((group) => group.length === 0) ? [] : groups,
-    postconditions: describeClauses(
+    postconditions: present(
       outline,
-      declarations.flatMap(({ clauses }) => clauses.filter((each) => !isPrecondition(each))),
-    ),
+      declarations.flatMap(({ clauses }) => clauses.filter((each) => !isPrecondition(each) && !isRaises(each))),
+    ).map(describeClause),
+    raises: declarations
+      .map(({ clauses }) => present(outline, clauses.filter(isRaises)).map(describeRaises))
+      .filter((list) => list.length > 0),
   };
 }
 
@@ -84,7 +79,7 @@ export function describe(target: AnyClass | Fn): Description {
     parents: outline.parents.map(({ name }) => name),
     ancestors: [...withAncestors('describe', outline.parents).keys()].map(({ name }) => name),
     members,
-    invariants: describeClauses(outline, outline.invariants),
-    staticInvariants: describeClauses(outline, outline.staticInvariants),
+    invariants: present(outline, outline.invariants).map(describeClause),
+    staticInvariants: present(outline, outline.staticInvariants).map(describeClause),
   };
 }

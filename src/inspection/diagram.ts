@@ -21,7 +21,7 @@ function boxOf(id: string, description: Description): string[] {
   const { name, kind, members, checked } = description;
   const isOwn = ({ from }: { from: string }): boolean => from === name;
   const isRefined = (member: MemberDescription): boolean =>
-    [...member.preconditions.flat(), ...member.postconditions].some(isOwn);
+    [...member.preconditions.flat(), ...member.postconditions, ...member.raises.flat()].some(isOwn);
   const isInterface = members.length > 0 && members.every((member) => member.abstract);
   const stereotype = kind === 'function' ? 'function' : isInterface ? 'interface' : description.abstract && 'abstract';
   const lines = [

@@ -1,7 +1,7 @@
 // Eiffel's flat and short forms, as text or Markdown.
 import type { AnyClass, Fn } from '../common/functions.ts';
 import { checkedOptions } from '../common/options.ts';
-import type { ClauseDescription, Description, MemberDescription } from '../types/description.ts';
+import type { ClauseDescription, Description, MemberDescription, RaisesDescription } from '../types/description.ts';
 import { describe } from './describe.ts';
 
 /** The options of `flat` and `short`. */
@@ -30,7 +30,7 @@ function signatureOf(owner: string, member: MemberDescription): string {
   const call = `(${parameters.join(', ')})`;
   const isUnnamed = kind === 'ctor' && name === 'constructor';
   const core = {
-    attr: `${member.public ? 'readable ' : ''}attribute ${name}`,
+    attr: `${member.writable ? 'writable ' : member.public ? 'readable ' : ''}attribute ${name}`,
     method: name + call,
     getter: `get ${name}`,
     setter: `set ${name}${call}`,
@@ -46,11 +46,16 @@ function signatureOf(owner: string, member: MemberDescription): string {
   return [...(member.public ? [] : ['private']), ...modifiers, core].join(' ');
 }
 
+const inWords = ({ error = 'nothing', when, ...clause }: RaisesDescription): ClauseDescription => ({
+  ...clause,
+  condition: when === undefined ? error : `${error} when ${when}`,
+});
+
 function entriesOf(description: Description, isShort: boolean): Entry[] {
   const originOf = (from: string): string[] => (from === description.name ? [] : [`from ${from}`]);
-  const linesOf = (keyword: string, clauses: ClauseDescription[]): Line[] =>
+  const linesOf = (keyword: string, clauses: ClauseDescription[], joiner = 'and'): Line[] =>
     clauses.map(({ condition, from, optional, message }, index) => ({
-      keyword: index === 0 ? keyword : 'and',
+      keyword: index === 0 ? keyword : joiner,
       condition,
       notes: [...(message ? [`"${message}"`] : []), ...(optional ? ['optional'] : []), ...originOf(from)],
     }));
@@ -62,6 +67,7 @@ function entriesOf(description: Description, isShort: boolean): Entry[] {
       lines: [
         ...member.preconditions.flatMap((group, index) => linesOf(index === 0 ? 'require' : 'or else', group)),
         ...linesOf('ensure', member.postconditions),
+        ...member.raises.flatMap((list, index) => linesOf(index === 0 ? 'raise' : 'but only', list.map(inWords), 'or')),
       ],
     }));
   const lines = [

@@ -13,6 +13,14 @@ export interface ClauseDescription {
   message?: string;
 }
 
+/** One `raises` of a `Description`. */
+export interface RaisesDescription extends ClauseDescription {
+  /** The name of the error class; absent for `raises()`. */
+  error?: string;
+  /** The source text of its condition, if it has one. */
+  when?: string;
+}
+
 /** One member of a `Description`. */
 export interface MemberDescription {
   name: string;
@@ -27,11 +35,15 @@ export interface MemberDescription {
   static: boolean;
   abstract: boolean;
   async: boolean;
+  /** Whether outsiders can assign it; false for all but a `.writable()` attribute. */
+  writable: boolean;
   immutable: boolean;
   opaque: boolean;
   /** A call may go on if all the clauses of any one group hold. */
   preconditions: ClauseDescription[][];
   postconditions: ClauseDescription[];
+  /** One list for each class that declares any, ancestors' first. An error must be allowed by every list. */
+  raises: RaisesDescription[][];
 }
 
 /** A contract as plain data, with no bodies and no state. */

@@ -5,6 +5,7 @@ import { thrownBy } from '../support/helpers.js';
 const {
   attr,
   attrs,
+  capture,
   clon,
   contract,
   ctor,
@@ -16,7 +17,9 @@ const {
   inherits,
   invar,
   method,
+  only,
   pre,
+  raises,
   rest,
   setter,
 } = dsl;
@@ -72,6 +75,35 @@ test.each([
   ['BAD_ARGUMENT', 'Bad.constructor: forward()', () => ctor().forward(Base, body)],
   ['BAD_ARGUMENT', 'Bad: contract() needs a block', undefined],
   ['UNKNOWN_MEMBER', 'Bad.cuont', () => method('m').snapshot('cuont').impl(body)],
+  ['NOTHING_BEFORE', 'Bad: raises() has no member', () => raises()],
+  ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(undefined)],
+  ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(body)],
+  ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(new Error())],
+  ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(TypeError, RangeError)],
+  ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(TypeError, true)],
+  ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(TypeError, body, body)],
+  ['BAD_ARGUMENT', 'capture() needs two functions', () => capture(body)],
+  ['BAD_ARGUMENT', 'only() needs the names of attributes', () => only(['a'])],
+  ['DOES_NOT_FIT', 'Bad.a: raises() does not fit this attr', () => attr('a').raises(TypeError)],
+  ['DOES_NOT_FIT', 'Bad.a: only() does not fit this attr', () => attr('a').post(only('a'))],
+  ['DOES_NOT_FIT', 'Bad.m: .writable()', () => method('m').writable().impl(body)],
+  ['DOES_NOT_FIT', 'Bad.a: .private()', () => attr('a').writable().private()],
+  ['DOES_NOT_FIT', 'Bad.m: only() can only be a postcondition', () => method('m').pre(only())],
+  ['DOES_NOT_FIT', 'Bad.m: only() can only be a postcondition', () => method('m').returns(only())],
+  ['DOES_NOT_FIT', 'Bad.m: only() can only be a postcondition', () => method('m').raises(Error, only())],
+  ['DOES_NOT_FIT', 'Bad: only() can only be a postcondition', () => invar(only())],
+  ['DOES_NOT_FIT', 'only() can only be a postcondition', () => capture(body, only())],
+  ['DOES_NOT_FIT', 'Bad.m: capture() can only be a postcondition', () => method('m').pre(capture(body, body))],
+  ['DOES_NOT_FIT', 'Bad: capture() can only be a postcondition', () => invar(capture(body, body))],
+  ['RESERVED_NAME', 'Bad.name', () => attr('name').static().writable()],
+  ['UNKNOWN_MEMBER', 'Bad.m: the class has no attribute b', overriding(() => method('m').post(only('a', 'b')))],
+  ['UNKNOWN_MEMBER', 'Bad.m: the class has no attribute p', overriding(() => method('m').post(only('p')))],
+  ['UNKNOWN_MEMBER', 'Bad.constructor: the class has no attribute b', () => ctor().post(only('b'))],
+  [
+    'UNKNOWN_MEMBER',
+    'Bad.s: the class has no static attribute a',
+    overriding(() => method('s').static().impl(body).post(only('a'))),
+  ],
 ])('%s: %s', (code, message, block) => {
   const error = thrownBy(() => contract('Bad', block));
   expect(error).toBeInstanceOf(DefinitionError);
@@ -97,4 +129,10 @@ test('a failed inner definition leaves the outer one unharmed', () => {
     impl(() => 1);
   });
   expect(new Outer().m()).toBe(1);
+});
+
+test('what capture and only make cannot be called', () => {
+  for (const [maker, condition] of Object.entries({ capture: capture(body, body), only: only() })) {
+    expect(thrownBy(condition)).toMatchObject({ name: 'UsageError', message: expect.stringContaining(`${maker}()`) });
+  }
 });

@@ -1,5 +1,6 @@
 import {
   attr,
+  capture,
   contract,
   ctor,
   dtor,
@@ -9,6 +10,7 @@ import {
   invar,
   invariant,
   method,
+  only,
   retrofit,
   value,
 } from 'class-contract';
@@ -189,4 +191,68 @@ test("an ordinary class shows its own members and parameters, and none of the li
   }
   const { members } = describe(invariant(() => true)(Plain));
   expect(members.map(({ name, parameters }) => [name, parameters])).toEqual([['put', ['item']]]);
+});
+
+const declareTill = () => {
+  attr('label', '').writable();
+  attr('cents', 0);
+  method('pay')
+    .abstract()
+    .post(only('cents'))
+    .post(
+      capture(
+        (self) => self.cents,
+        (before, self, amount) => self.cents === before - amount,
+      ),
+    )
+    .raises(RangeError, (self, amount) => amount > self.cents)
+    .raises(TypeError)
+    .optional();
+  method('peek').abstract().post(only()).raises();
+};
+const StrictTill = contract('StrictTill', () => {
+  inherits(contract('Till', declareTill));
+  method('pay').raises(RangeError);
+});
+
+test('the forms show raises, only, capture and .writable()', () => {
+  expect(short(StrictTill)).toBe(`abstract class StrictTill inherits Till
+
+  writable attribute label  -- from Till
+
+  abstract pay(amount)  -- from Till
+    ensure    only('cents')  -- from Till
+    and       capture(self.cents, (before) => self.cents === before - amount)  -- from Till
+    raise     RangeError when amount > self.cents  -- from Till
+    or        TypeError  -- optional, from Till
+    but only  RangeError
+
+  abstract peek()  -- from Till
+    ensure  only()  -- from Till
+    raise   nothing  -- from Till`);
+  expect(short(StrictTill, { format: 'markdown' })).toContain('- *raise* `RangeError when amount > self.cents`');
+  expect(diagram(StrictTill)).toContain('["StrictTill"] {\n    <<abstract>>\n    +pay(amount)*\n  }');
+});
+
+test('describe has a list of errors for each class, apart from the postconditions', () => {
+  const description = describe(StrictTill);
+  const [label, cents, pay, peek] = description.members;
+  expect(JSON.parse(JSON.stringify(description))).toStrictEqual(description);
+  expect([label, cents].map(({ writable, raises }) => [writable, raises])).toEqual([
+    [true, []],
+    [false, []],
+  ]);
+  expect(pay.postconditions).toHaveLength(2);
+  expect(pay.raises).toMatchObject([
+    [
+      { condition: 'raises(RangeError, amount > self.cents)', error: 'RangeError', when: 'amount > self.cents' },
+      { condition: 'raises(TypeError)', optional: true },
+    ],
+    [{ error: 'RangeError', from: 'StrictTill' }],
+  ]);
+  expect(peek.raises).toEqual([
+    [{ condition: 'raises()', from: 'Till', optional: false, location: expect.any(String) }],
+  ]);
+  const Checked = contract(() => inherits(production.contract(declareTill)));
+  expect(describe(Checked).members.flatMap(({ raises }) => raises)).toEqual([]);
 });
