@@ -3,7 +3,7 @@ import { disown } from '../common/relay.ts';
 import { capture, locationOf } from '../common/stack.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition } from '../errors/usage.ts';
-import { assertionFailure, raiseWith } from './report/violation.ts';
+import { assertionFailure, raiseWith } from '../reports/violation.ts';
 import { isConditionRunning, unchecked } from './running.ts';
 import { clock, type Settings, settingsFor } from './switches.ts';
 

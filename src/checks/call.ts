@@ -1,146 +1,173 @@
 // One checked call, in the order: invariants, preconditions, snapshot, body, postconditions, invariants.
-import { callBody } from '../common/frames.ts';
+import { callBody, callMethod } from '../common/frames.ts';
+import { isReference } from '../common/functions.ts';
 import { current } from '../dsl/queries.ts';
-import { ContractViolation } from '../errors/classes.ts';
+import { ContractError, ContractViolation } from '../errors/classes.ts';
 import type { Ticket } from '../objects/build.ts';
-import { type Failure, Judge } from './judge.ts';
-import { take } from './old/holding.ts';
+import type { Cause, Failure, Moment } from '../reports/failure.ts';
+import { raise, violationOf } from '../reports/violation.ts';
+import type { Check } from './clauses.ts';
+import { Judge, type Outcome } from './judge.ts';
+import { claimPeers, opened, type PeerHolder, verifyPeers } from './peers.ts';
+import { isPending, suspectIn } from './pending.ts';
 import type { Plan } from './plan.ts';
-import { Probe } from './probe.ts';
-import { type Cause, type Moment, raise, violationOf } from './report/violation.ts';
-import { AT_REST, BEFORE_BODY, IN_BODY, RETURNED, runningCall } from './running.ts';
-import type { CallScope, Peer, RoutineSpec } from './spec.ts';
-import { SKIPPED, type Turn } from './turns.ts';
+import { noticeViolation } from './probe.ts';
+import { breachesOf, isInstance } from './raises.ts';
+import { busy, enterBody, isBusy, running } from './running.ts';
+import type { Invariant, RoutineSpec } from './spec.ts';
 
 export class Call extends Judge implements Ticket {
-  readonly plan: Plan;
   /** The function that the user called; reports start at its caller. */
   entry: object;
   /** The other objects that the body has reached into. */
-  peers: Map<unknown, Peer> | undefined;
-  /** The groups of preconditions that have failed so far. */
-  private refusals: Failure[] | undefined;
+  peers: PeerHolder['peers'] = undefined;
+  /** Where generated code has handed over: the checks before this one have held, and this one has run. */
+  handed: { readonly check: Check; readonly outcome: Outcome } | undefined = undefined;
 
-  constructor(
-    { spec, entry }: { spec: RoutineSpec; entry: object },
-    plan: Plan,
-    self: unknown,
-    args: readonly unknown[],
-    outer: CallScope | undefined,
-  ) {
-    super(spec, self, args, outer);
-    this.plan = plan;
+  constructor(spec: RoutineSpec, plan: Plan, entry: object, self: unknown, args: readonly unknown[]) {
+    super(spec, plan, self, args);
     this.entry = entry;
-    this.peers = undefined;
-    this.refusals = undefined;
   }
 
-  /** Runs `action` with this as the current call. */
-  within<T>(action: (this: Call) => T): T {
-    const outer = current.call;
-    this.outer = runningCall();
-    current.call = this;
-    try {
-      return action.call(this);
-    } finally {
-      current.call = outer;
-      this.outer = undefined;
-    }
+  /** What the body keeps busy. */
+  get occupied(): unknown {
+    const { occupies } = this.plan;
+    return occupies === 'self' ? this.self : occupies && this.spec.subject;
   }
 
-  /** Runs checks in turn, from `first`. */
-  checkFrom(first: Turn | undefined, moment: Moment, cause?: Cause): void {
-    const { self, args } = this;
-    this.phase = moment === 'return' ? RETURNED : AT_REST;
-    for (let turn = first; turn !== undefined; turn = turn.next) {
-      const { check, test } = turn;
-      let outcome: unknown;
-      let threw = false;
-      this.check = check;
-      try {
-        outcome = test(self, args[0], args[1]);
-        if (outcome === true && this.unread === 0 && this.extras === undefined && !check.needsReview) continue;
-        if (outcome === SKIPPED) continue;
-      } catch (error) {
-        outcome = error;
-        threw = true;
-      }
-      this.lookInto(turn, outcome, threw, moment, cause);
-      return;
-    }
+  private applies({ waitsForRest, hasStarted, startsNow }: Invariant): boolean {
+    const { self, occupied } = this;
+    if (waitsForRest && (!isReference(occupied) || isBusy(occupied) || isPending(occupied))) return false;
+    return hasStarted === undefined || hasStarted(self) || !!startsNow?.(self);
   }
 
-  /** Deals with an outcome that is not a plain `true`, and runs the checks that follow. */
-  private lookInto(turn: Turn, outcome: unknown, threw: boolean, moment: Moment, cause: Cause): void {
-    const failure = this.review(turn.check, outcome, threw);
-    const next = failure === 'retry' ? turn : failure ? this.failed(turn, failure, moment, cause) : turn.next;
-    this.checkFrom(next, moment, cause);
+  private failureIn(check: Check): Failure | undefined {
+    const { handed } = this;
+    if (handed === undefined) return check.invariant && !this.applies(check.invariant) ? undefined : this.judge(check);
+    if (handed.check !== check) return undefined;
+    this.handed = undefined;
+    return this.judge(check, handed.outcome);
   }
 
-  /** Reports a failure, unless an alternative is left. Gives the turn that follows, if the call goes on. */
-  private failed({ check, next, orElse }: Turn, failure: Failure, moment: Moment, cause: Cause): Turn | undefined {
-    if (check.kind === 'invar' && this.spec.excuses?.(failure.scope.self)) return next;
-    const failures = check.kind === 'pre' ? [...(this.refusals ?? []), failure] : [failure];
-    if (orElse) {
-      this.refusals = failures;
-      return orElse;
-    }
-    const violation = violationOf(this, failures, moment, cause);
-    if (this.outer instanceof Probe) this.outer.notice(violation, this);
-    this.phase = BEFORE_BODY;
+  private report(failures: Failure[], moment: Moment, cause?: Cause): void {
+    const suspect = failures[0]?.kind === 'invar' ? suspectIn(this.self) : undefined;
+    const violation = violationOf({ ...this.spec, entry: this.entry, suspect }, failures, moment, cause);
+    noticeViolation(violation, this);
     raise(violation, failures);
-    return check.kind === 'pre' ? undefined : next;
   }
 
-  private checkPeers(cause?: Cause): void {
-    if (this.peers !== undefined) for (const peer of this.peers.values()) peer(this, cause);
+  private checkEach(checks: readonly Check[], moment: Moment, cause?: Cause): void {
+    for (const check of checks) {
+      const failure = this.failureIn(check);
+      if (!failure || (check.invariant && this.spec.excuses?.(failure.scope.self))) continue;
+      this.report([failure], moment, cause);
+    }
+  }
+
+  private checkPreconditions(): void {
+    let failures: Failure[] | undefined;
+    for (const group of this.plan.preconditions) {
+      let failure: Failure | undefined;
+      for (const check of group) failure ??= this.failureIn(check);
+      if (!failure) return;
+      failures = [...(failures ?? []), failure];
+    }
+    if (failures) this.report(failures, 'entry');
+  }
+
+  /** Runs `action` as conditions run: with this call to answer them, and whatever they call unchecked. */
+  asCondition<Input>(action: (this: this, input: Input) => void, input: Input): void {
+    const outer = current.answerer;
+    current.answerer = this;
+    try {
+      action.call(this, input);
+    } finally {
+      current.answerer = outer;
+    }
+  }
+
+  private checkEntry(): void {
+    this.checkEach(this.plan.atRest, 'entry');
+    this.checkPreconditions();
+  }
+
+  /** Takes what the takers need, from the one at `start` on. */
+  takeFrom(start: number): void {
+    const { takers } = this.plan;
+    for (let place = start; place < takers.length; place++) {
+      const check = takers[place] as Check;
+      if (check.take) this.capture(check);
+      if (check.use?.isUsed) this.takeOld(check);
+    }
+  }
+
+  private checkReturn(): void {
+    this.checkErrorLists(undefined);
+    this.checkEach(this.plan.after, 'return');
+  }
+
+  private checkErrorLists(thrown: Cause): void {
+    for (const failure of breachesOf(this, thrown)) this.report([failure], thrown ? 'throw' : 'return', thrown);
   }
 
   /** Checks the invariants where no call has just returned. */
   checkAtRest(moment: Moment, cause?: Cause): void {
-    this.checkFrom(this.plan.atRest, moment, cause);
-    if (moment !== 'entry') this.checkPeers(cause);
+    this.hasReturned = false;
+    this.asCondition(() => this.checkEach(this.plan.atRest, moment, cause), undefined);
+    if (moment !== 'entry') verifyPeers(this, cause);
   }
 
-  private takeOld(): void {
-    this.phase = BEFORE_BODY;
-    for (let turn = this.plan.recallers; turn !== undefined; turn = turn.next) take(this, turn.check);
-  }
-
-  afterReturn(result: unknown): void {
-    this.result = result;
-    this.checkFrom(this.plan.after, 'return');
-    this.checkPeers();
-  }
-
-  afterThrow(error: unknown): never {
-    // A violation is never replaced by a later one.
-    if (!isViolation(error)) this.checkAtRest('throw', { cause: error });
-    throw error;
+  admit(): void {
+    this.asCondition(this.checkEntry, undefined);
   }
 
   remember(): void {
-    if (this.plan.recallers !== undefined) this.within(this.takeOld);
+    this.asCondition(this.takeFrom, 0);
+  }
+
+  /** Must be followed by `leaveBody`, with its result. */
+  enterBody(): number {
+    enterBody(this.occupied);
+    return opened.length;
+  }
+
+  leaveBody(openedBefore: number): void {
+    running.depth--;
+    if (this.occupied !== undefined) busy[--running.busyCount] = undefined;
+    if (opened.length > openedBefore) claimPeers(this, openedBefore);
+  }
+
+  asBody<T>(action: () => T): T {
+    const openedBefore = this.enterBody();
+    try {
+      return action();
+    } finally {
+      this.leaveBody(openedBefore);
+    }
   }
 
   runBody(): unknown {
-    this.phase = IN_BODY;
-    return this.within(this.invokeBody);
-  }
-
-  private invokeBody(): unknown {
-    return callBody(this.spec.body, this.self, this.args);
+    const { spec, self, args } = this;
+    try {
+      return this.asBody(() => (spec.method ? callMethod(spec.method, self, args) : callBody(spec.body, self, args)));
+    } catch (error) {
+      return this.fail(error);
+    }
   }
 
   finish(result: unknown): void {
-    if (this.plan.after !== undefined || this.peers !== undefined) this.within(() => this.afterReturn(result));
+    this.result = result;
+    this.hasReturned = true;
+    this.asCondition(this.checkReturn, undefined);
+    verifyPeers(this);
   }
-}
 
-function isViolation(error: unknown): boolean {
-  try {
-    return error instanceof ContractViolation;
-  } catch {
-    return false; // a revoked Proxy
+  /** `isOwn` is false for an error that was thrown into a generator. */
+  fail(error: unknown, isOwn = true): never {
+    const thrown = { cause: error };
+    if (isOwn && !isInstance(error, ContractError)) this.asCondition(this.checkErrorLists, thrown);
+    // A violation is never replaced by a later one.
+    if (!isInstance(error, ContractViolation)) this.checkAtRest('throw', thrown);
+    throw error;
   }
 }

@@ -10,18 +10,21 @@ import { addSwitch, subjectOf } from './switches.ts';
 
 export const RULES: Record<keyof CheckOptions, Rule> = {
   optional: BOOLEAN,
+  all: BOOLEAN,
   pre: BOOLEAN,
   post: BOOLEAN,
   invar: BOOLEAN,
   sample: [(value) => typeof value === 'number' && value >= 0 && value <= 1, 'a number from 0 to 1'],
   action: [(value) => value === 'throw' || value === 'warn' || isFunction(value), "'throw', 'warn' or a function"],
   values: BOOLEAN,
+  warnings: BOOLEAN,
 };
 
 function optionsOf(setting: boolean | CheckOptions): CheckOptions {
   if (typeof setting === 'boolean') return { optional: setting };
   if (!isObject(setting)) throw badSetting('check()', 'the setting must be a boolean or an object');
-  return checkedOptions('check', setting, RULES);
+  const { all, ...others } = checkedOptions<CheckOptions>('check', setting, RULES);
+  return all === undefined ? others : { pre: all, post: all, invar: all, ...others };
 }
 
 function subjectFor(target: Subject): Subject {

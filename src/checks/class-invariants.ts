@@ -1,10 +1,11 @@
 // Which invariants guard the objects of a contract class, and the class itself.
 import type { Bag } from '../common/functions.ts';
+import type { Declaration } from '../dsl/definition.ts';
 import type { Side } from '../objects/side.ts';
 import { Inside } from '../objects/storage.ts';
-import { insideModel, type StateModel } from './old/model.ts';
+import { insideModel, type StateModel } from '../old/model.ts';
 import { Routine } from './routine.ts';
-import type { CallScope, Invariant, RoutineSpec } from './spec.ts';
+import type { Invariant, RoutineSpec } from './spec.ts';
 
 const modelOf = (side: Side): StateModel => side.memo('model', () => insideModel(side));
 
@@ -30,10 +31,10 @@ function ownInvariants(side: Side): Invariant[] {
     side.isStatic ? definition.staticInvariants : definition.invariants,
   );
   const rechecks = side.attributes.flatMap(({ name, member }) =>
-    member.declarations.flatMap(({ clauses, snapshot: listed }) =>
-      clauses
+    member.declarations.flatMap((attribute) =>
+      attribute.clauses
         .filter(({ statement }) => statement === 'post')
-        .map((clause): Invariant => ({ clause, listed, scope: ({ self }) => ({ self, args: [(self as Bag)[name]] }) })),
+        .map((clause): Invariant => ({ clause, attribute, scope: (self) => ({ self, args: [(self as Bag)[name]] }) })),
     ),
   );
   return [...declared.map((clause) => ({ clause })), ...rechecks];
@@ -42,18 +43,23 @@ function ownInvariants(side: Side): Invariant[] {
 /** An object's `self` reaches the static attributes, so its calls answer for the static invariants too. */
 function classInvariants({ owner }: Side): Invariant[] {
   const { stage, self } = owner.link;
-  // While another call on this class is under way, its state may rightly be between two steps.
-  const isOutermost = (call: CallScope): boolean => {
-    for (let { outer } = call; outer; outer = outer.outer) if (outer.spec.subject === call.spec.subject) return false;
-    return true;
-  };
-  return ownInvariants(stage.side).map(({ clause, scope, listed }) => ({
-    clause,
-    listed,
+  return ownInvariants(stage.side).map((invariant) => ({
+    ...invariant,
     model: modelOf(stage.side),
-    applies: isOutermost,
-    scope: ({ spec }) => scope?.({ self, args: [], spec, outer: undefined }) ?? { self, args: [] },
+    // While another call on this class is under way, its state may rightly be between two steps.
+    waitsForRest: true,
+    scope: () => invariant.scope?.(self) ?? { self, args: [] },
   }));
+}
+
+/** Whether the class's own state has invariants. */
+export function guardsClass(side: Side): boolean {
+  const { lineage } = side.owner.flat;
+  const hasPost = ({ kind, static: isStatic, clauses }: Declaration): boolean =>
+    kind === 'attr' && !!isStatic && clauses.some(({ statement }) => statement === 'post');
+  return side.memo('guardsClass', () =>
+    [...lineage].some(({ definition }) => definition.staticInvariants[0] || definition.members.some(hasPost)),
+  );
 }
 
 export const invariantsOf = (side: Side): Invariant[] =>
@@ -69,6 +75,7 @@ export function verifierOf(side: Side, member: string): Routine {
       declarations: [],
       invariants: () => invariantsOf(side),
       body() {},
+      occupies: guardsClass(side) ? 'class' : undefined,
     });
     verifiers.set(member, verifier);
   }

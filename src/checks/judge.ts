@@ -1,36 +1,36 @@
 // Runs the conditions of one call, and answers their `old`, `value` and `callstate`.
 import { callBody, callMethod } from '../common/frames.ts';
-import { isThenable } from '../common/functions.ts';
+import { type Fn, isThenable } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { locationOf } from '../common/stack.ts';
+import type { Past } from '../copying/past.ts';
 import { AFTER_CALL, type Answerer } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition, outsideCondition } from '../errors/usage.ts';
-import { type Extras, type Held, type Holder, NOT_NOW, recall, standingOf } from './old/holding.ts';
-import type { Leaf, LeafReader } from './old/quick.ts';
-import type { Scope } from './old/recollection.ts';
-import { AT_REST, BEFORE_BODY, IN_BODY, RETURNED } from './running.ts';
-import {
-  ARGUMENT_TYPES,
-  type CallScope,
-  type Check,
-  labelOfSpec,
-  type RoutineSpec,
-  SELF_AND_ARGUMENTS,
-  SELF_ONLY,
-  scopeOf,
-  THIS_AND_ARGUMENTS,
-} from './spec.ts';
-import type { Mismatch } from './types.ts';
+import { Answers } from '../old/answers.ts';
+import type { Change } from '../old/frame.ts';
+import type { Scope } from '../old/reads.ts';
+import { type Evaluated, Snapshot } from '../old/snapshot.ts';
+import type { OldUse } from '../old/use.ts';
+import type { Failure, Mismatch } from '../reports/failure.ts';
+import { warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
+import type { Check } from './clauses.ts';
+import type { Plan } from './plan.ts';
+import { labelOfSpec, type RoutineSpec } from './spec.ts';
 
-export interface Failure {
-  readonly check: Check;
-  readonly scope: Scope;
-  /** What the condition returned or threw. */
-  readonly outcome: unknown;
+/** What a function of the user's returned or threw. */
+export interface Outcome {
+  readonly value: unknown;
   readonly threw: boolean;
-  readonly mismatch: Mismatch | undefined;
 }
+
+/** What was taken before the body for one check. */
+export interface Before {
+  captured?: Outcome | undefined;
+  answers?: Answers | undefined;
+}
+
+const NO_ARGUMENTS: readonly unknown[] = [];
 
 function isPending(value: unknown): boolean {
   try {
@@ -40,99 +40,191 @@ function isPending(value: unknown): boolean {
   }
 }
 
-export class Judge implements Answerer, LeafReader, Holder {
+export class Judge implements Answerer, Scope {
   readonly spec: RoutineSpec;
+  readonly plan: Plan;
   readonly self: unknown;
   readonly args: readonly unknown[];
-  outer: CallScope | undefined;
-  phase: number;
-  result: unknown;
-  held: Held | undefined;
-  unread: number;
-  extras: Extras | undefined;
+  result: unknown = undefined;
+  hasReturned = false;
+  past: Past | undefined = undefined;
   /** The check that is running. */
-  protected check: Check | undefined;
+  check: Check | undefined = undefined;
+  /** By the place of the check among the plan's takers. */
+  private befores: Before[] | undefined = undefined;
+  private state: object | undefined = undefined;
+  /** An invariant asked for `old` or `value` where no call has just returned. */
+  private lookedBack = false;
 
-  constructor(spec: RoutineSpec, self: unknown, args: readonly unknown[], outer: CallScope | undefined) {
+  constructor(spec: RoutineSpec, plan: Plan, self: unknown, args: readonly unknown[]) {
     this.spec = spec;
+    this.plan = plan;
     this.self = self;
     this.args = args;
-    this.outer = outer;
-    this.phase = BEFORE_BODY;
-    this.result = undefined;
-    this.held = undefined;
-    this.unread = 0;
-    this.extras = undefined;
-    this.check = undefined;
   }
 
-  evaluate(check: Check): unknown {
-    const { test, style } = check;
-    const { self, args } = check.scope === undefined ? this : check.scope(this);
-    if (style === SELF_ONLY) return test(self);
-    if (style === SELF_AND_ARGUMENTS) return callBody(test, self, args);
-    if (style === THIS_AND_ARGUMENTS) return callMethod(test, self, args);
-    return test(style === ARGUMENT_TYPES ? args : this.result) ?? true;
+  /** What a check's condition is about. */
+  scopeOf({ invariant }: Check): Scope {
+    if (invariant === undefined) return this;
+    return invariant.scope?.(this.self) ?? { self: this.self, args: NO_ARGUMENTS };
+  }
+
+  beforeOf(check: Check): Before | undefined {
+    return this.befores?.[this.plan.takers.indexOf(check)];
+  }
+
+  private keep(check: Check): Before {
+    const place = this.plan.takers.indexOf(check);
+    this.befores ??= new Array(this.plan.takers.length);
+    this.befores[place] ??= {};
+    return this.befores[place];
+  }
+
+  private invoke(fn: Fn, { self, args }: Scope, takesSelf = this.spec.model.takesSelf): unknown {
+    return takesSelf ? callBody(fn, self, args) : callMethod(fn, self, args);
+  }
+
+  /** Runs the check's `take`, unless its outcome is `known`. */
+  capture(check: Check, known?: Outcome): void {
+    this.check = check;
+    let captured = known;
+    try {
+      captured ??= { value: this.invoke(check.take as Fn, this), threw: false };
+    } catch (error) {
+      captured = { value: error, threw: true };
+    }
+    // Misuse need not wait for the body.
+    if (captured.threw && captured.value instanceof UsageError && check.form !== 'capture') throw captured.value;
+    if (check.form === 'raises' && !captured.threw) this.refusePending(check, captured.value);
+    this.keep(check).captured = captured;
+  }
+
+  /** Takes what the check will read from `old`. */
+  takeOld(check: Check, evaluated?: Evaluated): void {
+    this.check = undefined;
+    const snapshot = new Snapshot(check.use as OldUse, this.scopeOf(check), this, evaluated);
+    this.keep(check).answers = new Answers(snapshot);
+    if (snapshot.notices && check.settings.warnings) warnOfNotices(check.clause, snapshot);
+  }
+
+  private evaluate(check: Check): unknown {
+    const { form, test, invariant } = check;
+    if (form === 'condition')
+      return invariant && !invariant.scope ? test(this.self) : this.invoke(test, this.scopeOf(check));
+    if (form === 'takes') return test(this.args) ?? true;
+    if (form === 'returns') return test(this.result) ?? true;
+    const { value, threw } = (this.beforeOf(check) as Before).captured as Outcome;
+    if (threw) throw value;
+    if (form === 'only') return test(value) ?? true;
+    const { self, args } = this;
+    return this.spec.model.takesSelf
+      ? callBody(test, value, [self, ...args])
+      : callMethod(test, self, [value, ...args]);
   }
 
   /** Nothing, if the condition holds or cannot be judged. */
-  review(check: Check, outcome: unknown, threw: boolean): Failure | 'retry' | undefined {
-    const standing = check.memory && standingOf(this, check, threw ? outcome : undefined, !threw && !!outcome);
-    if (standing === 'unjudged') return undefined;
-    if (standing === 'retry') return standing;
-    if (threw && outcome instanceof UsageError) throw outcome;
-    const mismatch = !threw && check.style >= ARGUMENT_TYPES && outcome !== true ? (outcome as Mismatch) : undefined;
-    const pending: unknown = mismatch ? mismatch.pending : !threw && outcome;
-    if (isPending(pending)) {
-      disown(pending);
-      throw asyncCondition(labelOfSpec(this.spec), locationOf(check.clause.origin));
+  judge(check: Check, known?: Outcome): Failure | undefined {
+    this.check = check;
+    let value = known?.value;
+    let threw = known?.threw ?? false;
+    try {
+      if (known === undefined) value = this.evaluate(check);
+    } catch (error) {
+      value = error;
+      threw = true;
     }
-    return threw || mismatch || !outcome ? { check, scope: scopeOf(this, check), outcome, threw, mismatch } : undefined;
+    const standing = check.use === undefined ? 'stands' : this.review(check, check.use, value, threw);
+    if (standing === 'retry') return this.judge(check);
+    return standing === 'unjudged' || (value === true && !threw) ? undefined : this.failureOf(check, value, threw);
   }
 
-  miss(what: string): void {
-    this.extras ??= {};
-    this.extras.missed ??= what;
+  /** Whether a verdict stands, given what the condition asked of `old`; and learns from that. */
+  private review(check: Check, use: OldUse, value: unknown, threw: boolean): 'stands' | 'retry' | 'unjudged' {
+    const answers = this.hasReturned ? this.beforeOf(check)?.answers : undefined;
+    let standing: 'stands' | 'retry' | 'unjudged' = 'stands';
+    answers?.close(threw ? value : undefined);
+    if (answers?.refusal) throw answers.refusal;
+    if (this.lookedBack) {
+      if (!use.looksBack) use.relearn();
+      use.looksBack = true;
+      this.lookedBack = false;
+      standing = 'unjudged';
+    } else if (answers?.missed !== undefined) {
+      use.relearn();
+      warnOfMiss(check.clause, use.at, answers.missed);
+      standing = 'unjudged';
+    } else if (answers?.mustRetry) {
+      answers.mustRetry = false;
+      standing = 'retry';
+    } else if (use.isLearning && !threw && value && (!this.hasReturned || answers?.snapshot.isLearning)) {
+      // One that failed may not have got as far as its last `old`.
+      use.learned(!!answers?.hasCalledOld);
+    }
+    return standing;
+  }
+
+  private refusePending(check: Check, value: unknown): void {
+    if (!isPending(value)) return;
+    disown(value);
+    throw asyncCondition(labelOfSpec(this.spec), locationOf(check.clause.origin));
+  }
+
+  failureOf(check: Check, outcome: unknown, threw: boolean): Failure | undefined {
+    if (threw && outcome instanceof UsageError) throw outcome;
+    const { clause, kind, settings, form } = check;
+    const mismatch = !threw && (form === 'takes' || form === 'returns') ? (outcome as Mismatch) : undefined;
+    const change = !threw && form === 'only' ? (outcome as Change) : undefined;
+    if (!threw) this.refusePending(check, mismatch ? mismatch.pending : outcome);
+    if (!threw && !mismatch && !change && outcome) return undefined;
+    const { captured, answers } = this.beforeOf(check) ?? {};
+    const scope = this.scopeOf(check);
+    if (answers) answers.isJudged = true;
+    this.check = undefined;
+    return {
+      clause,
+      kind,
+      settings,
+      scope,
+      outcome,
+      threw,
+      mismatch,
+      change,
+      result: check.isOfAttribute ? [scope.args[0]] : this.hasReturned ? [this.result] : undefined,
+      captured: form === 'capture' && captured && !captured.threw ? [captured.value] : undefined,
+      old: answers && this.hasReturned ? (target) => answers.old(target) : undefined,
+      earlier: answers && this.hasReturned ? (value) => answers.snapshot.past.recall(value) : undefined,
+    };
   }
 
   /** The check that is running, if it may look back on a call that has returned. */
   private lookingBack(query: string): Check {
     const { check } = this;
-    if (this.phase === RETURNED && check?.memory !== undefined && !check.isRecheck) return check;
-    if (this.phase >= AT_REST && check?.kind === 'invar') this.miss(NOT_NOW);
+    if (this.hasReturned && check?.use && !check.invariant?.attribute) return check;
+    if (check?.invariant) this.lookedBack = true;
     throw outsideCondition(query, AFTER_CALL);
   }
 
   old(target: unknown, isGiven: boolean): unknown {
-    if (this.phase === RETURNED && target === this.self) {
-      for (let { held } = this; held !== undefined; held = held.next) {
-        if (held.memory !== (this.check as Check).memory || held.leaf === undefined) continue;
-        this.unread++;
-        return held.leaf.picture;
-      }
+    const check = this.lookingBack('old');
+    let answers = this.beforeOf(check)?.answers;
+    if (answers === undefined) {
+      this.takeOld(check, { reads: (check.use as OldUse).reads, values: [], lastThrew: false, isFinal: true });
+      this.check = check;
+      answers = this.beforeOf(check)?.answers as Answers;
     }
-    return recall(this, this.lookingBack('old'), target, isGiven);
-  }
-
-  readLeaf(leaf: Leaf): unknown {
-    for (let { held } = this; held !== undefined; held = held.next) {
-      if (held.leaf === leaf) {
-        this.unread--;
-        return held.value;
-      }
-    }
-    throw outsideCondition('old', AFTER_CALL);
+    return answers.old(isGiven ? target : answers.snapshot.scope.self);
   }
 
   value(): unknown {
+    const { check } = this;
+    if (check?.isOfAttribute) return this.scopeOf(check).args[0];
     this.lookingBack('value');
     return this.result;
   }
 
   callstate(): object {
-    if (this.phase === IN_BODY || this.check === undefined) throw outsideCondition('callstate', 'a condition');
-    this.extras ??= {};
-    this.extras.callstate ??= {};
-    return this.extras.callstate;
+    if (this.check === undefined) throw outsideCondition('callstate', 'a condition');
+    this.state ??= {};
+    return this.state;
   }
 }

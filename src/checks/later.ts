@@ -1,28 +1,53 @@
 // The end of a call whose body has returned a promise or a generator.
-import { type Bag, isPromise } from '../common/functions.ts';
-import { follow, relay, type StepName } from '../common/relay.ts';
+import { type Bag, isPromise, isReference } from '../common/functions.ts';
+import { follow, isLazy, relay, type StepName } from '../common/relay.ts';
 import type { Call } from './call.ts';
-import { IN_BODY, isConditionRunning } from './running.ts';
+import { watchLatePeers } from './peers.ts';
+import { startWaiting } from './pending.ts';
+import { isConditionRunning } from './running.ts';
 
-/** Once `promise` settles, makes `call` the current one again, and calls `onValue` or checks the invariants. */
-export function afterSettling(
+/** Once `promise` settles, gives its outcome to one of the handlers. */
+function afterSettling(
   call: Call,
   promise: Promise<unknown>,
-  onValue: (this: Call, value: unknown) => void,
+  isPending: boolean,
+  onValue: (value: unknown) => void,
+  onError: (error: unknown) => never,
 ): Promise<unknown> {
-  const latePeers = call.spec.watchPeers?.(call);
+  const claimLatePeers = call.plan.answersForPeers ? watchLatePeers(call) : undefined;
+  const stopWaiting = isPending && isReference(call.self) ? startWaiting(call.self) : undefined;
   const resume = (action: () => void): void => {
-    for (const [key, peer] of latePeers?.() ?? []) call.peers = (call.peers ?? new Map()).set(key, peer);
-    call.within(action);
+    claimLatePeers?.();
+    if (stopWaiting) stopWaiting(action);
+    else action();
   };
-  call.outer = undefined;
   return follow(
     promise,
     (value) => {
-      resume(() => onValue.call(call, value));
+      resume(() => onValue(value));
       return value;
     },
-    (error) => resume(() => call.afterThrow(error)),
+    (error) => resume(() => onError(error)),
+  );
+}
+
+/** What the caller gets for the body's promise: the very same, if there is nothing to do afterwards. */
+export function awaitEnd(call: Call, promise: Promise<unknown>): Promise<unknown> {
+  const { after, atRest, errorLists, occupies, answersForPeers } = call.plan;
+  const isPending = occupies === 'self' && !call.spec.isGetter && !isLazy(promise);
+  let remaining = after.length + errorLists.length;
+  // An ordinary object that this call does not keep waiting is at rest now.
+  if (occupies === 'self' && !isPending) {
+    call.checkAtRest('return');
+    remaining -= atRest.length;
+  }
+  if (remaining === 0 && !isPending && !answersForPeers) return promise;
+  return afterSettling(
+    call,
+    promise,
+    isPending,
+    (value) => call.finish(value),
+    (error) => call.fail(error),
   );
 }
 
@@ -32,37 +57,34 @@ export function stepThrough(call: Call, generator: Bag): object {
   let isAbandoned = false;
   const afterStep = (step: unknown): void => {
     if (isOver) return;
-    const { done, value } = step as Bag;
-    isOver = done;
-    if (done && !isAbandoned) call.afterReturn(value);
+    const { done, value } = step as IteratorResult<unknown>;
+    isOver = !!done;
+    if (done && !isAbandoned) call.finish(value);
     else call.checkAtRest('step');
   };
-  const end = (error: unknown): never => {
-    isOver = true;
-    throw error;
-  };
-  const runStep = (step: () => unknown, name: StepName): unknown => {
+  const runStep = (step: () => unknown, name: StepName, input: unknown): unknown => {
+    const fail = (error: unknown): never => {
+      isOver = true;
+      return call.fail(error, name !== 'throw' || error !== input);
+    };
     // Closing a generator must not be refused: its `finally` blocks may release something.
     if (name === 'return') isAbandoned = true;
     else call.checkAtRest('entry');
     let result: unknown;
     try {
-      call.phase = IN_BODY;
-      result = step();
+      result = call.asBody(step);
     } catch (error) {
-      isOver = true;
-      call.afterThrow(error);
+      fail(error);
     }
-    if (isPromise(result)) return afterSettling(call, result.catch(end), afterStep);
+    if (isPromise(result)) return afterSettling(call, result, call.plan.occupies === 'self', afterStep, fail);
     afterStep(result);
     return result;
   };
-  call.outer = undefined;
-  return relay(generator, (step, name, entry) => {
+  return relay(generator, (step, name, entry, input) => {
     if (isOver || isConditionRunning()) return step();
     call.entry = entry;
     try {
-      return call.within(() => runStep(step, name));
+      return runStep(step, name, input);
     } catch (error) {
       if (Symbol.asyncIterator in generator) return Promise.reject(error);
       throw error;

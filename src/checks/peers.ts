@@ -1,40 +1,70 @@
 // An object that `peer` has opened has its invariants checked when the call that opened it ends.
-import type { Bag } from '../common/functions.ts';
 import type { Definition } from '../dsl/definition.ts';
 import { Inside, type Link, linkOf } from '../objects/storage.ts';
-import type { Call } from './call.ts';
-import { verifierOf } from './class-invariants.ts';
-import type { Scope } from './old/recollection.ts';
-import { isConditionRunning, runningCall } from './running.ts';
-import type { Peer } from './spec.ts';
+import type { Scope } from '../old/reads.ts';
+import type { Cause } from '../reports/failure.ts';
+import type { Plan } from './plan.ts';
+import { isConditionRunning, running } from './running.ts';
+import type { RoutineSpec } from './spec.ts';
 
-/** After an await, nothing tells whose body is running. So each opening is dated, and calls ask when they end. */
-const openedAt = new WeakMap<Link, number>();
-let openings = 0;
-
-const peerFor =
-  ({ stage, self }: Link): Peer =>
-  ({ spec, entry }, cause) =>
-    verifierOf(stage.side, spec.member).verify(self, 'peer', entry, undefined, cause);
-
-export function notePeer(link: Link, definition: Definition): void {
-  if (isConditionRunning()) return;
-  for (let call = runningCall() as Call | undefined; call; call = call.outer as Call | undefined) {
-    const caller = call.spec.watchPeers && Inside.linkOf(call.self);
-    if (caller && [...caller.stage.side.owner.flat.lineage].some((at) => at.definition === definition)) {
-      if (link !== caller) call.peers = (call.peers ?? new Map()).set(link, peerFor(link));
-      return;
-    }
-  }
-  openedAt.set(link, ++openings);
+interface Opening {
+  readonly link: Link;
+  /** The class whose body opened it. */
+  readonly definition: Definition;
+  readonly verify: (member: string, entry: object, cause: Cause) => void;
 }
 
-/** The objects opened since now that the call can have meant: its arguments, and those that `self` holds. */
-export function watchPeers({ self, args }: Scope): () => [Link, Peer][] {
-  const since = openings;
+/** A call, as this file sees it. */
+export interface PeerHolder extends Scope {
+  readonly spec: RoutineSpec;
+  readonly plan: Plan;
+  readonly entry: object;
+  peers: Map<Link, Opening> | undefined;
+}
+
+/** By the bodies on the stack, and not yet claimed. */
+export const opened: Opening[] = [];
+
+/** After an await, nothing tells whose body is running. So such an opening is dated, and calls ask when they end. */
+const unclaimed = new WeakMap<Link, [date: number, Opening]>();
+let today = 0;
+
+const leaveUnclaimed = (opening: Opening): void => void unclaimed.set(opening.link, [++today, opening]);
+
+export function notePeer(opening: Opening): void {
+  if (isConditionRunning()) return;
+  if (running.depth === 0) leaveUnclaimed(opening);
+  else opened[opened.length] = opening;
+}
+
+function claim(call: PeerHolder, opening: Opening): void {
+  call.peers = (call.peers ?? new Map<Link, Opening>()).set(opening.link, opening);
+}
+
+/** As a body ends: takes those openings from `start` on that its class made, and leaves the others to its callers. */
+export function claimPeers(call: PeerHolder, start: number): void {
+  const own = call.plan.answersForPeers ? Inside.linkOf(call.self) : undefined;
+  const definitions = [...(own?.stage.side.owner.flat.lineage ?? [])].map(({ definition }) => definition);
+  for (const opening of opened.splice(start)) {
+    if (definitions.includes(opening.definition)) {
+      if (opening.link !== own) claim(call, opening);
+    } else if (running.depth === 0) leaveUnclaimed(opening);
+    else opened[opened.length] = opening;
+  }
+}
+
+/** The result claims the objects opened since now that the call can have meant: its arguments, and those that `self` holds. */
+export function watchLatePeers(call: PeerHolder): () => void {
+  const since = today;
   return () => {
-    if (openings === since) return [];
-    const near = [...args, ...Object.values(self as Bag)].flat().flatMap((value) => linkOf(value) ?? []);
-    return near.filter((link) => (openedAt.get(link) ?? 0) > since).map((link) => [link, peerFor(link)]);
+    if (today === since) return;
+    for (const value of [...call.args, ...Object.values(call.self as object)].flat()) {
+      const [date = 0, opening] = unclaimed.get(linkOf(value) as Link) ?? [];
+      if (opening && date > since) claim(call, opening);
+    }
   };
+}
+
+export function verifyPeers({ peers, spec, entry }: PeerHolder, cause?: Cause): void {
+  if (peers) for (const { verify } of peers.values()) verify(spec.member, entry, cause);
 }

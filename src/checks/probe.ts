@@ -1,23 +1,30 @@
 import type { ContractViolation } from '../errors/classes.ts';
-import { Judge } from './judge.ts';
-import { IN_BODY, runAs } from './running.ts';
-import type { CallScope, RoutineSpec } from './spec.ts';
+import { running } from './running.ts';
+import type { RoutineSpec } from './spec.ts';
 
-/** Stands in as the caller of one call, to tell a violation of that call itself from one that arises deeper down. */
-export class Probe extends Judge {
+interface Called {
+  readonly self: unknown;
+  readonly spec: RoutineSpec;
+}
+
+let active: { readonly probe: Probe; readonly depth: number } | undefined;
+
+/** Makes one call, and tells a violation of that call itself from one that arises deeper down. */
+export class Probe {
   /** The violation, and the call that it belongs to. */
-  noticed: [ContractViolation, CallScope] | undefined;
-
-  constructor() {
-    super({} as RoutineSpec, undefined, [], undefined);
-    this.phase = IN_BODY;
-  }
+  noticed: [ContractViolation, Called] | undefined;
 
   run<T>(action: () => T): T {
-    return runAs(this, action);
+    const outer = active;
+    active = { probe: this, depth: running.depth };
+    try {
+      return action();
+    } finally {
+      active = outer;
+    }
   }
+}
 
-  notice(violation: ContractViolation, call: CallScope): void {
-    this.noticed = [violation, call];
-  }
+export function noticeViolation(violation: ContractViolation, call: Called): void {
+  if (active?.depth === running.depth) active.probe.noticed = [violation, call];
 }

@@ -3,10 +3,12 @@ import { type Undo, undoOf } from '../common/undo.ts';
 import type { Subject } from '../dsl/definition.ts';
 import type { CheckOptions } from '../types/switches.ts';
 
-export type Settings = Required<CheckOptions>;
+export type Settings = Required<Omit<CheckOptions, 'all'>>;
 
 /** Advances whenever a plan may have become stale. */
 export const clock = { epoch: 0 };
+
+export const replan = (): void => void clock.epoch++;
 
 interface Entry {
   readonly value: unknown;
@@ -22,6 +24,7 @@ const DEFAULTS: Settings = {
   sample: 1,
   action: 'throw',
   values: true,
+  warnings: true,
 };
 
 const entries = new Map<string, Entry[]>();
@@ -40,10 +43,10 @@ export function addSwitch(options: CheckOptions, matches: Entry['matches']): Und
     list.push(entry);
     return () => {
       list.splice(list.lastIndexOf(entry), 1);
-      clock.epoch++;
+      replan();
     };
   });
-  clock.epoch++;
+  replan();
   return undoOf(...removals);
 }
 

@@ -1,18 +1,8 @@
 // The meaning of `takes` and `returns`.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Bag, type Fn, isClass, isThenable } from '../common/functions.ts';
-import { read } from '../reading/reading.ts';
-
-/** Why a value is not of a type. */
-export interface Mismatch {
-  /** The index of the argument; absent for the result. */
-  index?: number;
-  readonly value: unknown;
-  readonly expected: string;
-  readonly issues?: readonly StandardSchemaV1.Issue[];
-  /** What an async schema or predicate returned. */
-  readonly pending?: Bag;
-}
+import type { Mismatch } from '../reports/failure.ts';
+import { typeText } from '../reports/type-text.ts';
 
 type Matcher = (value: unknown) => Mismatch | undefined;
 
@@ -24,17 +14,6 @@ const PRIMITIVES = new Map<unknown, string>([
   [Symbol, 'symbol'],
   [Function, 'function'],
 ]);
-
-/** A type as a report or a document shows it. */
-export function typeText(term: unknown): string {
-  const type = term as Bag;
-  if (type['~maybe']) return `maybe(${typeText(type['~maybe'])})`;
-  if (type['~rest']) return `rest(${typeText(type['~rest'])})`;
-  if (type['~standard']) return `${type['~standard'].vendor} schema`;
-  if (type.name) return type.name;
-  const { parameters, display } = read(type as Fn);
-  return `(${parameters.map(({ text }) => text).join(', ')}) => ${display}`;
-}
 
 function matcherFor(term: unknown): Matcher {
   const type = term as Bag;

@@ -71,11 +71,14 @@ export type StepName = 'next' | 'return' | 'throw';
 const enterStep = /* @__PURE__ */ entrance((around: Fn, ...args: unknown[]): unknown => stay(around(...args)));
 
 /** A generator, sync or async, that gives each step to `around`. `entry` is the method that the user called. */
-export function relay(generator: Bag, around: (step: () => unknown, name: StepName, entry: Fn) => unknown): object {
+export function relay(
+  generator: Bag,
+  around: (step: () => unknown, name: StepName, entry: Fn, input: unknown) => unknown,
+): object {
   const relayed = Object.create(Object.getPrototypeOf(generator));
   for (const name of ['next', 'return', 'throw'] as const) {
     const entry = (input: unknown): unknown =>
-      stay(enterStep(around, () => callMethod(generator[name], generator, [input]), name, entry));
+      stay(enterStep(around, () => callMethod(generator[name], generator, [input]), name, entry, input));
     define(relayed, name, entry);
   }
   return relayed;

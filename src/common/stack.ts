@@ -66,13 +66,14 @@ export function userFrames(entry: object, limit = DEEP_ENOUGH): string[] {
   // After an await, `entry` has left the stack, and the functions that await it are all that is the user's.
   if (lines.length === 0) return linesOf(capture(userFrames, DEEP_ENOUGH)).filter((line) => /^\s+at async /.test(line));
   const kept: string[] = [];
-  for (let at = 0; at < lines.length; at++) {
-    const name = names[at] as string;
-    if (name.endsWith('contractBare')) at++;
-    else if (name.endsWith('contractBody')) {
-      const enter = names.findIndex((other, index) => index > at && other.endsWith('contractEnter'));
-      at = enter < 0 ? lines.findLastIndex((line) => !/^\s+at async /.test(line)) : enter + 1;
-    } else kept.push(lines[at] as string);
+  let isInLibrary = false;
+  let isWrapperNext = false;
+  for (const [at, line] of lines.entries()) {
+    const isEntrance = !!names[at]?.endsWith('contractEnter');
+    if (names[at]?.endsWith('contractBody')) isInLibrary = true;
+    else if (isEntrance || /^\s+at async /.test(line)) isInLibrary = false;
+    if (!isInLibrary && !isEntrance && !isWrapperNext) kept.push(line);
+    isWrapperNext = isEntrance;
   }
   return kept;
 }

@@ -10,8 +10,8 @@ export interface Answerer {
   callstate(): object;
 }
 
-/** The innermost checked call that is running. */
-export const current: { call: Answerer | undefined } = { call: undefined };
+/** Set while a condition runs, and only then: whatever is called meanwhile is unchecked. */
+export const current: { answerer: Answerer | undefined } = { answerer: undefined };
 
 export const AFTER_CALL = 'a postcondition or an invariant';
 
@@ -22,10 +22,10 @@ export function old<Self extends IsSelf>(self: Self): IsAny<Self> extends true ?
 /** In a postcondition, an argument as it was before the call: the very same object if the call left it unchanged. */
 export function old<Argument>(argument: Argument): Argument;
 export function old(target?: unknown): unknown {
-  const { call } = current;
-  if (call === undefined) throw outsideCondition('old', AFTER_CALL);
+  const { answerer } = current;
+  if (answerer === undefined) throw outsideCondition('old', AFTER_CALL);
   // biome-ignore lint/complexity/noArguments: tells old() from old(undefined) without making an array
-  return call.old(target, arguments.length > 0);
+  return answerer.old(target, arguments.length > 0);
 }
 
 /** In a postcondition, the result of the call, awaited where it was a promise. */
@@ -33,16 +33,16 @@ export function value(): Untyped;
 /** In a postcondition, the result of the call, awaited where it was a promise. `self` gives it its type. */
 export function value<Self extends Returned>(self: Self): Self['~result'];
 export function value(): unknown {
-  const { call } = current;
-  if (call === undefined) throw outsideCondition('value', AFTER_CALL);
-  return call.value();
+  const { answerer } = current;
+  if (answerer === undefined) throw outsideCondition('value', AFTER_CALL);
+  return answerer.value();
 }
 
 /** A plain object that the conditions of one call share. */
 export function callstate<State extends object = Record<string, Untyped>>(): State {
-  const { call } = current;
-  if (call === undefined) throw outsideCondition('callstate', 'a condition');
-  return call.callstate() as State;
+  const { answerer } = current;
+  if (answerer === undefined) throw outsideCondition('callstate', 'a condition');
+  return answerer.callstate() as State;
 }
 
 /** False only when `premise` holds and `conclusion` does not. A function is called only if `premise` holds. */

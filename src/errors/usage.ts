@@ -104,8 +104,8 @@ export const oldNeedsPrivateState = (at: string): UsageError =>
   misuse(
     'OLD_NEEDS_PRIVATE_STATE',
     at,
-    'old(self) would need #private or native state, which cannot be copied; read it through a getter, ' +
-      'or name the query in snapshot()',
+    'old(self) would need #private or native state, which cannot be copied; read it through a getter or a query, ' +
+      'or take it with capture()',
   );
 
 export const badSetting = (at: string, text: string): UsageError => misuse('BAD_SETTING', at, text);

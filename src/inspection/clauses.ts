@@ -1,10 +1,11 @@
 // One clause as plain data.
-import { conditionText } from '../checks/report/violation.ts';
+
 import type { Fn } from '../common/functions.ts';
 import { locationOf } from '../common/stack.ts';
 import { captureOf, frameOf, frameText } from '../dsl/conditions.ts';
 import { type Clause, statesTypes } from '../dsl/definition.ts';
 import { argumentParameters, read } from '../reading/reading.ts';
+import { conditionText } from '../reports/violation.ts';
 import type { ClauseDescription, RaisesDescription } from '../types/description.ts';
 
 /** The user's functions in a clause, each with the number of parameters that it has before those of a condition. */

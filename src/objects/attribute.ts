@@ -46,7 +46,7 @@ export class Attribute {
         return Cells.of(this)[cell];
       },
       set(value): void {
-        if (gate) gate.contractEnter(this, value);
+        if (gate) gate.contractEnter(this, [value]);
         else assign(this, value);
       },
     };

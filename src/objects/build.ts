@@ -13,15 +13,15 @@ export interface Ticket {
   runBody(): unknown;
   /** Checks what must hold afterwards. */
   finish(result: unknown): void;
+  /** The body's promise was rejected. Throws that error, or the violation that it is. */
+  fail(error: unknown): never;
 }
 
 /** Stands before a body. */
 export interface Gate {
   /** The function that users call; reports start at its caller. */
   entry: object;
-  /** Whether the body may be called directly, as nothing is to be checked at present. */
-  isIdle(): boolean;
-  contractEnter(self: unknown, ...args: unknown[]): unknown;
+  contractEnter(self: unknown, args: unknown[]): unknown;
   /** `draw` is the one random number that decides sampling for the whole operation. */
   begin(self: unknown, args: unknown[], entry: object, draw: number): Ticket | undefined;
 }

@@ -89,10 +89,11 @@ class Building {
   }
 
   private resume(index: number, pending: Promise<unknown>): Promise<unknown> {
+    const ticket = this.tickets?.[index];
     return pending.then((result) => {
       this.finish(index, result);
       return this.runFrom(index + 1);
-    });
+    }, ticket?.fail.bind(ticket));
   }
 
   private finish(index: number, result: unknown): void {

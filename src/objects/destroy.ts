@@ -20,8 +20,10 @@ function* runDestructors(link: Link, steps: Step[], tickets: (Ticket | undefined
   side.owner.build.checker?.released(link);
   for (let index = steps.length - 1; index >= 0; index--) {
     try {
-      const result = yield runStep(steps[index] as Step, tickets[index], link.self, []);
-      tickets[index]?.finish(result);
+      const ticket = tickets[index];
+      const outcome = runStep(steps[index] as Step, ticket, link.self, []);
+      const result = yield ticket && isPromise(outcome) ? outcome.catch((error) => ticket.fail(error)) : outcome;
+      ticket?.finish(result);
     } catch (error) {
       errors.push(error);
     }

@@ -35,9 +35,7 @@ export function innerEntry(side: Side, member: FlatMember): Fn {
   const { entry } = {
     entry(this: unknown, ...args: unknown[]): unknown {
       if (this === undefined) throw badReceiver(labelOf(side.owner.name, member.name), this);
-      return stay(
-        gate === undefined || gate.isIdle() ? callBare(body, this, ...args) : gate.contractEnter(this, ...args),
-      );
+      return stay(gate === undefined ? callBare(body, this, args) : gate.contractEnter(this, args));
     },
   };
   return present(entry, member.name, body, gate);
@@ -91,8 +89,7 @@ export function outerEntry(side: Side, member: FlatMember): Fn {
       const link = find(this);
       if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
       const { self } = link;
-      const idle = gate === undefined || gate.isIdle();
-      return exit(idle ? callBare(body, self, ...args) : gate.contractEnter(self, ...args), self);
+      return exit(gate === undefined ? callBare(body, self, args) : gate.contractEnter(self, args), self);
     },
   };
   return present(entry, member.name, body, gate);

@@ -5,9 +5,8 @@ import { chainOf, type Fn, isFunction, isReference } from '../common/functions.t
 import { capture, linesOf } from '../common/stack.ts';
 import type { Clause } from '../dsl/definition.ts';
 import { UsageError } from '../errors/classes.ts';
-import { isAtRest } from './depth.ts';
 
-type Applies = NonNullable<Invariant['applies']>;
+export type Start = Pick<Invariant, 'waitsForRest' | 'hasStarted' | 'startsNow'>;
 
 const finished = new WeakSet<object>();
 let constructorsRunning = 0;
@@ -28,12 +27,12 @@ function holdsNow({ terms: [condition] }: Clause, self: unknown): boolean {
 }
 
 /** Where no constructor is seen to end, an object's invariants start once they are all found true. */
-export function onceTrue(clauses: readonly Clause[]): Applies {
+export function onceTrue(clauses: readonly Clause[]): Start {
   const trusted = new WeakSet<object>();
-  return ({ self }) => {
-    if (!isAtRest(self)) return false;
-    if (!trusted.has(self as object) && clauses.every((clause) => holdsNow(clause, self))) trusted.add(self as object);
-    return trusted.has(self as object);
+  return {
+    waitsForRest: true,
+    hasStarted: (self) => trusted.has(self as object),
+    startsNow: (self) => clauses.every((clause) => holdsNow(clause, self)) && !!trusted.add(self as object),
   };
 }
 
@@ -46,13 +45,13 @@ const canAskStack = (): boolean => isRunning(canAskStack) && !isRunning(markFini
  * Starts once the constructor has ended. Where that was not seen and the stack cannot tell, it starts as a late
  * invariant does, so that no object is blamed while it is being built.
  */
-export function onceBuilt(clauses: readonly Clause[]): Applies {
+export function onceBuilt(clauses: readonly Clause[]): Start {
   const otherwise = canAskStack() ? undefined : onceTrue(clauses);
-  return (call) => {
-    const { self } = call;
-    if (!isAtRest(self)) return false;
-    if (constructorsRunning === 0 && otherwise === undefined) return true;
-    return finished.has(self as object) || (constructorsRunning === 0 && !!otherwise?.(call));
+  return {
+    waitsForRest: true,
+    hasStarted: (self) =>
+      (constructorsRunning === 0 && (otherwise?.hasStarted?.(self) ?? true)) || finished.has(self as object),
+    startsNow: (self) => constructorsRunning === 0 && !!otherwise?.startsNow?.(self),
   };
 }
 

@@ -1,16 +1,16 @@
 import { locate } from '../checks/class-checker.ts';
-import { ordinaryModel } from '../checks/old/model.ts';
 import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { enlist } from '../common/census.ts';
 import { stay } from '../common/frames.ts';
 import type { Untyped } from '../common/functions.ts';
 import { guardedFunctions, mimic } from '../common/mimic.ts';
+import { ordinaryModel } from '../old/model.ts';
 import type { Func } from '../types/ordinary.ts';
 import { declareFunction } from './declare.ts';
 import { contractedFunctions } from './terms.ts';
 
-const model = /* @__PURE__ */ ordinaryModel(false);
+const model = /* @__PURE__ */ ordinaryModel();
 
 /** A function under a contract. Its conditions get the arguments, with the call's `this`. */
 export const func: Func = (...given: unknown[]): Untyped => {
@@ -24,9 +24,10 @@ export const func: Func = (...given: unknown[]): Untyped => {
     invariants: () => [],
     model,
     body: fn,
+    method: fn,
   });
   function contracted(this: unknown, ...args: unknown[]): unknown {
-    return stay(routine.contractEnter(this, ...args));
+    return stay(routine.contractEnter(this, args));
   }
   routine.entry = mimic(contracted, fn);
   guardedFunctions.set(contracted, () => fn);

@@ -7,7 +7,7 @@ import { allOrNothing } from '../common/patch.ts';
 import type { Clause } from '../dsl/definition.ts';
 import type { InvariantClause } from '../types/ordinary.ts';
 import { settleChain } from './adopt.ts';
-import { onceBuilt, onceTrue } from './construction.ts';
+import { onceBuilt, onceTrue, type Start } from './construction.ts';
 import { declareClause, requireTarget } from './declare.ts';
 import { guard, guardablePlaces } from './site.ts';
 import { allowsStandIn, originals, shareStaticFields, standInFor } from './stand-in.ts';
@@ -16,7 +16,7 @@ import { addTerms, ledger } from './terms.ts';
 /** Invariants that start together. */
 interface Group {
   readonly clauses: Clause[];
-  readonly applies: Invariant['applies'];
+  readonly start: Start;
 }
 
 /** What the decorators on one class share. */
@@ -28,7 +28,7 @@ interface Guarded {
 
 const guardedClasses = new WeakMap<object, Guarded>();
 
-const groupThat = (starts: typeof onceTrue, clauses: Clause[] = []): Group => ({ clauses, applies: starts(clauses) });
+const groupThat = (starts: typeof onceTrue, clauses: Clause[] = []): Group => ({ clauses, start: starts(clauses) });
 
 function guardClass(Original: Bag): Guarded {
   const guarded = { invariants: [], prompt: groupThat(onceBuilt), late: groupThat(onceTrue) };
@@ -48,14 +48,14 @@ export const invariant: InvariantClause = (...given): Untyped => {
     const [target, context] = args;
     const Original = originals.get(target) ?? target;
     const guarded = guardedClasses.get(Original) ?? guardClass(Original);
-    const { clauses, applies } = late ? guarded.late : guarded.prompt;
+    const { clauses, start } = late ? guarded.late : guarded.prompt;
     const isReplaced = !late && target === Original && allowsStandIn(Original);
     const Class = isReplaced ? standInFor(Original) : target;
     if (isReplaced) context?.addInitializer(() => shareStaticFields(Class));
     const clause = { ...declared, origin, owner: Original };
     // Decorators are applied from the bottom up, and are read from the top down.
     clauses.unshift(clause);
-    guarded.invariants.unshift({ clause, applies });
+    guarded.invariants.unshift({ clause, ...start });
     ledger.revision++;
     enlist(Class);
     return Class;

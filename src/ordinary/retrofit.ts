@@ -19,8 +19,8 @@ export const retrofit: Retrofit = (target, block) => {
     const holder = isStatic ? Class : Class.prototype;
     const members = definition.members.filter((member) => !member.static !== isStatic);
     const clauses = isStatic ? definition.staticInvariants : definition.invariants;
-    const applies = onceTrue(clauses);
-    const invariants = clauses.map((clause) => ({ clause, applies }));
+    const start = onceTrue(clauses);
+    const invariants = clauses.map((clause) => ({ clause, ...start }));
     const terms = { members, invariants, isPermanent: false };
     settleChain(holder);
     const inForce = [terms, ...termsOf(Object.getPrototypeOf(holder))];

@@ -1,10 +1,10 @@
 // One guarded method or accessor half of an ordinary class. All of its clauses are checked there, together.
-import { ordinaryModel } from '../checks/old/model.ts';
+
 import { Routine } from '../checks/routine.ts';
 import { isConditionRunning, unchecked } from '../checks/running.ts';
 import type { Invariant } from '../checks/spec.ts';
 import { callMethod, stay } from '../common/frames.ts';
-import { type Bag, type Fn, isGenerator, isReference } from '../common/functions.ts';
+import { type Bag, type Fn, isReference } from '../common/functions.ts';
 import { guardedFunctions, mimic } from '../common/mimic.ts';
 import {
   allOrNothing,
@@ -19,15 +19,14 @@ import {
 } from '../common/patch.ts';
 import { type Undo, undoOf } from '../common/undo.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
+import { ordinaryModel } from '../old/model.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
 import { isUnderConstruction } from './construction.ts';
 import { PARTS } from './declare.ts';
-import { callBusy } from './depth.ts';
 import { classOf, declarationsAt, ledger, type Terms, termsOf } from './terms.ts';
 
 export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
-export const model = /* @__PURE__ */ ordinaryModel(true);
 const sites = new WeakMap<object, Site>();
 
 /** The site that the running call is about to reach, whose clauses have been checked as inherited ones. */
@@ -63,7 +62,7 @@ export class Site {
         // Conditions read an ordinary object through its getters, so this is the commonest call of all.
         if (isConditionRunning()) return Reflect.apply(base.below ?? base.next(), this, args);
         const isCovered = covered !== undefined && covered.site === site && covered.self === this;
-        return stay((isCovered ? site : site.routineFor(this)).contractEnter(this, ...args));
+        return stay((isCovered ? site : site.routineFor(this)).contractEnter(this, args));
       },
     }.guarded;
     sites.set(this.wrapper, this);
@@ -96,9 +95,10 @@ export class Site {
     // MobX takes a getter over, and runs it to compute a value that an invariant cannot read until that is done.
     if (!this.holder || !this.isOutermost()) return [];
     if (this.isStatic) return invariants;
-    return invariants.map(({ clause, applies }) => ({
-      clause,
-      applies: (call) => !!applies?.(call) && !Object.hasOwn(call.self as object, key),
+    return invariants.map((invariant) => ({
+      ...invariant,
+      hasStarted: (self) => !Object.hasOwn(self as object, key) && !!invariant.hasStarted?.(self),
+      startsNow: (self) => !Object.hasOwn(self as object, key) && !!invariant.startsNow?.(self),
     }));
   }
 
@@ -123,21 +123,20 @@ export class Site {
     return fn && sites.get(fn);
   }
 
-  private callOn(self: unknown, args: readonly unknown[], isCounted: boolean, generates: boolean): unknown {
+  private callOn(self: unknown, args: readonly unknown[]): unknown {
     const outer = covered;
     const below = this.base.isLive ? this.siteBelow() : undefined;
     covered = below?.key === this.key ? { site: below, self } : undefined;
     try {
-      const next = this.base.next();
-      return isCounted ? callBusy(next, self, args, generates) : callMethod(next, self, args);
+      return callMethod(this.base.next(), self, args);
     } finally {
       covered = outer;
     }
   }
 
   /** Stands in for the routine in a call whose clauses a site further out has checked. */
-  contractEnter(self: unknown, ...args: unknown[]): unknown {
-    return stay(this.callOn(self, args, false, false));
+  contractEnter(self: unknown, args: unknown[]): unknown {
+    return stay(this.callOn(self, args));
   }
 
   /** The object's own class decides the switches and the invariants, so each class has its routine. */
@@ -158,8 +157,10 @@ export class Site {
     const declarations = this.declarations();
     const invariants = isLive ? this.invariantsFor(start) : [];
     const body = this.base.next();
-    const generates = isGenerator(body);
-    const isCounted = invariants.length > 0;
+    const site = this;
+    function passOn(this: unknown, ...args: unknown[]): unknown {
+      return stay(site.callOn(this, args));
+    }
     const subject = classOf(start) as Fn;
     const routine = new Routine({
       subject,
@@ -167,14 +168,13 @@ export class Site {
       member: String(key),
       declarations: isLive ? declarations : [],
       invariants: () => invariants,
-      model,
+      model: ordinaryModel(start),
       body: layersUnder(body).at(-1) as Fn,
       excuses: isUnderConstruction,
       // A decorated function has no site below it.
-      invoke:
-        declaration === undefined
-          ? (self, args) => this.callOn(self, args, isCounted, generates)
-          : (self, args) => (isCounted ? callBusy(body, self, args, generates) : callMethod(body, self, args)),
+      method: declaration === undefined ? passOn : body,
+      occupies: invariants.length > 0 ? 'self' : undefined,
+      isGetter: this.kind === 'getter',
     });
     routine.entry = this.wrapper;
     this.routines.set(start, routine);

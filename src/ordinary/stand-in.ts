@@ -1,15 +1,14 @@
 // Only a subclass can see a constructor end, so `@invariant` puts one in the place of its class.
 
 import { Routine } from '../checks/routine.ts';
-import { isConditionRunning } from '../checks/running.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { type Bag, chainOf, define, type Fn, rename } from '../common/functions.ts';
 import { copyMetadata } from '../common/mimic.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
+import { ordinaryModel } from '../old/model.ts';
 import { buildsNothing } from '../reading/class-body.ts';
 import { adopt } from './adopt.ts';
 import { constructorEnds, constructorStarts, markFinished } from './construction.ts';
-import { model } from './site.ts';
 import { ledger, termsOf } from './terms.ts';
 
 /** From each stand-in to the class that it stands for. */
@@ -26,7 +25,8 @@ function verifierOf(Class: Fn): Routine {
     member: 'constructor',
     declarations: [],
     invariants: () => termsOf(Class.prototype).flatMap((terms) => terms.invariants),
-    model,
+    model: ordinaryModel(Class.prototype),
+    occupies: 'self',
     body: Class,
   });
   verifiers.set(Class, [ledger.revision, verifier]);
@@ -55,7 +55,7 @@ export function standInFor(Original: new (...args: unknown[]) => object): Bag {
       }
       if (!endsHere.get(Class)) return;
       markFinished(this);
-      if (!isConditionRunning()) verifierOf(Class as Fn).verify(this, 'construction', StandIn);
+      verifierOf(Class as Fn).verify(this, 'construction', StandIn);
     }
   }
   aliasSubject(StandIn, Original);

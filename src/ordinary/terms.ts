@@ -45,12 +45,14 @@ const withClauses = (member: Declaration, isKept: (clause: Clause) => boolean): 
 const membersIn = (list: Terms[], key: PropertyKey, kind: MemberKind): Declaration[] =>
   list.flatMap(({ members }) => members.filter((each) => each.name === key && each.kind === kind));
 
-/** The preconditions of one class form one group, however many times it was given some. */
+const isGrouped = (clause: Clause): boolean => isPrecondition(clause) || clause.statement === 'raises';
+
+/** The preconditions of one class form one group, and its `raises` one list, however many times it was given some. */
 function grouped(own: Declaration[]): Declaration[] {
-  const preconditions = own.flatMap(({ clauses }) => clauses.filter(isPrecondition));
+  const together = own.flatMap(({ clauses }) => clauses.filter(isGrouped));
   return own.map((member, index) => ({
     ...member,
-    clauses: [...(index === 0 ? preconditions : []), ...member.clauses.filter((clause) => !isPrecondition(clause))],
+    clauses: [...(index === 0 ? together : []), ...member.clauses.filter((clause) => !isGrouped(clause))],
   }));
 }
 

@@ -120,9 +120,9 @@ export class Reading {
   }
 
   /** Whether it hands some argument, whole and alone, to a function. */
-  passesArgument(takesSelf: boolean): boolean {
+  passesArgument(leadingParameters: number): boolean {
     const isArgument = (node: Node): boolean =>
-      (this.syntax?.scopes.variableOf(node)?.position ?? -1) >= (takesSelf ? 1 : 0);
+      (this.syntax?.scopes.variableOf(node)?.position ?? -1) >= leadingParameters;
     return this.calls.some(
       (call) => call.type === 'CallExpression' && call.arguments.length === 1 && call.arguments.every(isArgument),
     );

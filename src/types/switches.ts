@@ -9,6 +9,8 @@ export type CheckTarget = AnyClass | Fn | string | RegExp | readonly CheckTarget
 export interface CheckOptions {
   /** Whether clauses marked `.optional()` are checked. */
   optional?: boolean;
+  /** Sets `pre`, `post` and `invar` at once. One of those that is given too wins. */
+  all?: boolean;
   /** Whether preconditions are checked, optional or not. */
   pre?: boolean;
   /** Whether postconditions are checked, optional or not. */
@@ -21,6 +23,8 @@ export interface CheckOptions {
   action?: 'throw' | 'warn' | ((violation: ContractViolation) => unknown);
   /** `false` keeps the values of arguments and state out of errors. */
   values?: boolean;
+  /** `false` turns off the warnings about likely mistakes in conditions and bodies. */
+  warnings?: boolean;
 }
 
 /** The type of `check`. A boolean is short for `{ optional }`. */

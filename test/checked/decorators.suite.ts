@@ -67,7 +67,7 @@ class Stack {
     return this.#items.length;
   }
 
-  @ensures((self: Stack) => old(self).count() >= 0)
+  @ensures((self: Stack) => old(self).count() >= 0 && old(self).#items.length >= 0)
   needsPrivate() {}
 
   @requires((self: typeof Stack, n: number) => n <= self.made)

@@ -371,6 +371,10 @@ cases['a call pays only for what its conditions read'] = () => {
   );
   same(
     copiedBy((self) => old(self).count() > 0),
+    [],
+  );
+  same(
+    copiedBy((self) => old(self).cached() > 0),
     ['config', 'items'],
   );
 };

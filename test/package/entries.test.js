@@ -8,7 +8,7 @@ import { outputOf, root } from '../support/helpers.js';
 const MAIN = `AssertionFailure ContractError ContractViolation DefinitionError InvariantError PostconditionError PreconditionError
   UsageError assert attr attrs callstate check clon clone contract ctor destroy dtor edit ensures equal failmsg func getter
   impl implies inherited inherits invar invariant maybe method methods old outer post pre requires rest retrofit returns
-  setter snapshot takes value`;
+  setter snapshot takes value atomically capture only raises throws`;
 const MAIN_TYPES = `CheckOptions CheckTarget ClauseOptions ContractClass Extend FuncKit Kit LooseClass LooseKit RetrofitKit Self
   Shape Type Undo`;
 
@@ -20,7 +20,7 @@ const ENTRIES = {
   aspect: [
     'allOf anyOf caller guard log memoize mock not record retry timer weave within wrap',
     `Advice AroundCall Call Frame GuardOptions LogOptions Memoize MemoizeOptions MockOptions Pointcut RecordOptions
-    RecordedCall Recorder RetryOptions Timer Timing Undo WeaveOptions`,
+    RecordedCall Recorder RetryOptions Timer Timing Undo WeaveOptions WrapOptions`,
   ],
   inspect: [
     'comesFrom contracts describe diagram flat short',

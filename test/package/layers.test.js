@@ -46,7 +46,7 @@ test('only the settings file reader imports a Node module', () => {
 });
 
 test('the manual lists exactly the error codes that the source has', () => {
-  const raising = sources.filter(([file]) => /^errors\/|report\/violation/.test(file));
+  const raising = sources.filter(([file]) => /^errors\/|reports\/violation/.test(file));
   const codes = new Set(raising.flatMap(([, text]) => text.match(/(?<=')[A-Z][A-Z_]{4,}(?=')/g) ?? []));
   expect(new Set(readFileSync(join(root, 'docs/errors.md'), 'utf8').match(/(?<=^\| `)[A-Z_]+(?=`)/gm))).toEqual(codes);
 });

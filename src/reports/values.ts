@@ -1,18 +1,14 @@
 // The values that a failed clause names, as `name = value`.
 
-import { type Fn, isObject } from '../../common/functions.ts';
-import { peekPath } from '../../objects/peek.ts';
-import { indexOfRoot, SELF } from '../../reading/facts.ts';
-import { freeCallee } from '../../reading/names.ts';
-import { printBare } from '../../reading/print.ts';
-import { read } from '../../reading/reading.ts';
-import { accessOn, isCalled, keyOf, type Node, parentOf } from '../../reading/tree.ts';
-import { clip, render } from '../../reports/render.ts';
-import type { Failure, Judge } from '../judge.ts';
-import { peekOld } from '../old/holding.ts';
-import { leadingKeys } from '../old/needs.ts';
-import { THIS_AND_ARGUMENTS } from '../spec.ts';
-import type { Mismatch } from '../types.ts';
+import { type Fn, isObject } from '../common/functions.ts';
+import { peekPath } from '../objects/peek.ts';
+import { indexOfRoot, SELF } from '../reading/facts.ts';
+import { freeCallee } from '../reading/names.ts';
+import { printBare } from '../reading/print.ts';
+import { read } from '../reading/reading.ts';
+import { accessOn, isCalled, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import type { FailedCall, Failure, Mismatch } from './failure.ts';
+import { clip, render } from './render.ts';
 
 const MOST_VALUES = 8;
 const MOST_ISSUES = 3;
@@ -23,11 +19,11 @@ function keysOn(node: Node): string[] {
   return access && key !== undefined ? [key, ...keysOn(access)] : [];
 }
 
-export function namedValues(call: Judge, { check, scope }: Failure): string[] {
-  const reading = read(check.clause.terms[0] as Fn);
+export function namedValues(call: FailedCall, { clause, scope, old, result }: Failure): string[] {
+  const reading = read(clause.terms[0] as Fn);
   const { syntax } = reading;
   if (!syntax) return [];
-  const takesSelf = check.style !== THIS_AND_ARGUMENTS;
+  const { takesSelf } = call.model;
   const given = takesSelf ? [scope.self, ...scope.args] : scope.args;
   const shown = new Map<string, unknown>();
   const show = (name: string, keys: string[], found: [unknown] | undefined): void => {
@@ -56,24 +52,29 @@ export function namedValues(call: Judge, { check, scope }: Failure): string[] {
     for (const [, key = ''] of text.matchAll(/[{,] ?([\w$]+)(?= ?[,}])/g)) show(key, [], peekPath(given[index], [key]));
   });
   for (const { callee, root, steps } of reading.oldExpressions) {
-    const keys = leadingKeys(steps);
+    const end = steps.findIndex(({ kind }) => kind !== 'property');
+    const keys = steps.slice(0, end < 0 ? undefined : end).map((step) => (step as { key: string }).key);
     const name = typeof root === 'number' ? reading.parameters[root]?.name : root === 'this' ? root : '';
     const index = callee === 'old' ? indexOfRoot(root, takesSelf) : undefined;
-    const found =
-      index === undefined || (index === SELF && keys.length === 0) ? undefined : peekOld(call, check, index, keys);
-    show(`old(${name})`, keys, found && peekPath(...found));
+    if (!old || index === undefined || (index === SELF && keys.length === 0)) continue;
+    try {
+      const start = old(index === SELF ? scope.self : scope.args[index]);
+      show(`old(${name})`, keys, [keys.reduce((at, key) => Reflect.get(Object(at), key), start)]);
+    } catch {
+      // It was not taken.
+    }
   }
   const results = reading.calls.filter((each) => freeCallee(syntax, each) === 'value').map(keysOn);
-  if (check.kind !== 'pre') for (const keys of results) show('value()', keys, peekPath(call.result, keys));
+  if (result) for (const keys of results) show('value()', keys, peekPath(result[0], keys));
   return [...shown].slice(0, MOST_VALUES).map(([name, value]) => `${clip(name, 60)} = ${render(value)}`);
 }
 
 /** `argument 1 (amount)`, with the name that the body gives it, or `the result`. */
-export function mismatchSubject({ spec }: Judge, { index }: Mismatch): string {
+export function mismatchSubject(spec: FailedCall, { index }: Mismatch): string {
   if (index === undefined) return 'the result';
   const kind = spec.declarations[0]?.kind;
   if (kind === 'attr') return 'the new value';
-  const parameter = read(spec.body).parameters[index + (spec.model.takesSelf && !spec.invoke ? 1 : 0)];
+  const parameter = read(spec.body).parameters[index + (!spec.method ? 1 : 0)];
   return `argument ${index + 1}${parameter?.name && !parameter.isRest ? ` (${parameter.name})` : ''}`;
 }
 

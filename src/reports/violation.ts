@@ -1,28 +1,23 @@
 // Turns a failed clause into an error that says what to mend. The error holds text only, never state.
 
-import { type Fn, isFunction } from '../../common/functions.ts';
-import { capture, locationOf, userFrames } from '../../common/stack.ts';
-import { warn } from '../../common/warn.ts';
-import { type Clause, statesTypes } from '../../dsl/definition.ts';
+import { type Fn, isFunction, labelOf } from '../common/functions.ts';
+import { capture, locationOf, userFrames } from '../common/stack.ts';
+import { warn } from '../common/warn.ts';
+import { type Clause, statesTypes } from '../dsl/definition.ts';
 import {
   AssertionFailure,
   type ContractViolation,
   InvariantError,
   PostconditionError,
   PreconditionError,
-} from '../../errors/classes.ts';
-import { read } from '../../reading/reading.ts';
-import { clip, render } from '../../reports/render.ts';
-import type { Failure, Judge } from '../judge.ts';
-import { labelOfSpec } from '../spec.ts';
-import type { Settings } from '../switches.ts';
-import { typeText } from '../types.ts';
+} from '../errors/classes.ts';
+import { read } from '../reading/reading.ts';
+import type { Cause, FailedCall, Failure, Moment } from './failure.ts';
+import { clip, render } from './render.ts';
+import { typeText } from './type-text.ts';
 import { issueLines, mismatchSubject, namedValues } from './values.ts';
 
-export type Moment = 'entry' | 'return' | 'throw' | 'step' | 'construction' | 'peer';
-
 type Row = [label: string, text: string];
-export type Cause = { cause: unknown } | undefined;
 
 const KINDS = {
   pre: [PreconditionError, 'PRECONDITION', 'precondition failed'],
@@ -41,15 +36,16 @@ const WHEN_BROKEN: Record<Moment, string> = {
 
 /** A clause as it was written. */
 export function conditionText({ statement, terms }: Clause): string {
+  if (statement === 'raises') return `raises(${(terms[0] as Fn | undefined)?.name ?? ''})`;
   return statesTypes(statement) ? `${statement}(${terms.map(typeText).join(', ')})` : read(terms[0] as Fn).display;
 }
 
-function ownMessage(call: Judge, { check, scope }: Failure): string | undefined {
-  const { message, origin } = check.clause;
+function ownMessage(call: FailedCall, { clause, scope }: Failure): string | undefined {
+  const { message, origin } = clause;
   const { self, args } = scope;
   try {
     const text = isFunction(message)
-      ? message.apply(self, call.spec.model.takesSelf ? [self, ...args] : [...args])
+      ? message.apply(self, call.model.takesSelf ? [self, ...args] : [...args])
       : message;
     return text === undefined
       ? undefined
@@ -62,11 +58,10 @@ function ownMessage(call: Judge, { check, scope }: Failure): string | undefined 
   }
 }
 
-function rowsFor(call: Judge, failure: Failure, label: string, namesOwner: boolean): Row[] {
-  const { check, outcome, threw, mismatch } = failure;
-  const { clause, settings } = check;
+function rowsFor(call: FailedCall, failure: Failure, label: string, namesOwner: boolean): Row[] {
+  const { clause, settings, outcome, threw, mismatch } = failure;
   const { name } = clause.owner;
-  const from = name && (namesOwner || name !== call.spec.subject.name) ? `${name}, ` : '';
+  const from = name && (namesOwner || name !== call.subject.name) ? `${name}, ` : '';
   const rows: Row[] = [[label, `${clip(conditionText(clause), 300)}   (${from}${locationOf(clause.origin)})`]];
   if (mismatch) {
     const subject = mismatchSubject(call, mismatch);
@@ -77,7 +72,10 @@ function rowsFor(call: Judge, failure: Failure, label: string, namesOwner: boole
   }
   if (threw) rows.push(['problem', `the condition threw${settings.values ? ` ${render(outcome)}` : ''}`]);
   else if (outcome === undefined) rows.push(['problem', 'the condition returned undefined; is a return missing?']);
-  const values = settings.values && !statesTypes(clause.statement) ? namedValues(call, failure) : [];
+  const values =
+    settings.values && !statesTypes(clause.statement) && clause.statement !== 'raises'
+      ? namedValues(call, failure)
+      : [];
   return values.length > 0 ? [...rows, ['values', values.join(', ')]] : rows;
 }
 
@@ -92,14 +90,9 @@ function startingAtCaller<T extends Error>(error: T, entry: object): T {
 }
 
 /** `failures` has one item, save for preconditions, where it has one for each alternative, ancestors' first. */
-export function violationOf(
-  call: Judge & { entry: object },
-  failures: Failure[],
-  moment: Moment,
-  cause: Cause,
-): ContractViolation {
+export function violationOf(call: FailedCall, failures: Failure[], moment: Moment, cause: Cause): ContractViolation {
   const main = failures.at(-1) as Failure;
-  const { kind, clause } = main.check;
+  const { kind, clause } = main;
   const [Violation, code, fallback] = KINDS[kind];
   const blame = kind === 'pre' ? 'caller' : 'implementation';
   const messages = failures.map((failure) => ownMessage(call, failure));
@@ -108,9 +101,14 @@ export function violationOf(
     const message = failures.length > 1 && messages[index];
     return message ? [...own, ['message', message]] : own;
   });
-  rows.push(['blame', `the ${blame}${kind === 'invar' ? `: ${WHEN_BROKEN[moment]}` : ''}`]);
-  const headline = `${labelOfSpec(call.spec)}: ${messages.findLast(Boolean) ?? fallback}`;
-  const { className, member } = call.spec;
+  const { className, suspect } = call;
+  const member = suspect ?? call.member;
+  const when =
+    suspect === undefined
+      ? WHEN_BROKEN[moment]
+      : `${suspect} left the object broken, while ${call.member} or another call was pending`;
+  rows.push(['blame', `the ${blame}${kind === 'invar' ? `: ${when}` : ''}`]);
+  const headline = `${className ? labelOf(className, member) : member}: ${messages.findLast(Boolean) ?? fallback}`;
   const facts = {
     blame,
     className,
@@ -139,7 +137,7 @@ export function assertionFailure(
   return startingAtCaller(new AssertionFailure('ASSERTION', layOut(headline, rows), facts, cause), entry);
 }
 
-export function raiseWith(violation: ContractViolation, action: Settings['action']): void {
+export function raiseWith(violation: ContractViolation, action: Failure['settings']['action']): void {
   if (action === 'throw') throw violation;
   if (action === 'warn') warn(violation.stack ?? violation.message);
   else action(violation);
@@ -147,6 +145,6 @@ export function raiseWith(violation: ContractViolation, action: Settings['action
 
 /** One alternative that lets the call go on is enough, as it would be if it were switched off. */
 export function raise(violation: ContractViolation, failures: Failure[]): void {
-  const actions = failures.map(({ check }) => check.settings.action);
+  const actions = failures.map(({ settings }) => settings.action);
   raiseWith(violation, actions.findLast((action) => action !== 'throw') ?? 'throw');
 }

@@ -1,0 +1,78 @@
+// A clause made ready to run: what is taken for it before the body, and what is asked afterwards.
+import type { Fn } from '../common/functions.ts';
+import { captureOf, frameOf } from '../dsl/conditions.ts';
+import type { Clause, Declaration } from '../dsl/definition.ts';
+import { watchFrame } from '../old/frame.ts';
+import type { StateModel } from '../old/model.ts';
+import { OldUse } from '../old/use.ts';
+import { read } from '../reading/reading.ts';
+import type { ClauseKind } from '../reports/failure.ts';
+import { type Invariant, labelOfSpec, type RoutineSpec } from './spec.ts';
+import { replan, type Settings, settingsFor } from './switches.ts';
+import { argumentsMatcher, resultMatcher } from './types.ts';
+
+/** A function of `self` and the arguments. */
+type Condition = (self: unknown, ...args: unknown[]) => unknown;
+
+export interface Check {
+  readonly clause: Clause;
+  readonly kind: ClauseKind;
+  readonly settings: Settings;
+  /** `takes` and `returns` give a mismatch, and `only` a change, or nothing. A `raises` has no test. */
+  readonly form: 'condition' | 'capture' | 'only' | 'takes' | 'returns' | 'raises';
+  readonly test: Fn;
+  /** Runs before the body: the `take` of `capture`, the `when` of `raises`, the watch of `only`. */
+  readonly take: Fn | undefined;
+  /** Absent where `old` cannot be used. */
+  readonly use: OldUse | undefined;
+  readonly invariant: Invariant | undefined;
+  /** It is an attribute's, so its `value()` is the new value. */
+  readonly isOfAttribute: boolean;
+}
+
+const uses = new WeakMap<StateModel, WeakMap<Clause, OldUse>>();
+
+function useOf(clause: Clause, model: StateModel, member: Declaration | undefined, at: string): OldUse {
+  const byClause = uses.get(model) ?? new WeakMap<Clause, OldUse>();
+  let use = byClause.get(clause);
+  if (!use) {
+    const capture = captureOf(clause.terms[0]);
+    const facts = read(capture?.test ?? (clause.terms[0] as Fn));
+    use = new OldUse(facts, { model, listed: member?.snapshot, isCaptured: !!capture, at, onChange: replan });
+    use.looksBack ||= !!capture || (facts.usesValue && member?.kind !== 'attr');
+    uses.set(model, byClause.set(clause, use));
+  }
+  return use;
+}
+
+function partsOf(clause: Clause, spec: RoutineSpec, member: Declaration | undefined): [Check['form'], Fn, Fn?] {
+  const { statement, terms } = clause;
+  if (statement === 'takes') return ['takes', argumentsMatcher(terms)];
+  if (statement === 'returns') return ['returns', resultMatcher(terms)];
+  if (statement === 'raises') return ['raises', () => true, terms[1] as Fn | undefined];
+  const capture = captureOf(terms[0]);
+  if (capture) return ['capture', capture.test, capture.take];
+  const names = frameOf(terms[0]);
+  if (!names) return ['condition', terms[0] as Fn];
+  const attributes = spec.model.attributesOf(member as Declaration);
+  const watch: Condition = (self) => watchFrame(self as object, names, attributes, labelOfSpec(spec));
+  return ['only', (findChange: Fn) => findChange(), watch];
+}
+
+/** Nothing, for a clause that is off, and so counts as true. */
+export function checkOf(
+  spec: RoutineSpec,
+  kind: ClauseKind,
+  clause: Clause,
+  member: Declaration | undefined,
+  invariant?: Invariant,
+): Check | [] {
+  const settings = settingsFor(spec.subject, clause.owner);
+  const isOn = settings[kind] && (settings.optional || !clause.optional) && (settings.post || !invariant?.attribute);
+  if (!clause.origin || !isOn || settings.sample === 0) return [];
+  const [form, test, take] = partsOf(clause, spec, member);
+  const mayUseOld = kind !== 'pre' && (form === 'condition' || form === 'capture');
+  const at = invariant ? spec.className : labelOfSpec(spec);
+  const use = mayUseOld ? useOf(clause, invariant?.model ?? spec.model, member, at) : undefined;
+  return { clause, kind, settings, form, test, take, use, invariant, isOfAttribute: member?.kind === 'attr' };
+}

@@ -1,0 +1,35 @@
+// Which argument `old(target)` means. It is given only a value, and the new value of `old(self.top())` may well be
+// an argument, so the condition's text is asked first.
+import { isReference } from '../common/functions.ts';
+import { oldOfDefault, oldOfOther, oldOfValue } from '../errors/usage.ts';
+import { peekPath } from '../objects/peek.ts';
+import { SELF } from '../reading/facts.ts';
+import type { Scope } from './reads.ts';
+import type { OldUse } from './use.ts';
+
+/** Nothing, for an argument that was left out: `target` is then its own old value. Throws for a slip. */
+export function argumentIndex(target: unknown, { self, args }: Scope, use: OldUse): number | undefined {
+  const { facts: reading, leading, at } = use;
+  const { slip, possibleSlips } = reading;
+  if (slip) throw slip.root ? oldOfValue(at, slip.root, slip.path) : oldOfOther(at);
+
+  const index = args.findIndex((argument) => Object.is(argument, target));
+  const suspect = possibleSlips.find(({ root, keys }) => {
+    const rootIndex = use.argumentOf(root);
+    const found = rootIndex !== undefined && peekPath(rootIndex === SELF ? self : args[rootIndex], keys);
+    return found && Object.is(found[0], target);
+  });
+  if (suspect && (index < 0 || !reading.passesArgument(leading))) {
+    throw oldOfValue(at, suspect.name, suspect.keys.map((key) => `.${key}`).join(''));
+  }
+  if (index >= 0) return index;
+  if (target === undefined) return undefined;
+
+  const defaulted = reading.parameters
+    .slice(leading)
+    .filter((each, place) => each.hasDefault && args[place] === undefined);
+  if (defaulted.length === 0 || !reading.passesArgument(leading)) throw oldOfOther(at);
+  // A literal was made for this run of the condition. Any other object may be one that the body has changed.
+  if (isReference(target) && !defaulted.some((each) => each.hasFreshDefault)) throw oldOfDefault(at);
+  return undefined;
+}

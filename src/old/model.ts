@@ -1,0 +1,136 @@
+// How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
+
+import { type Bag, chainOf, type Fn, isFunction, sourceOf } from '../common/functions.ts';
+import { guardedFunctions } from '../common/mimic.ts';
+import { descriptorOf } from '../common/patch.ts';
+import { natureOf } from '../copying/classify.ts';
+import { kindOfData } from '../copying/copier.ts';
+import { Past } from '../copying/past.ts';
+import type { Replace } from '../copying/shallow.ts';
+import { sameProperties } from '../copying/unchanged.ts';
+import { attributesFor } from '../dsl/conditions.ts';
+import type { Declaration } from '../dsl/definition.ts';
+import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
+import type { Side } from '../objects/side.ts';
+import { isDestroyed, type Link, linkOf } from '../objects/storage.ts';
+import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
+import { read } from '../reading/reading.ts';
+
+export interface StateModel {
+  /** Whether conditions get `self` as their first parameter, and not as `this`. */
+  readonly takesSelf: boolean;
+  hasMember(key: PropertyKey): boolean;
+  /** Whether some body uses `old`, and so is a helper of conditions that their text does not give away. */
+  hasHelpers(): boolean;
+  isMethod(self: Bag, key: PropertyKey): boolean;
+  /** Whether `old` gives the very value. */
+  isShared(self: Bag, key: PropertyKey): boolean;
+  /** What `only` speaks of in the clauses of `member`. Nothing, for an object's own fields. */
+  attributesOf(member: Declaration): readonly PropertyKey[] | undefined;
+  canCopy(self: unknown): boolean;
+  /** Takes the whole state, and gives what later makes an object of it. Nothing, if it cannot be copied. */
+  copy(self: Bag, past: Past): (() => Bag) | undefined;
+}
+
+export function newPast(): Past {
+  const twins = new Twins();
+  const sameAttributes = (self: Bag, copy: Bag): boolean => {
+    const link = linkOf(self) as Link;
+    return !isDestroyed(link) && link.stage.side.attributes.every(({ name }) => Object.is(self[name], copy[name]));
+  };
+  Object.assign(twins.inside, { same: sameAttributes });
+  Object.assign(twins.handle, { same: sameProperties });
+  return new Past((value) => twins.kindOf(value));
+}
+
+function copyChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => void, past: Past): () => Bag {
+  relink(copy, (child) => {
+    past.add(child);
+    return child;
+  });
+  return () => {
+    relink(copy, (child) => past.recall(child));
+    return copy;
+  };
+}
+
+/** Cheap however large `value` is. */
+export function canCopy(value: unknown): boolean {
+  const link = linkOf(value);
+  if (link) return !link.stage.side.isStatic && !isDestroyed(link);
+  return typeof value === 'object' && value !== null && natureOf(value).type !== undefined;
+}
+
+function usesOld(fn: Fn | undefined): boolean {
+  const guarded = fn && guardedFunctions.get(fn);
+  if (guarded) return usesOld(guarded());
+  // Most bodies are spared the parser.
+  return !!fn && sourceOf(fn).includes('old') && read(fn).usesOld;
+}
+
+export function insideModel(side: Side): StateModel {
+  const { owner, attributes, isStatic } = side;
+  const memberAt = (key: PropertyKey) => owner.flat.members.get(key)?.[0];
+  const copyInside = (link: Link, past: Past): (() => Bag) => copyChildren(twinOf(link).self, relinkAttributes, past);
+  return {
+    takesSelf: true,
+    hasMember: (key) => owner.flat.members.has(key),
+    hasHelpers: () => side.memo('hasHelpers', () => membersOf(owner.flat).some(({ source }) => usesOld(source.body))),
+    attributesOf(member) {
+      const declarer = [...owner.flat.lineage].find(({ definition }) => definition === member.owner) as FlatClass;
+      return attributesFor(member, declarer.members);
+    },
+    isMethod: (_, key) => memberAt(key)?.kind === 'method',
+    canCopy: () => true,
+    isShared(self, key) {
+      const holders = memberAt(key)?.static ? owner.link.stage.side.attributes : attributes;
+      return !!holders.find(({ name }) => name === key)?.isShared(self);
+    },
+    copy(self, past) {
+      const restore = copyInside(linkOf(self) as Link, past);
+      const statics = owner.link.stage.side;
+      if (isStatic || statics.attributes.length === 0) return restore;
+      const restoreStatics = copyInside(owner.link, past);
+      return () => Object.defineProperties(restore(), statics.viewsOf(restoreStatics()));
+    },
+  };
+}
+
+const hasOwnHelpers = (holder: Bag): boolean =>
+  Object.entries(Object.getOwnPropertyDescriptors(holder)).some(
+    ([key, { value, get }]) => key !== 'constructor' && usesOld(isFunction(value) ? value : get),
+  );
+
+const ordinaryModels = new WeakMap<object, StateModel>();
+
+/** `holder` is the prototype of the objects, or their class for static members. A function has none. */
+export function ordinaryModel(holder?: Bag): StateModel {
+  if (!holder) return newOrdinaryModel(holder);
+  const model = ordinaryModels.get(holder) ?? newOrdinaryModel(holder);
+  ordinaryModels.set(holder, model);
+  return model;
+}
+
+function newOrdinaryModel(holder: Bag | undefined): StateModel {
+  const takesSelf = holder !== undefined;
+  let hasHelpers: boolean | undefined;
+  return {
+    takesSelf,
+    // Fields cannot be known before there is an object. A function's `this` is seldom its state.
+    hasMember: () => takesSelf,
+    hasHelpers: () => (hasHelpers ??= chainOf(holder ?? null).some(hasOwnHelpers)),
+    // A function in a field is a value. A class holds its own methods, but does not list them.
+    isMethod(self, key) {
+      const isField = isFunction(self) ? descriptorOf(self, key)?.enumerable : Object.hasOwn(self, key);
+      return !isField && key !== 'constructor' && isFunction(descriptorOf(self, key)?.value);
+    },
+    isShared: () => false,
+    attributesOf: () => undefined,
+    canCopy: (self) => !linkOf(self) && canCopy(self),
+    copy(self, past) {
+      const kind = isFunction(self) || linkOf(self) ? undefined : kindOfData(self);
+      const copy = kind?.shallow(self, (part) => structuredClone(part));
+      return kind && copyChildren(copy as Bag, kind.relink, past);
+    },
+  };
+}

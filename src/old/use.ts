@@ -1,0 +1,108 @@
+// One condition's use of `old`, across calls: what its text says that it reads, and what running it has shown.
+import { type OldExpression, type Root, SELF } from '../reading/facts.ts';
+import type { Reading } from '../reading/reading.ts';
+import type { StateModel } from './model.ts';
+import { Reads } from './reads.ts';
+
+// Minifiers give names of one or two letters.
+const mayBeOld = ({ callee }: OldExpression): boolean => callee === 'old' || callee.length <= 2;
+
+const firstKeyOf = ({ steps: [first], method }: OldExpression): string | undefined =>
+  first ? (first.kind === 'index' ? undefined : first.key) : method;
+
+export interface UseOptions {
+  readonly model: StateModel;
+  /** What `snapshot()` lists. */
+  readonly listed: readonly PropertyKey[] | undefined;
+  /** Whether the condition's first parameter is what `capture` took. */
+  readonly isCaptured: boolean;
+  /** The member, for messages. */
+  readonly at: string;
+  onChange(): void;
+}
+
+export class OldUse {
+  readonly facts: Reading;
+  readonly model: StateModel;
+  readonly listed: readonly PropertyKey[] | undefined;
+  readonly at: string;
+  /** How many of the condition's parameters come before the call's arguments. */
+  readonly leading: number;
+  reads: Reads;
+  /** The text does not settle it, so everything is taken until the condition has been seen to run. */
+  isLearning: boolean;
+  /** It uses `old` only in the forms that its text shows. */
+  isLiteral = true;
+  /** Whether all that `snapshot()` lists is taken, as the text does not tell which of it is read. */
+  takesListed: boolean;
+  /** It uses `old` or `value`, so as an invariant it is checked only after a call returns. */
+  looksBack: boolean;
+  /** Advances when any of this changes, as plans rest on it. */
+  revision = 0;
+  readonly #onChange: () => void;
+
+  constructor(facts: Reading, { model, listed, isCaptured, at, onChange }: UseOptions) {
+    this.facts = facts;
+    this.model = model;
+    this.listed = listed;
+    this.at = at;
+    this.#onChange = onChange;
+    this.leading = Number(isCaptured) + Number(model.takesSelf);
+    this.isLearning = !facts.isSettled || model.hasHelpers();
+    this.looksBack = facts.usesOld;
+    this.reads = this.#readsOf(facts.oldExpressions);
+    this.takesListed = !!listed && this.isLearning;
+  }
+
+  /** Whether anything is to be taken before a call. */
+  get isUsed(): boolean {
+    return this.isLearning || this.reads.self.isWanted || this.reads.all.length > 1;
+  }
+
+  /** `SELF`, or the index of the argument that a parameter stands for. Nothing for a captured value. */
+  readonly argumentOf = (root: Root): number | undefined => {
+    if (typeof root !== 'number') return SELF;
+    const index = root - this.leading;
+    return index >= 0 || (index === SELF && this.model.takesSelf) ? index : undefined;
+  };
+
+  #readsOf(expressions: readonly OldExpression[]): Reads {
+    const reads = new Reads(this.argumentOf);
+    for (const expression of expressions) {
+      const key = firstKeyOf(expression);
+      const isOfSelf = this.argumentOf(expression.root) === SELF;
+      if (isOfSelf && this.listed) {
+        reads.self.isWanted = true;
+        if (key === undefined ? expression.steps.length === 0 : !this.listed.includes(key)) continue;
+      }
+      const mayBeMember = key === undefined ? this.model.takesSelf : this.model.hasMember(key);
+      if (!isOfSelf || expression.callee === 'old' || mayBeMember) reads.add(expression);
+    }
+    return reads;
+  }
+
+  #revise(): void {
+    this.revision++;
+    this.#onChange();
+  }
+
+  /** The condition has held, with everything at hand. */
+  learned(hasCalledOld: boolean): void {
+    if (!hasCalledOld && this.isLiteral) this.reads = this.#readsOf(this.facts.oldExpressions.filter(mayBeOld));
+    this.isLearning = false;
+    this.#revise();
+  }
+
+  /** It has read more than its text shows. */
+  widened(): void {
+    this.isLiteral = false;
+    this.#revise();
+  }
+
+  /** The next call takes everything, to find what else lies on the way that the condition took. */
+  relearn(): void {
+    this.isLearning = true;
+    this.takesListed = !!this.listed;
+    this.#revise();
+  }
+}
