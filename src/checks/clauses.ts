@@ -4,6 +4,7 @@ import { captureOf, frameOf } from '../dsl/conditions.ts';
 import type { Clause, Declaration } from '../dsl/definition.ts';
 import { watchFrame } from '../old/frame.ts';
 import type { StateModel } from '../old/model.ts';
+import type { Scope } from '../old/reads.ts';
 import { OldUse } from '../old/use.ts';
 import { read } from '../reading/reading.ts';
 import type { ClauseKind } from '../reports/failure.ts';
@@ -28,6 +29,8 @@ export interface Check {
   readonly invariant: Invariant | undefined;
   /** It is an attribute's, so its `value()` is the new value. */
   readonly isOfAttribute: boolean;
+  /** Looks for a trap that only live values show. To be called before `take` and before `test`. It never throws. */
+  readonly watch?: ((scope: Scope) => void) | undefined;
 }
 
 const uses = new WeakMap<StateModel, WeakMap<Clause, OldUse>>();

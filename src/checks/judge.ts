@@ -87,6 +87,7 @@ export class Judge implements Answerer, Scope {
   /** Runs the check's `take`, unless its outcome is `known`. */
   capture(check: Check, known?: Outcome): void {
     this.check = check;
+    if (known === undefined) check.watch?.(this);
     let captured = known;
     try {
       captured ??= { value: this.invoke(check.take as Fn, this), threw: false };
@@ -109,6 +110,7 @@ export class Judge implements Answerer, Scope {
 
   private evaluate(check: Check): unknown {
     const { form, test, invariant } = check;
+    check.watch?.(this.scopeOf(check));
     if (form === 'condition')
       return invariant && !invariant.scope ? test(this.self) : this.invoke(test, this.scopeOf(check));
     if (form === 'takes') return test(this.args) ?? true;
