@@ -1,39 +1,89 @@
-import jsonc, { type Node, type ParseError } from 'jsonc-parser';
+import { tokenizer } from 'acorn';
 import type { Entry, Refuse, Section } from './section.ts';
+
+/** A value with its lines, which `JSON.parse` would lose. An object or an array has its kind as its `value`. */
+interface Node {
+  readonly value: Entry['value'];
+  readonly line: number;
+  readonly properties?: (Entry & Node)[];
+}
+
+/** JavaScript's tokens are JSON's and more, and come without the comments. */
+function parseTree(text: string, refuse: Refuse): Node | undefined {
+  const tokens = tokenizer(text, { ecmaVersion: 2020, sourceType: 'module', locations: true });
+  let token = { text: '', start: 0, line: 1 };
+  const invalid = (cause: string, line = token.line): never => refuse(line, `not valid JSON: ${cause}`);
+
+  function advance(): typeof token {
+    const passed = token;
+    try {
+      const { start, end, loc } = tokens.getToken();
+      token = { text: text.slice(start, end), start, line: loc?.start.line ?? 1 };
+    } catch (error) {
+      const { message, loc } = error as SyntaxError & { loc?: { line: number } };
+      invalid(
+        message.replace(/ \(\d+:\d+\)$/, '').replace(/^./, (first) => first.toLowerCase()),
+        loc?.line,
+      );
+    }
+    return passed;
+  }
+
+  function scalar(): Entry['value'] {
+    const { start } = token;
+    if (token.text === '-') advance();
+    let value: Entry['value'];
+    try {
+      value = JSON.parse(text.slice(start, token.start + token.text.length));
+    } catch {
+      return invalid(token.text.startsWith('"') ? 'invalid character or escape in a string' : 'value expected');
+    }
+    advance();
+    return value;
+  }
+
+  function listOf<T>(close: string, item: () => T): T[] {
+    const items: T[] = [];
+    for (advance(); token.text !== close; ) {
+      if (token.text !== '') items.push(item());
+      if (token.text === ',') advance();
+      else if (token.text !== close) invalid(token.text === '' ? `${close} expected` : 'comma expected');
+    }
+    advance();
+    return items;
+  }
+
+  function property(depth: number): Entry & Node {
+    const { line } = token;
+    const key = token.text.startsWith('"') ? String(scalar()) : invalid('property name expected');
+    if (token.text !== ':') invalid('colon expected');
+    advance();
+    return { ...node(depth), key, line };
+  }
+
+  function node(depth: number): Node {
+    const { text: opening, line } = token;
+    if (depth > 100) invalid('nested too deeply');
+    if (opening === '{') return { value: 'object', line, properties: listOf('}', () => property(depth + 1)) };
+    if (opening !== '[') return { value: scalar(), line };
+    listOf(']', () => node(depth + 1));
+    return { value: 'array', line };
+  }
+
+  advance();
+  const root = token.text === '' ? undefined : node(0);
+  return token.text === '' ? root : invalid('end of file expected');
+}
 
 /** JSON, with comments and trailing commas allowed. */
 export function parseJson(text: string, refuse: Refuse): Section[] {
-  const breaks = [...text.matchAll(/\n/g)].map(({ index }) => index);
-  let passed = 0;
-  // Offsets are asked for in rising order.
-  const lineAt = (offset: number): number => {
-    while ((breaks[passed] ?? Infinity) < offset) passed++;
-    return passed + 1;
-  };
-  function* propertiesOf({ children = [] }: Node): Generator<Entry & { node: Node }> {
-    for (const property of children) {
-      const [key, node] = property.children as [Node, Node];
-      yield { key: key.value, value: node.children ? node.type : node.value, line: lineAt(key.offset), node };
-    }
-  }
-
-  const errors: ParseError[] = [];
-  let root: Node | undefined;
-  try {
-    root = jsonc.parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  } catch {
-    refuse(undefined, 'not valid JSON: nested too deeply');
-  }
-  for (const { error, offset } of errors) {
-    const cause = jsonc.printParseErrorCode(error).replace(/\B[A-Z]/g, ' $&');
-    refuse(lineAt(offset), `not valid JSON: ${cause.toLowerCase()}`);
-  }
+  const root = parseTree(text, refuse);
   if (!root) return [];
-  if (root.type !== 'object') refuse(lineAt(root.offset), 'expected an object whose keys are targets');
-  return Array.from(propertiesOf(root), ({ key, value, line, node }) => ({
+  const targets = root.properties ?? refuse(root.line, 'expected an object whose keys are targets');
+  return targets.map(({ key, value, line, properties }) => ({
     target: key.trim(),
     line,
-    isShorthand: node.type !== 'object',
-    entries: node.type === 'object' ? [...propertiesOf(node)] : [{ key: 'optional', value, line }],
+    isShorthand: !properties,
+    entries: properties ?? [{ key: 'optional', value, line }],
   }));
 }

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { blocksOf } from '../support/examples.js';
-import { outputOf } from '../support/helpers.js';
+import { outputOf, run } from '../support/helpers.js';
 import { installed, project, save, tool } from './project.js';
 
 // The class comes from a dependency, which the condition must switch too.
@@ -49,4 +49,37 @@ test("a plain vite build keeps the checks, and the manual's configuration drops 
   expect(built()).toBe(CHECKED);
   save('app/vite.config.js', blocksOf('docs/production.md').find(({ words }) => words.includes('vite')).content);
   expect(built()).toBe(PRODUCTION);
+});
+
+test.each([
+  ['esbuild, as CommonJS', 'out.cjs', "require('esbuild').buildSync({ ...esbuild, outfile: 'settings/out.cjs' })"],
+  [
+    'esbuild, as a module',
+    'out.mjs',
+    "require('esbuild').buildSync({ ...esbuild, format: 'esm', outfile: 'settings/out.mjs' })",
+  ],
+  [
+    'webpack',
+    'webpack.cjs',
+    "require('webpack')(webpack, (_, stats) => console.log(stats.toString({ all: false, errors: true, warnings: true })))",
+  ],
+])('register is bundled by %s', (_, output, build) => {
+  save(
+    'settings/main.mjs',
+    `import 'class-contract/register';
+    import { Account } from '../account.mjs';
+    console.log(new Account(5).withdraw(6));`,
+  );
+  save('settings/off.json', '{ "Account": { "pre": false, "post": false, "invar": false }, /* all */ }');
+  const script = `
+    const entry = require.resolve('./settings/main.mjs');
+    const esbuild = { entryPoints: [entry], bundle: true, platform: 'node' };
+    const output = { path: require('path').dirname(entry), filename: 'webpack.cjs' };
+    const webpack = { entry, output, target: 'node', mode: 'production', optimization: { minimize: false } };
+    ${build}`;
+  expect(outputOf(process.execPath, ['-e', script], { cwd: project }).trim()).toBe('');
+  const started = (CLASS_CONTRACT) =>
+    run(process.execPath, [output], { cwd: join(project, 'settings'), env: { CLASS_CONTRACT } });
+  expect(started('off.json')).toEqual({ status: 0, stdout: '-1\n', stderr: '' });
+  expect(started('').stderr).toContain('Account.withdraw: precondition failed');
 });
