@@ -1,6 +1,7 @@
 // Which objects can be copied, and as what. Decided by prototype, by name and not by identity, so that objects of
 // another realm (as under Jest) are recognised.
-import { type Bag, isFunction, sourceOf } from '../common/functions.ts';
+import { type Bag, isFunction, isNative } from '../common/functions.ts';
+import { hasPrivateState } from './private-state.ts';
 
 export type DataType = 'Object' | 'Array' | 'Map' | 'Set' | 'Date' | 'RegExp' | 'Error' | 'ArrayBuffer' | 'View';
 
@@ -15,32 +16,26 @@ const UNCOPYABLE: Nature = { isInstance: true };
 const PLAIN: Nature = { type: 'Object', isInstance: false };
 const natures = new WeakMap<object, Nature>();
 
-const isNative = (fn: unknown): boolean => isFunction(fn) && /\[native code\]\s*\}\s*$/.test(sourceOf(fn));
-
-/** Nothing reflects #private members, but the class's text shows them, or what a compiler made of them. */
-function hidesState(source: string): boolean {
-  const declared = source.matchAll(/(?<!static\s+(?:\w+\s+)?)(?<=[\s;{}*])#[\w$]+/g);
-  return (
-    [...declared].some(([name]) => source.includes(`.${name}`)) ||
-    /(__privateAdd|PrivateFieldInitSpec|(?<!\.[\w$]+)\.set|_instances\.add)\(this\b[,)]/.test(source)
-  );
-}
-
 function natureFrom(prototype: Bag): Nature {
   let isInstance = false;
   for (let at: Bag | null = prototype; at; at = Object.getPrototypeOf(at)) {
-    const own = (key: string): unknown => Object.getOwnPropertyDescriptor(at, key)?.value;
-    const maker = own('constructor');
-    if (isNative(own('next'))) return UNCOPYABLE;
+    const own: Record<PropertyKey, PropertyDescriptor | undefined> = Object.getOwnPropertyDescriptors(at);
+    const maker: unknown = (own.constructor as PropertyDescriptor).value;
+    const tag = own[Symbol.toStringTag];
     if (isNative(maker)) {
-      const { name } = maker as Bag;
-      const type = /Error$/.test(name) ? 'Error' : /\d\w*Array$|^DataView$|^Buffer$/.test(name) ? 'View' : name;
+      const { name } = maker;
+      const type = /Error$/.test(name) ? 'Error' : /\d\w*Array$|^DataView$/.test(name) ? 'View' : name;
       const isKnown = /^(Object|Array|Map|Set|Date|RegExp|Error|ArrayBuffer|View)$/.test(type);
-      return isKnown ? { type, isInstance: isInstance || type === 'Error' } : UNCOPYABLE;
+      if (isKnown) return { type: type as DataType, isInstance: isInstance || type === 'Error' };
     }
-    if (isFunction(maker) && hidesState(sourceOf(maker))) return UNCOPYABLE;
+    // To its users, the Date of fake timers is the real one.
+    if (isFunction(maker) && 'setUTCDate' in at && /^(Clock|Mock)?Date$/.test(maker.name)) continue;
+    // The platform's classes are often written in JavaScript. Web IDL gives them a read-only tag; Node's timers have none.
+    const isPlatform = (tag?.writable === false && tag.configurable) || (own.hasRef && own.unref);
+    if (isPlatform || isNative(own.next?.value) || isNative(maker)) return UNCOPYABLE;
+    if (isFunction(maker) && hasPrivateState(maker)) return UNCOPYABLE;
     // Node's Buffer is written in JavaScript, but is plain data to its users.
-    isInstance ||= !own('readUInt8');
+    isInstance ||= !(own.readUInt8 && 'subarray' in at);
   }
   return { type: 'Object', isInstance };
 }
@@ -51,7 +46,8 @@ export function natureOf(value: object): Nature {
     if (prototype === Object.prototype || prototype === null) return PLAIN;
     let nature = natures.get(prototype);
     if (!nature) {
-      nature = natureFrom(prototype);
+      // In their loose modes, Babel and SWC keep #private members in hidden properties.
+      nature = /\b__private_\d/.test(`${Object.getOwnPropertyNames(value)}`) ? UNCOPYABLE : natureFrom(prototype);
       natures.set(prototype, nature);
     }
     return nature;

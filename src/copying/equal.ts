@@ -1,4 +1,5 @@
 import { type Bag, isObject } from '../common/functions.ts';
+import { builtInNameOf } from './built-ins.ts';
 import { natureOf } from './classify.ts';
 import { entriesOf } from './shallow.ts';
 import { sameScalars } from './unchanged.ts';
@@ -30,11 +31,14 @@ function pairEntries(ones: Pair[], others: Pair[], areEqual: (one: Pair, other: 
   return strays.every(isPaired) && pairs;
 }
 
+const isSameClass = (one: object, other: object): boolean =>
+  one === other || (builtInNameOf(one) ?? one) === builtInNameOf(other);
+
 function pairsOf(one: Bag, other: Bag, areEqual: (one: Pair, other: Pair) => boolean): Pair[] | false {
   const { type, isInstance } = natureOf(one);
   const nature = natureOf(other);
   if (!type || type !== nature.type || isInstance !== nature.isInstance) return false;
-  if (isInstance && Object.getPrototypeOf(one) !== Object.getPrototypeOf(other)) return false;
+  if (isInstance && !isSameClass(Object.getPrototypeOf(one), Object.getPrototypeOf(other))) return false;
   if (!sameScalars(type, one, other)) return false;
   if (type === 'View') return [[one[Symbol.toStringTag], other[Symbol.toStringTag]]];
   const keys = visibleKeys(one);

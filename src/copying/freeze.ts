@@ -13,6 +13,9 @@ export const HOLDS_MUTABLE_DATA = 2;
 
 const levels = new WeakMap<object, number>();
 
+/** Whether `value` is known to be frozen through and through. */
+export const isInert = (value: object): boolean => levels.get(value) === INERT;
+
 function refuseChange(): never {
   throw new TypeError('Cannot change a frozen Map or Set; use edit()');
 }
@@ -37,6 +40,8 @@ export function freeze(root: unknown, isExposed: (value: object) => unknown): nu
     for (const child of children) if (isObject(child) && levels.get(child) !== INERT) found.add(child);
     if (isCollection && Object.isExtensible(value)) {
       for (const name of [type === 'Map' ? 'set' : 'add', 'delete', 'clear']) define(value, name, refuseChange);
+      // immer drafts only the Maps and Sets of this realm.
+      Object.setPrototypeOf(value, globalThis[type].prototype);
     }
     Object.freeze(value);
   }

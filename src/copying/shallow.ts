@@ -102,7 +102,8 @@ const blanks: Record<DataType, (original: Bag, copyOf: (part: object) => Bag) =>
   Array: () => [],
   Map: (original) => new Map(entriesOf(original, 'Map')),
   Set: (original) => new Set(entriesOf(original, 'Set').map(([member]) => member)),
-  Date: (original) => new Date(Date.prototype.getTime.call(original)),
+  // Under fake timers, this leads to the real Date. Theirs adds a property to each of its objects.
+  Date: (original) => Reflect.construct(new Date().constructor, [Date.prototype.getTime.call(original)]),
   RegExp: (original) => new RegExp(original as RegExp),
   Error: blankError,
   ArrayBuffer: (original) => ArrayBuffer.prototype.slice.call(original, 0),

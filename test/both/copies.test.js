@@ -1,5 +1,6 @@
+import { runInNewContext } from 'node:vm';
 import { attr, clone, contract, ctor, equal, method } from 'class-contract';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { awkward, linkedList, Point, Secretive } from '../support/data.js';
 
 const Box = contract('Box', () => {
@@ -113,4 +114,76 @@ test.each([
   [new Secretive(), new Secretive(), false],
 ])('equal(%o, %o) is %s', (a, b, expected) => {
   expect([equal(a, b), equal(b, a)]).toEqual([expected, expected]);
+});
+
+test.each([
+  ['an AbortSignal', () => new AbortController().signal],
+  ['a subclass of EventTarget', () => new (class Bus extends EventTarget {})()],
+  ['a CryptoKey', () => crypto.subtle.generateKey({ name: 'HMAC', hash: 'SHA-256' }, true, ['sign'])],
+  ['Headers', () => new Headers()],
+  ['a stream', () => new ReadableStream()],
+  ['a timer', () => setTimeout(() => {}).unref()],
+])('%s is never copied, and equals only itself', async (_, make) => {
+  const [one, other] = [await make(), await make()];
+  expect([copied(one) === one, equal(one, one), equal(one, other)]).toEqual([true, true, false]);
+});
+
+test('a class that only looks as if it hid something is copied', () => {
+  const [registry, _] = [new Set(), { set: Reflect.set }];
+  const subscribe = () => {};
+  const classes = [
+    class {
+      constructor() {
+        registry.add(this);
+        subscribe(this, registry);
+        Reflect.set(this, 'a', 1);
+        _.set(this, 'b', 2);
+      }
+    },
+    class {
+      // Once this.#count, and #count = 0.
+      text = `hidden.set(this, 1) ${/["#]/} #id .#id`;
+    },
+    class {
+      get [Symbol.toStringTag]() {
+        return 'Tagged';
+      }
+      unref() {}
+    },
+    runInNewContext('const m=Object.assign;(class{constructor(e={}){m(this,e)}f(t){m(this,t)}})'),
+  ];
+  for (const Class of classes) {
+    const object = new Class();
+    expect([copied(object) === object, equal(object, new Class())], String(Class)).toEqual([false, true]);
+  }
+});
+
+test.each([
+  'function () { /* this */ return 1 }',
+  'function () { // this\n return 1 }',
+  `function () { return "it's this" && 'a \\' this' && \`this\` && 1 }`,
+  'function () { return /["]this/.source && "this" && 1 }',
+])('an initial value that is %j is called, and not constructed', (source) => {
+  const initialOf = (text) => new (contract(() => attr('held', runInNewContext(`(${text})`)).readable()))().held;
+  expect(initialOf(source)).toBe(1);
+  expect(initialOf(source.replace('{', `{ "//"; (/'/); 4 / 2; this.n = 1 / 1;`)).n).toBe(1);
+});
+
+test('Errors of two realms are compared by their class and content', () => {
+  const foreign = runInNewContext('new RangeError("m")');
+  const others = [new RangeError('m'), new RangeError('n'), new (class extends RangeError {})('m')];
+  expect(others.map((other) => equal(foreign, other))).toEqual([true, false, false]);
+});
+
+test.each([
+  ['fake timers', () => vi.useFakeTimers()],
+  ['a set system time', () => vi.setSystemTime(9)],
+])('with %s, a Date is a Date', (_, fake) => {
+  const real = new Date(5);
+  onTestFinished(() => vi.useRealTimers());
+  fake();
+  const box = new Box(new Date(5));
+  box.held.setTime(6);
+  expect([box.held.getTime(), equal(real, new Date(5)), equal(real, new Date(6))]).toEqual([5, true, false]);
+  expect(Reflect.ownKeys(copied(real))).toEqual([]);
 });

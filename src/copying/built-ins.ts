@@ -1,0 +1,24 @@
+// The built-in classes, whichever realm they are from. Under Jest, what Node's own modules return is from another.
+import { type Bag, type Fn, isNative, isReference } from '../common/functions.ts';
+import { natureOf } from './classify.ts';
+
+/** The name of the global class whose prototype this is, in some realm. */
+export function builtInNameOf(prototype: object): string | undefined {
+  const maker: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return isNative(maker) && maker.name in globalThis ? maker.name : undefined;
+}
+
+/** For a built-in class, or the Date of fake timers: `instanceof` across realms. */
+export function builtInTest({ prototype }: Fn): ((value: unknown) => boolean) | undefined {
+  if (!isReference(prototype)) return undefined;
+  const { type, isInstance } = natureOf(Object.create(prototype));
+  const name = type === 'Date' && !isInstance ? type : builtInNameOf(prototype);
+  if (name === undefined) return undefined;
+  const known = new WeakMap<object, boolean>();
+  const leadsToIt = (at: Bag | null): boolean => {
+    if (at === null) return false;
+    if (!known.has(at)) known.set(at, builtInNameOf(at) === name || leadsToIt(Object.getPrototypeOf(at)));
+    return known.get(at) === true;
+  };
+  return (value) => isReference(value) && leadsToIt(Object.getPrototypeOf(value));
+}
