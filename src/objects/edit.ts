@@ -2,20 +2,29 @@
 import { enableMapSet, Immer } from 'immer';
 import { type Bag, type Fn, isAsync, isFunction, isPromise, labelOf } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
-import { asyncRecipe, notImmutable, notSelf, wrongArgument } from '../errors/usage.ts';
+import { asyncRecipe, misuse, notImmutable, notSelf, wrongArgument } from '../errors/usage.ts';
 import type { Draft, IsSelf } from '../types/shape.ts';
 import type { Attribute } from './attribute.ts';
+import { holdsDraft } from './drafts.ts';
 import type { RuntimeClass, Side } from './side.ts';
 import { Inside } from './storage.ts';
 
 let immer: Immer | undefined;
 
-/** Each immutable attribute that `self` reaches, with the inside that holds it. */
-function immutablesOf(side: Side, self: Bag): [Attribute, Bag][] {
-  const own = side.attributes.filter(({ member }) => member.immutable).map((each): [Attribute, Bag] => [each, self]);
+/** Each attribute that `self` reaches, with the inside that holds it. */
+function attributesOf(side: Side, self: Bag): [Attribute, Bag][] {
+  const own = side.attributes.map((each): [Attribute, Bag] => [each, self]);
   const { stage, self: statics } = side.owner.link;
-  return side.isStatic ? own : [...own, ...immutablesOf(stage.side, statics)];
+  return side.isStatic ? own : [...own, ...attributesOf(stage.side, statics)];
 }
+
+const strayDraft = (owner: string, name: PropertyKey): Error =>
+  misuse(
+    'STRAY_DRAFT',
+    labelOf(owner, name),
+    'the recipe put a part of the draft where edit() cannot replace it: in an instance, a frozen object, a Map key ' +
+      'or an ordinary attribute; take that part from self, before or after the edit',
+  );
 
 function revise({ name: owner, flat }: RuntimeClass, before: Bag, recipe: Fn): Bag {
   enableMapSet();
@@ -48,11 +57,27 @@ export function edit<Self extends IsSelf>(self: Self, recipe: (draft: Draft<Self
   if (!isFunction(recipe)) throw wrongArgument('edit', 'a recipe function');
   const { side } = link.stage;
   if (isAsync(recipe)) throw asyncRecipe(side.owner.name);
-  const immutables = immutablesOf(side, link.self);
+  const attributes = attributesOf(side, link.self);
+  const immutables = attributes.filter(([{ member }]) => member.immutable);
+  const held = attributes.map(([{ name }, holder]) => holder[name]);
   const before: Bag = Object.fromEntries(immutables.map(([{ name }, holder]) => [name, holder[name]]));
-  const after = revise(side.owner, before, recipe);
+  let after: Bag;
+  let stray: Attribute | undefined;
+  try {
+    after = revise(side.owner, before, recipe);
+  } finally {
+    // The recipe can reach `self` too, and a draft that it assigned there must not outlive the edit.
+    attributes.forEach(([attribute, holder], index) => {
+      const value = holder[attribute.name];
+      if (value === held[index] || !holdsDraft(value)) return;
+      attribute.write(holder, held[index]);
+      stray ??= attribute;
+    });
+  }
 
   const changed = immutables.filter(([{ name }]) => !Object.is(after[name], before[name]));
+  stray ??= changed.find(([{ name }]) => holdsDraft(after[name]))?.[0];
+  if (stray) throw strayDraft(side.owner.name, stray.name);
   const draw = Math.random();
   const tickets = changed.map(([{ gate, name }, holder]) => gate?.begin(holder, [after[name]], edit, draw));
   for (const ticket of tickets) ticket?.remember();

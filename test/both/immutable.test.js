@@ -1,5 +1,7 @@
+import { runInNewContext } from 'node:vm';
 import { attr, clone, contract, edit, method } from 'class-contract';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { Point } from '../support/data.js';
 import { thrownBy } from '../support/helpers.js';
 
 const Journal = contract('Journal', () => {
@@ -70,4 +72,59 @@ test('a Date cannot be frozen, so it is copied on the way out; an instance comes
   journal.put(instances);
   expect(journal.entries).toBe(instances);
   expect(Object.isFrozen(instances[0])).toBe(false);
+});
+
+describe('edit never commits a draft', () => {
+  const Holder = contract(({ attr, ctor }) => [attr('held'), ctor().impl((self, held) => (self.held = held))]);
+
+  test.each([
+    ['a frozen object', (part) => Object.freeze({ part })],
+    ['an instance', (part) => new Point(part)],
+    ['plain data in an instance', (part) => new Point([new Set([{ part }])])],
+    ['a Map key', (part) => new Map([[part, 1]])],
+    ["an Error's cause", (part) => new Error('', { cause: part })],
+    ['a contract object', (part) => new Holder(part)],
+  ])('left in %s', (_, wrap) => {
+    const journal = new Journal();
+    const { entries } = journal;
+    for (const partOf of [(draft) => draft.entries[0], (draft) => draft.index, (draft) => draft.seen]) {
+      const error = thrownBy(() => journal.edit((draft) => draft.entries.push(wrap(partOf(draft)))));
+      expect([error.code, error.message]).toEqual(['STRAY_DRAFT', expect.stringMatching(/^Journal\.entries: /)]);
+      expect(journal.entries).toBe(entries);
+    }
+    journal.edit((draft) => draft.entries.push(wrap(entries[0])));
+    expect(journal.entries).toHaveLength(2);
+  });
+
+  test('assigned to an ordinary attribute', () => {
+    const List = contract('List', () => {
+      attr('items', [{}]).immutable().readable();
+      attr('chosen', 'none').readable();
+      method('take').impl((self) => edit(self, (draft) => (self.chosen = [draft.items.pop()])));
+    });
+    const list = new List();
+    expect(() => list.take()).toThrow(/^List\.chosen: /);
+    expect([list.items, list.chosen]).toEqual([[{}], 'none']);
+  });
+
+  test('in plain data, it is swapped for its result', () => {
+    const journal = new Journal();
+    journal.edit((draft) => {
+      draft.index.set('first', { of: [draft.entries[0]] });
+      draft.entries[0].tags.push('new');
+    });
+    expect(journal.index.get('first').of[0]).toBe(journal.entries[0]);
+    expect(journal.entries[0].tags).toEqual(['new']);
+  });
+});
+
+test('the Maps and Sets of another realm can be edited', () => {
+  const journal = new Journal();
+  journal.put(runInNewContext('[new Map(), new Set()]'));
+  const before = journal.entries;
+  journal.edit(({ entries: [map, set] }) => [map.set(1, 2), set.add(3)]);
+  expect([before, journal.entries].map((pair) => pair.map((each) => [...each]))).toEqual([
+    [[], []],
+    [[[1, 2]], [3]],
+  ]);
 });
