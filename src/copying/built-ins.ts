@@ -11,8 +11,8 @@ export function builtInNameOf(prototype: object): string | undefined {
 /** For a built-in class, or the Date of fake timers: `instanceof` across realms. */
 export function builtInTest({ prototype }: Fn): ((value: unknown) => boolean) | undefined {
   if (!isReference(prototype)) return undefined;
-  const { type, isInstance } = natureOf(Object.create(prototype));
-  const name = type === 'Date' && !isInstance ? type : builtInNameOf(prototype);
+  const isDate = 'setUTCDate' in prototype && !natureOf(Object.create(prototype)).isInstance;
+  const name = isDate ? 'Date' : builtInNameOf(prototype);
   if (name === undefined) return undefined;
   const known = new WeakMap<object, boolean>();
   const leadsToIt = (at: Bag | null): boolean => {
