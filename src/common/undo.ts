@@ -13,9 +13,26 @@ export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? /* @__PURE__ */ 
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? /* @__PURE__ */ Symbol.for('Symbol.asyncDispose');
 
+/**
+ * The prototype for what can be disposed of. Where the runtime lacks the symbols, a polyfill may bring its own at any
+ * later time, so a look-up that finds nothing is compared with them. Other look-ups never get this far.
+ */
+export const DISPOSABLE: object =
+  'asyncDispose' in Symbol
+    ? Object.prototype
+    : /* @__PURE__ */ new Proxy(
+        {},
+        {
+          get(target, key, receiver) {
+            const ours = key === Symbol.dispose ? DISPOSE : key === Symbol.asyncDispose ? ASYNC_DISPOSE : key;
+            return ours === key ? Reflect.get(target, key, receiver) : receiver[ours];
+          },
+        },
+      );
+
 export function undoOf(...steps: (() => void)[]): Undo {
   const undo = (): void => {
     for (const step of steps.splice(0).reverse()) step();
   };
-  return { undo, [DISPOSE]: undo };
+  return Object.setPrototypeOf({ undo, [DISPOSE]: undo }, DISPOSABLE);
 }

@@ -1,7 +1,7 @@
 // What outsiders see of a class: the members of its prototype and of the class itself.
 import { stay } from '../common/frames.ts';
 import { type Bag, define, type Fn, labelOf } from '../common/functions.ts';
-import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
+import { ASYNC_DISPOSE, DISPOSABLE, DISPOSE } from '../common/undo.ts';
 import { badReceiver } from '../errors/usage.ts';
 import { release, releaseNow } from './destroy.ts';
 import { install, outerEntry, readerEntry } from './entries.ts';
@@ -22,15 +22,18 @@ export function publish(side: Side, target: object): void {
   }
 }
 
-/** The readable attributes, and whatever a subclass made with `extends` has put on the handle. */
-function readablesOf(link: Link): Bag {
-  const { stage, self, handle } = link;
-  const shown = isDestroyed(link) ? [] : stage.side.attributes.filter(({ member }) => member.readable);
-  return { ...Object.fromEntries(shown.map((attribute) => [attribute.name, attribute.readOut(self)])), ...handle };
+/**
+ * The readable attributes, and whatever a subclass made with `extends` has put on the handle. Jest shows a copy of the
+ * handle, which has no link but has the attributes as properties.
+ */
+function readablesOf(side: Side, handle: Bag): Bag {
+  const link = linkOf(handle);
+  const shown = link && isDestroyed(link) ? [] : side.attributes.filter(({ member }) => member.readable);
+  return { ...Object.fromEntries(shown.map(({ name }) => [name, handle[name]])), ...handle };
 }
 
 /** The methods by which the language and Node show and dispose of an object. A declared member replaces one. */
-export function addProtocols({ name, Class: { prototype } }: RuntimeClass): void {
+export function addProtocols({ name, objects, Class: { prototype } }: RuntimeClass): void {
   const add = (key: PropertyKey, run: (link: Link, entry: Fn) => unknown): void => {
     function entry(this: unknown): unknown {
       const link = linkOf(this);
@@ -39,18 +42,29 @@ export function addProtocols({ name, Class: { prototype } }: RuntimeClass): void
     }
     define(prototype, key, entry);
   };
-  add('toJSON', readablesOf);
+  Object.setPrototypeOf(prototype, DISPOSABLE);
+  define(prototype, 'toJSON', function (this: Bag) {
+    return readablesOf(objects, this);
+  });
   add(DISPOSE, releaseNow);
   add(ASYNC_DISPOSE, async (link, entry) => release(link, entry));
-  // Vue leaves an object unproxied when its tag is not a built-in's.
-  define(prototype, Symbol.toStringTag, /^(Object|Array|(Weak)?(Map|Set)|Promise)$/.test(name) ? `${name}$` : name);
+  // Vue leaves an object unproxied when its tag is not a built-in's. Automockers pass over a prototype that has one.
+  const tag = /^(Object|Array|(Weak)?(Map|Set)|Promise)$/.test(name) ? `${name}$` : name;
+  Object.defineProperty(prototype, Symbol.toStringTag, {
+    get() {
+      return linkOf(this) && tag;
+    },
+    set(value) {
+      define(this, Symbol.toStringTag, value);
+    },
+    configurable: true,
+  });
   define(
     prototype,
     Symbol.for('nodejs.util.inspect.custom'),
     function (this: Bag, depth: number, options: Bag, inspect?: Fn) {
-      const link = linkOf(this);
-      if (!link || depth < 0) return `[${name}]`;
-      const shown = readablesOf(link);
+      if (!linkOf(this) || depth < 0) return `[${name}]`;
+      const shown = readablesOf(objects, this);
       return inspect ? `${this.constructor.name} ${inspect(shown, { ...options, depth: depth ?? 100 })}` : shown;
     },
   );

@@ -60,3 +60,28 @@ test.each(['v8', 'istanbul'])("Vitest, with %s coverage, and the manual's test f
   ]);
   expectPassed(folder, 51);
 });
+
+const BUILDS = ['class-contract', 'class-contract/production'];
+
+test("Jest's diffs, automocks and fake timers, in both builds", () => {
+  for (const [index, entry] of BUILDS.entries()) {
+    save(
+      `jest-tools/${index}/shop.js`,
+      transformSync(read('shop.mjs').replace(BUILDS[0], entry), { format: 'cjs' }).code,
+    );
+    save(`jest-tools/${index}/shop.test.js`, read('shop-jest.cjs').replace(BUILDS[0], entry));
+  }
+  tool('jest/bin/jest.js', ['--rootDir=jest-tools', '-i', '--json', '--outputFile=jest-tools/result.json']);
+  expect(JSON.parse(read('jest-tools/result.json')).numPassedTests).toBe(14);
+});
+
+test("Vitest's automocks and spied modules, in both builds", () => {
+  for (const [index, entry] of BUILDS.entries()) {
+    for (const name of ['mocked', 'spied'])
+      save(`vitest-tools/${index}/${name}.js`, read('shop.mjs').replace(BUILDS[0], entry));
+    save(`vitest-tools/${index}/shop.test.js`, read('shop-vitest.mjs'));
+  }
+  const reporters = ['--reporter=default', '--reporter=json', '--outputFile=result.json'];
+  tool('vitest/vitest.mjs', ['run', '--root', 'vitest-tools', ...reporters]);
+  expect(JSON.parse(read('vitest-tools/result.json')).numPassedTests).toBe(8);
+});
