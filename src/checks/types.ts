@@ -3,7 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Bag, type Fn, isClass, isThenable } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { builtInTest } from '../copying/built-ins.ts';
-import { misuse } from '../errors/usage.ts';
+import { asyncYup } from '../errors/data.ts';
 import type { Mismatch } from '../reports/failure.ts';
 import { typeText } from '../reports/type-text.ts';
 
@@ -27,10 +27,7 @@ const SIMPLE = new Map<unknown, Matcher>([
 function pendingSchema(schema: Bag, value: unknown, pending: Bag): Mismatch {
   const { vendor } = schema['~standard'];
   disown(pending);
-  if (vendor === 'yup') {
-    const remedy = 'use a predicate such as (value) => schema.isValidSync(value, { strict: true })';
-    throw misuse('ASYNC_CONDITION', typeText(schema), `Yup's validation is always async; ${remedy}`);
-  }
+  if (vendor === 'yup') throw asyncYup();
   // Zod turns what a refinement throws into a rejection. Its own synchronous way lets the error through.
   try {
     if (vendor === 'zod') schema.safeParse?.(value);

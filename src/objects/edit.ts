@@ -2,7 +2,8 @@
 import { enableMapSet, Immer } from 'immer';
 import { type Bag, type Fn, isAsync, isFunction, isPromise, labelOf } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
-import { asyncRecipe, misuse, notImmutable, notSelf, wrongArgument } from '../errors/usage.ts';
+import { strayDraft } from '../errors/data.ts';
+import { asyncRecipe, notImmutable, notSelf, wrongArgument } from '../errors/usage.ts';
 import type { Draft, IsSelf } from '../types/shape.ts';
 import type { Attribute } from './attribute.ts';
 import { holdsDraft } from './drafts.ts';
@@ -17,14 +18,6 @@ function attributesOf(side: Side, self: Bag): [Attribute, Bag][] {
   const { stage, self: statics } = side.owner.link;
   return side.isStatic ? own : [...own, ...attributesOf(stage.side, statics)];
 }
-
-const strayDraft = (owner: string, name: PropertyKey): Error =>
-  misuse(
-    'STRAY_DRAFT',
-    labelOf(owner, name),
-    'the recipe put a part of the draft where edit() cannot replace it: in an instance, a frozen object, a Map key ' +
-      'or an ordinary attribute; take that part from self, before or after the edit',
-  );
 
 function revise({ name: owner, flat }: RuntimeClass, before: Bag, recipe: Fn): Bag {
   enableMapSet();
@@ -77,7 +70,7 @@ export function edit<Self extends IsSelf>(self: Self, recipe: (draft: Draft<Self
 
   const changed = immutables.filter(([{ name }]) => !Object.is(after[name], before[name]));
   stray ??= changed.find(([{ name }]) => holdsDraft(after[name]))?.[0];
-  if (stray) throw strayDraft(side.owner.name, stray.name);
+  if (stray) throw strayDraft(labelOf(side.owner.name, stray.name));
   const draw = Math.random();
   const tickets = changed.map(([{ gate, name }, holder]) => gate?.begin(holder, [after[name]], edit, draw));
   for (const ticket of tickets) ticket?.remember();

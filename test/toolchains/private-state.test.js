@@ -6,6 +6,7 @@ import { project } from './project.js';
 const require = createRequire(join(project, 'package.json'));
 const { compiled } = require('./compilers.cjs');
 const { clone, contract, equal } = require('class-contract/production');
+const { invariant } = require('class-contract');
 
 const Box = contract(({ attr, ctor }) => [attr('held').readable(), ctor().impl((self, held) => (self.held = held))]);
 const BASE = 'class Base { constructor(n) { this.base = n } }';
@@ -36,4 +37,26 @@ test.each([
 ])('is copied and equal: %s', (source) => {
   const helper = 'function fill(to, from) { for (const key in from) to[key] = from[key] } exported.fill = fill;';
   expect(misjudged(helper + source, false)).toEqual([]);
+});
+
+/** The class that `@invariant` leaves under the name of `Class`. */
+const decorated = (Class) => invariant(() => true)(Class) ?? Class;
+
+test.each([
+  'class A { static #n = 4; static read() { return ++this.#n } }',
+  'class A { static #get() { return 5 } static read() { return this.#get() } }',
+  'class A { static get #n() { return 5 } static read() { return this.#n } }',
+  'class A { static #n = 5; get() { return this.constructor.#n } static read() { return new this().get() } }',
+])('works under @invariant: %s', (source) => {
+  const reading = ([name, Class]) => [name, decorated(Class).read()];
+  expect(
+    compiled(source)
+      .map(reading)
+      .filter(([, value]) => value !== 5),
+  ).toEqual([]);
+});
+
+test('a class with statics that are all public still gets its stand-in', () => {
+  const source = 'class A { static n = 5; constructor(n) { this.n = n } static make() { return new this(A.n) } }';
+  expect(compiled(source).flatMap(([name, Class]) => (decorated(Class) === Class ? name : []))).toEqual([]);
 });

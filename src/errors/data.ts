@@ -1,0 +1,17 @@
+// Misuse of drafts and of schemas.
+import type { UsageError } from './classes.ts';
+import { misuse } from './usage.ts';
+
+export const strayDraft = (at: string): UsageError =>
+  misuse(
+    'STRAY_DRAFT',
+    at,
+    'the recipe put a part of the draft where edit() cannot replace it: in an instance, a frozen object, a Map key or an ordinary attribute; take that part from self, before or after the edit',
+  );
+
+export const asyncYup = (): UsageError =>
+  misuse(
+    'ASYNC_CONDITION',
+    'yup schema',
+    "Yup's validation is always async; use a predicate such as (value) => schema.isValidSync(value, { strict: true })",
+  );
