@@ -4,19 +4,20 @@ import { enlist } from '../common/census.ts';
 import { type Bag, chainOf } from '../common/functions.ts';
 import { allOrNothing, type Place } from '../common/patch.ts';
 import type { Declaration } from '../dsl/definition.ts';
-import { binds, guard, guardablePlaces, type Site, siteAt } from './site.ts';
+import { binds, guard, guardablePlaces } from './guard.ts';
+import { type Site, siteAt } from './site.ts';
 import { addTerms, classOf, termsOf } from './terms.ts';
 
 const ownPlaces = (holder: Bag): Place[] => guardablePlaces(holder).filter(({ key }) => Object.hasOwn(holder, key));
 
 /** Tells a decorated site which class it is in. */
-export function settle(site: Site, holder: Bag): void {
+export function settle(site: Site, holder: Bag, isInherited = true): void {
   const declaration = site.declaration as Declaration;
   const Class = classOf(holder);
   site.holder = holder;
   Object.assign(declaration.owner, { name: Class.name });
   aliasSubject(declaration.owner, Class as { name: string });
-  addTerms(holder, { members: [declaration], invariants: [], isPermanent: true });
+  addTerms(holder, { members: [declaration], invariants: [], isPermanent: true, isInherited });
   enlist(Class);
 }
 
@@ -26,6 +27,19 @@ export function settleChain(start: Bag): void {
     const site = siteAt(place);
     if (site && !site.holder) settle(site, place.holder);
   }
+}
+
+/**
+ * Below somebody else's wrapper, a standard decorator's site cannot be found from its class. But where the compiler
+ * gives decorators `metadata`, the class has that too. Its clauses stay its own, so as not to depend on the compiler.
+ */
+export function settleByMetadata(site: Site, start: Bag, metadata: object): void {
+  const key: symbol = (Symbol as Bag).metadata ?? Symbol.for('Symbol.metadata');
+  const chain = chainOf(start);
+  // A class decorator may have put a subclass in the place of the class, and that then has the metadata.
+  const from = chain.findLastIndex((holder) => classOf(holder)[key] === metadata);
+  const holder = from < 0 ? undefined : chain.slice(from).find((each) => Object.hasOwn(each, site.key));
+  if (holder) settle(site, holder, false);
 }
 
 const adopted = new WeakSet<object>();

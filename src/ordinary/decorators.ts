@@ -5,7 +5,7 @@ import { mimic } from '../common/mimic.ts';
 import { descriptorOf } from '../common/patch.ts';
 import type { Clause, Declaration, MemberKind } from '../dsl/definition.ts';
 import type { MemberClause, ThrowsClause } from '../types/ordinary.ts';
-import { adopt, settle } from './adopt.ts';
+import { adopt, settle, settleByMetadata } from './adopt.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
 import { declareClause, type MemberDecoratorName, PARTS, requireTarget } from './declare.ts';
 import { boundSites, type Site, siteOf, siteOver } from './site.ts';
@@ -55,7 +55,9 @@ function decorate(clause: Unowned, kind: MemberKind, fn: Fn, context: ClassMetho
   addClause(site, clause);
   if (site.wrapper === fn) return fn;
   context.addInitializer(function () {
-    adopt(context.static ? this : Object.getPrototypeOf(this));
+    const start = context.static ? this : Object.getPrototypeOf(this);
+    adopt(start);
+    if (!site.holder && !context.private && context.metadata) settleByMetadata(site, start, context.metadata);
   });
   if (kind === 'method' && !context.static) context.addInitializer(guardIfBound(site));
   return site.wrapper;

@@ -8,6 +8,7 @@ import { guardedFunctions, mimic } from '../common/mimic.ts';
 import { ordinaryModel } from '../old/model.ts';
 import type { Func } from '../types/ordinary.ts';
 import { declareFunction } from './declare.ts';
+import { guardPromisified } from './promisified.ts';
 import { contractedFunctions } from './terms.ts';
 
 const model = /* @__PURE__ */ ordinaryModel();
@@ -29,7 +30,10 @@ export const func: Func = (...given: unknown[]): Untyped => {
   function contracted(this: unknown, ...args: unknown[]): unknown {
     return stay(routine.contractEnter(this, args));
   }
-  routine.entry = mimic(contracted, fn);
+  routine.entry = mimic(
+    guardPromisified(contracted, fn, () => routine),
+    fn,
+  );
   guardedFunctions.set(contracted, () => fn);
   aliasSubject(contracted, owner);
   contractedFunctions.set(contracted, routine.spec);

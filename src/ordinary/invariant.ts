@@ -9,7 +9,7 @@ import type { InvariantClause } from '../types/ordinary.ts';
 import { settleChain } from './adopt.ts';
 import { onceBuilt, onceTrue, type Start } from './construction.ts';
 import { declareClause, requireTarget } from './declare.ts';
-import { guard, guardablePlaces } from './site.ts';
+import { guard, guardablePlaces } from './guard.ts';
 import { allowsStandIn, originals, shareStaticFields, standInFor } from './stand-in.ts';
 import { addTerms, ledger } from './terms.ts';
 

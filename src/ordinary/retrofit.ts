@@ -7,7 +7,7 @@ import type { Retrofit } from '../types/ordinary.ts';
 import { settleChain } from './adopt.ts';
 import { onceTrue } from './construction.ts';
 import { declareRetrofit, placeOf } from './declare.ts';
-import { binds, guard, guardablePlaces } from './site.ts';
+import { binds, guard, guardablePlaces } from './guard.ts';
 import { addTerms, termsOf } from './terms.ts';
 
 /** Adds clauses to a class that one cannot edit, in place, existing objects included. The result takes them off. */

@@ -6,24 +6,14 @@ import type { Invariant } from '../checks/spec.ts';
 import { callMethod, stay } from '../common/frames.ts';
 import { type Bag, type Fn, isReference } from '../common/functions.ts';
 import { guardedFunctions, mimic } from '../common/mimic.ts';
-import {
-  allOrNothing,
-  descriptorOf,
-  type Layer,
-  layerOf,
-  layersUnder,
-  type Part,
-  type Place,
-  patch,
-  placesOf,
-} from '../common/patch.ts';
-import { type Undo, undoOf } from '../common/undo.ts';
+import { type Layer, layerOf, layersUnder, type Part, type Place } from '../common/patch.ts';
+import type { Undo } from '../common/undo.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { ordinaryModel } from '../old/model.ts';
-import { Binding, guardedGetter, isBound } from './binding.ts';
 import { isUnderConstruction } from './construction.ts';
 import { PARTS } from './declare.ts';
-import { classOf, declarationsAt, ledger, type Terms, termsOf } from './terms.ts';
+import { guardPromisified } from './promisified.ts';
+import { classOf, declarationsAt, ledger, termsOf } from './terms.ts';
 
 export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
@@ -65,6 +55,7 @@ export class Site {
         return stay((isCovered ? site : site.routineFor(this)).contractEnter(this, args));
       },
     }.guarded;
+    guardPromisified(this.wrapper, base.next(), (self) => this.routineFor(self));
     sites.set(this.wrapper, this);
     guardedFunctions.set(this.wrapper, () => base.next());
   }
@@ -196,65 +187,4 @@ export function siteAt({ holder, key, part }: Place): Site | undefined {
   return found.find(
     (site) => site?.key === key && (site.holder ?? holder) === holder && (site.declaration || site.users > 0),
   );
-}
-
-/** What invariants stand around. `Object.defineProperty` locks an accessor by default, so those are passed over. */
-export const guardablePlaces = (holder: Bag): Place[] =>
-  placesOf(holder).filter(
-    ({ key, part }) =>
-      part === 'value' ||
-      Object.isFrozen(holder) ||
-      Object.getOwnPropertyDescriptor(holder, key)?.configurable !== false,
-  );
-
-/** Whether `terms`, of its class or of an ancestor, have anything to check at `place`. */
-export const binds = ({ invariants, members }: Terms, { key, part }: Place): boolean =>
-  invariants.length > 0 || members.some(({ name, kind }) => name === key && kind === KINDS[part]);
-
-/** Where the getter at `place` turns out to bind a method and leave it on the object, guards that method. */
-function watchForBinding(place: Place): Undo {
-  const { holder, key } = place;
-  const get = descriptorOf(holder, key)?.get;
-  // A getter that was written in a class is named after its key, and need not pay for this.
-  if (place.part !== 'get' || !get || get.name.startsWith('get ') || boundSites.has(get)) return undoOf();
-  return patch(place, (layer) => {
-    let binding: Binding | undefined;
-    const checkerFor = (body: Fn): Fn => {
-      const base = {
-        get isLive() {
-          return layer.isLive;
-        },
-        below: body,
-        next: () => body,
-      };
-      return Object.assign(new Site(key, 'method', typeof holder === 'function', base), { holder }).wrapper;
-    };
-    return guardedGetter(
-      () => layer.next(),
-      (object, fn) => {
-        if (!layer.isLive || object === holder || !isBound(fn) || !Object.hasOwn(object, key)) return undefined;
-        binding ??= new Binding(holder, key, fn, checkerFor);
-        return binding;
-      },
-    );
-  });
-}
-
-/** Makes sure that a site stands at `place`, until the result is undone. */
-export function guard(place: Place): Undo {
-  let site = siteAt(place) as Site;
-  if (!site) {
-    const wrapperOver = (layer: Layer): Fn => {
-      site = new Site(place.key, KINDS[place.part], typeof place.holder === 'function', layer);
-      return site.wrapper;
-    };
-    const unpatch = allOrNothing([() => watchForBinding(place), () => patch(place, wrapperOver)]);
-    Object.assign(site, { holder: place.holder, unpatch });
-    ledger.revision++;
-  }
-  site.users++;
-  return undoOf(() => {
-    if (--site.users === 0) site.unpatch?.undo();
-    ledger.revision++;
-  });
 }

@@ -10,6 +10,8 @@ export interface Terms {
   readonly invariants: readonly Invariant[];
   /** From a decorator: never taken back, so subclasses may be patched for it too. */
   readonly isPermanent: boolean;
+  /** False where its members' clauses do not bind overrides. */
+  readonly isInherited?: boolean;
 }
 
 export const contractedFunctions = new WeakMap<object, RoutineSpec>();
@@ -60,7 +62,15 @@ function grouped(own: Declaration[]): Declaration[] {
 export const declarationsOf = (holder: object | null, key: PropertyKey, kind: MemberKind): Declaration[] =>
   chainOf(holder)
     .reverse()
-    .flatMap((at) => grouped(membersIn(ownTerms(at), key, kind)));
+    .flatMap((at) =>
+      grouped(
+        membersIn(
+          ownTerms(at).filter(({ isInherited = true }) => isInherited),
+          key,
+          kind,
+        ),
+      ),
+    );
 
 /**
  * What one site checks. Somebody else's wrapper between two sites may change arguments and results, so a decorator's

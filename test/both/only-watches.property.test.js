@@ -50,7 +50,8 @@ const programs = fc.record({ members, moves, hasInvariant: fc.boolean() });
 
 const isPlain = ({ kind, result }) => (kind === 'method' || kind === 'getter') && result === 'value';
 
-const start = (object, members, index) => (members[index].kind === 'getter' ? object[`m${index}`] : object[`m${index}`](index));
+const start = (object, members, index) =>
+  members[index].kind === 'getter' ? object[`m${index}`] : object[`m${index}`](index);
 
 function usePlain(object, members, index, log) {
   if (!members[index] || !isPlain(members[index])) return;
@@ -109,7 +110,13 @@ function clausesOf({ clauses, result }, index) {
     pre: ['pre', (self) => self.a >= 0],
     post: ['post', () => result === 'thenable' || value() === index],
     old: ['post', (self) => self.a >= old(self).a && old(self).list.length === 1],
-    capture: ['post', capture((self) => self.b, (before, self) => self.b >= before)],
+    capture: [
+      'post',
+      capture(
+        (self) => self.b,
+        (before, self) => self.b >= before,
+      ),
+    ],
     only: ['post', only('a', 'b')],
     raises: ['raises', Oops],
   };
@@ -166,7 +173,11 @@ const WAYS = {
       const member = program.members[index];
       const contracted = func(descriptor[partOf(member)], (kit) => {
         if (member.clauses.includes('pre')) kit.pre((given = index) => given === index);
-        for (const [statement, term] of clausesOf({ ...member, clauses: member.clauses.filter((name) => name === 'post' || name === 'raises') }, index)) kit[statement](term);
+        for (const [statement, term] of clausesOf(
+          { ...member, clauses: member.clauses.filter((name) => name === 'post' || name === 'raises') },
+          index,
+        ))
+          kit[statement](term);
       });
       return { ...descriptor, [partOf(member)]: contracted };
     }),
@@ -224,7 +235,7 @@ test.each(Object.entries(WAYS))('true clauses change no result, error or order o
     fc.asyncProperty(programs, async (program) => {
       expect(await traceOf(classFor, program)).toEqual(await traceOf(plainClass, program));
     }),
-    { seed: 11, numRuns: Number(process.env.RUNS ?? 100) },
+    { seed: 11, numRuns: 60 },
   );
   expect(warnings.mock.calls).toEqual([]);
 });

@@ -58,11 +58,11 @@ const BINDERS = {
   },
   standard: {
     'binds what it was given': (method, { name, addInitializer }) =>
-      addInitializer(function () {
+      void addInitializer(function () {
         this[name] = method.bind(this);
       }),
     'binds what the object has': (_, { name, addInitializer }) =>
-      addInitializer(function () {
+      void addInitializer(function () {
         this[name] = this[name].bind(this);
       }),
   },
@@ -96,7 +96,11 @@ describe.each(['standard', 'experimental'])('%s decorators', (dialect) => {
       return Child;`,
       { parsesAndPrints },
     );
-    expect([1, 0, -1].map((n) => outcomeOf(() => new Child().run(n)))).toEqual(['passed', 'passed', refused('PRECONDITION')]);
+    expect([1, 0, -1].map((n) => outcomeOf(() => new Child().run(n)))).toEqual([
+      'passed',
+      'passed',
+      refused('PRECONDITION'),
+    ]);
   });
 
   describe.each(Object.entries(BINDERS[dialect]))('with a binding decorator that %s', (_, bound) => {
@@ -118,7 +122,10 @@ describe.each(['standard', 'experimental'])('%s decorators', (dialect) => {
       const { take } = stock;
       expect([take(1), other.take(2), stock.take(1), take === stock.take]).toEqual([2, 1, 1, true]);
       expect(seen).toEqual(isChecked ? [1, 2, 1] : []);
-      expect([outcomeOf(() => stock.take(0)), outcomeOf(() => take(5))]).toEqual([refused('PRECONDITION'), refused('INVARIANT')]);
+      expect([outcomeOf(() => stock.take(0)), outcomeOf(() => take(5))]).toEqual([
+        refused('PRECONDITION'),
+        refused('INVARIANT'),
+      ]);
     });
   });
 
@@ -131,8 +138,18 @@ describe.each(['standard', 'experimental'])('%s decorators', (dialect) => {
       }
       return new Account();`,
     );
-    const calls = [[4, new RangeError()], [1, new SyntaxError()], [1], [4], [1, new RangeError()], [1, new TypeError()]];
-    expect([...calls.map((args) => outcomeOf(() => account.take(...args))), outcomeOf(() => account.close(new URIError()))]).toEqual([
+    const calls = [
+      [4, new RangeError()],
+      [1, new SyntaxError()],
+      [1],
+      [4],
+      [1, new RangeError()],
+      [1, new TypeError()],
+    ];
+    expect([
+      ...calls.map((args) => outcomeOf(() => account.take(...args))),
+      outcomeOf(() => account.close(new URIError())),
+    ]).toEqual([
       'RangeError',
       'SyntaxError',
       'passed',
@@ -185,7 +202,9 @@ test('a binding that cannot be checked is warned of, once', () => {
       return Object.defineProperty(this, key, { value: value.bind(this) })[key];
     },
   });
-  const Door = evaluate('experimental', 'class Door { @requires(() => true) @locked open() {} } return Door;', { locked });
+  const Door = evaluate('experimental', 'class Door { @requires(() => true) @locked open() {} } return Door;', {
+    locked,
+  });
   for (const door of [new Door(), new Door()]) expect(door.open).toBe(door.open);
   expect(warnings.mock.calls).toEqual(isChecked ? [[expect.stringMatching(/Door.open: .* must go below/)]] : []);
 });
@@ -218,7 +237,10 @@ test('a class with @invariant keeps its own metadata', () => {
   Reflect.defineMetadata('tokens', ['url'], Service);
   Reflect.defineMetadata('route', '/', Service.prototype, 'run');
   const Class = invariant(() => true)(Service);
-  expect([Reflect.getOwnMetadata('tokens', Class), Reflect.getOwnMetadata('route', Class.prototype, 'run')]).toEqual([['url'], '/']);
+  expect([Reflect.getOwnMetadata('tokens', Class), Reflect.getOwnMetadata('route', Class.prototype, 'run')]).toEqual([
+    ['url'],
+    '/',
+  ]);
 });
 
 test('an element stays itself', () => {
@@ -240,7 +262,11 @@ describe('a late invariant', () => {
     const Stock = stock();
     expect(invariant(isFilled, { late: true })(Stock)).toBe(Stock);
     const object = new Stock();
-    expect([-1, 1, -1].map((count) => outcomeOf(() => object.set(count)))).toEqual(['passed', 'passed', refused('INVARIANT')]);
+    expect([-1, 1, -1].map((count) => outcomeOf(() => object.set(count)))).toEqual([
+      'passed',
+      'passed',
+      refused('INVARIANT'),
+    ]);
   });
 
   test.each([
@@ -249,15 +275,25 @@ describe('a late invariant', () => {
   ])('does not delay another one on its class (order %i, %i)', (...order) => {
     const classWith = (holds) => {
       const decorators = [invariant(isFilled, { late: true }), invariant(() => holds)];
-      return Reflect.decorate(order.map((at) => decorators[at]), stock());
+      return Reflect.decorate(
+        order.map((at) => decorators[at]),
+        stock(),
+      );
     };
-    expect([true, false].map((holds) => outcomeOf(() => new (classWith(holds))()))).toEqual(['passed', refused('INVARIANT')]);
+    expect([true, false].map((holds) => outcomeOf(() => new (classWith(holds))()))).toEqual([
+      'passed',
+      refused('INVARIANT'),
+    ]);
   });
 });
 
 test('a subclass that builds further is not blamed early, whatever its text looks like', () => {
   const Base = invariant((self) => self.size > 0)(class {});
-  const Sub = evaluate('standard', "return class extends Base { open() { return '{'; } size = 1; close() { return '}'; } };", { Base });
+  const Sub = evaluate(
+    'standard',
+    "return class extends Base { open() { return '{'; } size = 1; close() { return '}'; } };",
+    { Base },
+  );
   expect(new Sub().size).toBe(1);
 });
 
@@ -296,7 +332,12 @@ test('util.promisify does not go round preconditions, and keeps the form that a 
   retrofit(Store, ({ method }) => method('load').pre((self, id) => self instanceof Store && id > 0));
   for (const load of [promisify(contracted), promisify(Store.prototype.load).bind(new Store())]) {
     expect(await load(1)).toEqual({ id: 1 });
-    expect(await load(0).then(() => 'passed', (error) => error.code)).toBe(refused('PRECONDITION'));
+    expect(
+      await load(0).then(
+        () => 'passed',
+        (error) => error.code,
+      ),
+    ).toBe(refused('PRECONDITION'));
   }
 });
 

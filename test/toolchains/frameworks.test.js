@@ -7,7 +7,9 @@ import { project, save } from './project.js';
 
 /** `ours` at each place among `theirs`, from `first` on. */
 const positions = (ours, theirs, first = 0) =>
-  Array.from({ length: theirs.length + 1 }, (_, at) => theirs.toSpliced(at, 0, `/*(*/${ours}/*)*/`).join(' ')).slice(first);
+  Array.from({ length: theirs.length + 1 }, (_, at) => theirs.toSpliced(at, 0, `/*(*/${ours}/*)*/`).join(' ')).slice(
+    first,
+  );
 
 const HEAD = `import 'reflect-metadata';
   /*(*/import { ensures, invariant, requires, retrofit, throws } from 'class-contract';
@@ -156,10 +158,10 @@ test('MobX: makeAutoObservable, and its decorators', () => {
         ${positions(pre, [])} take(count) { this.count -= 9; this.count += 9 - count; }
       }`,
     ),
-    ...pairs(
-      pairs([onTotal(''), onTotal(', { late: true }')], positions(post, ['@computed'])),
-      [...positions(pre, ['@action']), ...positions(pre, ['@actionBound'])],
-    ).map(
+    ...pairs(pairs([onTotal(''), onTotal(', { late: true }')], positions(post, ['@computed'])), [
+      ...positions(pre, ['@action']),
+      ...positions(pre, ['@actionBound']),
+    ]).map(
       ([[onClass, onGetter], onMethod]) => `${onClass} class Store {
         @observable accessor count = 3;
         ${onGetter} get total() { return this.count * 10; }

@@ -1,5 +1,20 @@
 import { EventEmitter } from 'node:events';
-import { assert, check, ensures, func, invariant, maybe, old, requires, rest, retrofit, value } from 'class-contract';
+import {
+  assert,
+  capture,
+  check,
+  ensures,
+  func,
+  invariant,
+  maybe,
+  old,
+  only,
+  requires,
+  rest,
+  retrofit,
+  throws,
+  value,
+} from 'class-contract';
 import { memoize, retry, timer, weave, wrap } from 'class-contract/aspect';
 import { exercise } from 'class-contract/testing';
 import fc from 'fast-check';
@@ -54,6 +69,69 @@ export class Stack<T> {
   label = '';
 }
 
+@invariant((self: Account) => self.balance >= 0, { late: true, message: 'overdrawn' })
+export class Account {
+  balance = 0;
+
+  @throws(RangeError, (self: Account, amount: number) => amount > self.balance, 'must refuse an overdraft')
+  @throws(TypeError)
+  @ensures(only('balance'))
+  @ensures(
+    capture(
+      (self: Account) => self.balance,
+      (before, self, amount: number) => [typeOf(before).is<number>(), self.balance - amount],
+    ),
+  )
+  withdraw(_amount: number): void {}
+
+  @throws()
+  @ensures(only())
+  get isEmpty(): boolean {
+    return this.balance === 0;
+  }
+
+  // @ts-expect-error: no such field
+  @ensures<Account>(only('blance'))
+  // @ts-expect-error: a condition for another class
+  @throws(RangeError, (self: Date) => self.getTime())
+  // @ts-expect-error: no class
+  @throws('RangeError')
+  // @ts-expect-error: only an invariant can be late
+  @requires(() => true, { late: true })
+  close(): void {}
+}
+
+func(
+  (list: number[], item: number) => list.push(item),
+  ({ post, raises }) => {
+    raises(RangeError, (_, item) => typeOf(item).is<number>()).raises(TypeError);
+    raises();
+    post(
+      capture(
+        (list) => list.length,
+        (before, _, item) => typeOf([before, item]).is<number[]>(),
+      ),
+    );
+    // @ts-expect-error: the wrong argument
+    raises(RangeError, (list: string) => list);
+  },
+);
+
+retrofit(Account, ({ method, raises }) => {
+  method('withdraw')
+    .raises(RangeError, (self, amount) => typeOf([self.balance, amount]).is<number[]>())
+    .post(only('balance'))
+    .post(
+      capture(
+        (self) => self.balance,
+        (before, _, amount) => typeOf([before, amount]).is<number[]>(),
+      ),
+    );
+  raises(TypeError);
+  // @ts-expect-error: no such field
+  method('close').post(only('blance'));
+});
+
 using _retrofitted = retrofit(EventEmitter, ({ method, invar }) => {
   invar((self) => self.getMaxListeners() > 0);
   method('setMaxListeners').pre((_, count) => typeOf(count).is<number>());
@@ -93,6 +171,14 @@ wrap(add, function* () {
 wrap(add, { after: (call) => (call.result = 'three') });
 // @ts-expect-error: the wrong arguments
 wrap(add, { around: (call) => call.proceed('1', 2) });
+
+function* pages(): Generator<string, number> {
+  yield 'page';
+  return 1;
+}
+wrap(pages, { after: (call) => typeOf(call.result).is<number>() }, { iterate: true });
+wrap({ pages }, 'pages', { after: (call) => typeOf(call.result).is<Generator<string, number>>() });
+weave({ pages }, [retry({ backoff: [10, 50], thenables: true }), memoize({ ttl: 100 })], { iterate: true });
 
 const db = { name: 'db', query: (sql: string): string[] => [sql] };
 using _traced = wrap(db, 'query', { before: (call) => typeOf(call.args).is<[sql: string]>() });

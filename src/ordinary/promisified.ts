@@ -1,0 +1,23 @@
+import type { Routine } from '../checks/routine.ts';
+import { stay } from '../common/frames.ts';
+import type { Fn } from '../common/functions.ts';
+import { wrapPromisified } from '../common/mimic.ts';
+
+/**
+ * Puts the checks from before a call on the form that `fn` brings for `util.promisify`. They get a callback, as from
+ * `promisify` itself. The postconditions speak of what `fn` returns, which that form does not give.
+ */
+export const guardPromisified = (wrapper: Fn, fn: Fn, routineFor: (self: unknown) => Routine): Fn =>
+  wrapPromisified(
+    wrapper,
+    fn,
+    (promisified) =>
+      function entry(this: unknown, ...args: unknown[]): unknown {
+        try {
+          routineFor(this).begin(this, [...args, () => {}], entry, Math.random());
+        } catch (error) {
+          return Promise.reject(error);
+        }
+        return stay(Reflect.apply(promisified, this, args));
+      },
+  );
