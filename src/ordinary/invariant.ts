@@ -6,7 +6,7 @@ import type { Bag, Untyped } from '../common/functions.ts';
 import { allOrNothing } from '../common/patch.ts';
 import type { Clause } from '../dsl/definition.ts';
 import type { InvariantClause } from '../types/ordinary.ts';
-import { settleChain } from './adopt.ts';
+import { adopt, settleChain } from './adopt.ts';
 import { onceBuilt, onceTrue, type Start } from './construction.ts';
 import { declareClause, requireTarget } from './declare.ts';
 import { guard, guardablePlaces } from './guard.ts';
@@ -34,7 +34,8 @@ function guardClass(Original: Bag): Guarded {
   const guarded = { invariants: [], prompt: groupThat(onceBuilt), late: groupThat(onceTrue) };
   settleChain(Original.prototype);
   allOrNothing(guardablePlaces(Original.prototype).map((place) => () => guard(place)));
-  addTerms(Original.prototype, { members: [], invariants: guarded.invariants, isPermanent: true });
+  // Where there is no stand-in, a call is the first sign of an undecorated subclass.
+  addTerms(Original.prototype, { members: [], invariants: guarded.invariants, isPermanent: true, onClass: adopt });
   guardedClasses.set(Original, guarded);
   return guarded;
 }

@@ -143,6 +143,7 @@ export class Site {
   }
 
   private newRoutine(start: Bag): Routine {
+    if (Object.hasOwn(start, 'constructor')) for (const terms of termsOf(start)) terms.onClass?.(start);
     const { key, declaration } = this;
     const { isLive } = this.base;
     const declarations = this.declarations();

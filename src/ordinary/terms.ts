@@ -12,6 +12,8 @@ export interface Terms {
   readonly isPermanent: boolean;
   /** False where its members' clauses do not bind overrides. */
   readonly isInherited?: boolean;
+  /** Told the prototype of each class whose objects reach a site. */
+  readonly onClass?: (prototype: Bag) => void;
 }
 
 export const contractedFunctions = new WeakMap<object, RoutineSpec>();

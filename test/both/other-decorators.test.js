@@ -103,6 +103,28 @@ describe.each(['standard', 'experimental'])('%s decorators', (dialect) => {
     ]);
   });
 
+  test('a clause below a wrapper makes the steps of a generator inside code', () => {
+    const Walker = evaluate(
+      dialect,
+      `@invariant((self) => self.at === 0)
+      class Walker {
+        at = 0;
+        move(by) { return (this.at += by); }
+        @passesOn @requires(() => true) *walk() { yield this.move(1) + this.move(-1); }
+      }
+      return Walker;`,
+      {
+        passesOn: replacing(
+          (method) =>
+            function () {
+              return method.call(this);
+            },
+        ),
+      },
+    );
+    expect([...new Walker().walk()]).toEqual([1]);
+  });
+
   describe.each(Object.entries(BINDERS[dialect]))('with a binding decorator that %s', (_, bound) => {
     test.each(['OURS @bound', '@bound OURS'])('%s', (order) => {
       const seen = [];
@@ -267,6 +289,21 @@ describe('a late invariant', () => {
       'passed',
       refused('INVARIANT'),
     ]);
+  });
+
+  test('reaches the methods of an undecorated subclass, from the first inherited call on', () => {
+    class Sub extends invariant(isFilled, { late: true })(stock()) {
+      dip() {
+        this.set(-1);
+        this.set(1);
+      }
+      spoil() {
+        this.count = -1;
+      }
+    }
+    const object = new Sub();
+    object.set(1);
+    expect([outcomeOf(() => object.dip()), outcomeOf(() => object.spoil())]).toEqual(['passed', refused('INVARIANT')]);
   });
 
   test.each([
