@@ -1,5 +1,7 @@
 // Static #private members belong to one class alone: code that looks for them on a subclass throws.
-import { type Bag, codeOf, isFunction, sourceOf } from '../common/functions.ts';
+import { type Bag, codeOf, type Fn, isFunction, sourceOf } from '../common/functions.ts';
+import { guardedFunctions } from '../common/mimic.ts';
+import { layerOf } from '../common/patch.ts';
 
 const NATIVE = /\bstatic\s*(?:(?:get|set|async|accessor)\s*)?\*?\s*#/;
 
@@ -26,10 +28,17 @@ function staticsOf(Class: object, code: string): string[] {
   });
 }
 
+/** A function, and those that our own wrappers hide beneath it. */
+function withWrapped(fn: Fn): Fn[] {
+  const next = layerOf(fn)?.next() ?? guardedFunctions.get(fn)?.();
+  return next ? [fn, ...withWrapped(next)] : [fn];
+}
+
 const functionsOf = (holder: object): object[] =>
   Object.entries(Object.getOwnPropertyDescriptors(holder))
     .flatMap(([key, descriptor]) => (key === 'constructor' ? [] : Object.values(descriptor)))
-    .filter(isFunction);
+    .filter(isFunction)
+    .flatMap(withWrapped);
 
 /** The arguments of each call in `code` that may be of a helper, with `a = b` as `b`. */
 const helperCallsIn = (code: string): string[][] =>
