@@ -30,6 +30,9 @@ function isPlain({ value }: Drawn): boolean {
   return isCopied;
 }
 
+const takesObjects = ({ openings, makes }: Repertoire, parameter: Parameter): boolean =>
+  openings.length > 0 && parameter.isOpaque && (!parameter.class || makes(parameter.class));
+
 /** What all sequences of one exercise have in common. */
 interface Scheme extends Repertoire {
   readonly signatures: Map<Move, Signature[]>;
@@ -82,10 +85,9 @@ class Drawing {
 
   #argument(parameter: Parameter, id: number): Argument {
     const drawn = (this.#chance(this.#reuse) ? this.#reused(parameter) : undefined) ?? this.#fresh(parameter);
-    const mayBeObject = parameter.mayTakeObjects && this.#scheme.needsOthers;
     // A type that takes no primitive may still be `maybe`, and must not always be left out.
-    const isLacking = parameter.mayTakeObjects && drawn?.value.value_ === undefined;
-    const wantsObject = mayBeObject && this.#chance(isLacking ? 75 : 15);
+    const isLacking = parameter.isOpaque && drawn?.value.value_ === undefined;
+    const wantsObject = takesObjects(this.#scheme, parameter) && this.#chance(isLacking ? 75 : 15);
     const wantsResult = this.#chance(isLacking ? 40 : this.#reuse / 3);
     return {
       parameter,
@@ -108,10 +110,13 @@ class Drawing {
     return { id, move, object, args, arity: parameters.length, overlap };
   }
 
-  /** Each move as many times as it weighs. */
+  /** Each move as many times as it weighs. One with more arguments has more cases, and so weighs more. */
   #favoured(): Move[] {
-    const { moves } = this.#scheme;
-    const weighted = moves.flatMap((move) => new Array<Move>(this.#pick(WEIGHTS)).fill(move));
+    const { moves, signatures } = this.#scheme;
+    const weighted = moves.flatMap((move) => {
+      const arity = signatures.get(move)?.[0]?.parameters.length ?? 0;
+      return new Array<Move>(this.#pick(WEIGHTS) * (1 + Math.min(arity, 2))).fill(move);
+    });
     return weighted.length > 0 ? weighted : moves;
   }
 
@@ -148,11 +153,9 @@ export function sequenceGenerator(
 ): (random: Random, bias: number | undefined) => Sequence {
   const { openings, moves } = repertoire;
   const signatures = new Map([...openings, ...moves].map((move) => [move, signaturesOf(fc, move)]));
-  const needsOthers =
-    openings.length > 0 &&
-    [...signatures.values()]
-      .flat()
-      .some(({ parameters, rest }) => [...parameters, rest].some((each) => each?.mayTakeObjects));
+  const needsOthers = [...signatures.values()]
+    .flat()
+    .some(({ parameters, rest }) => [...parameters, rest].some((each) => each && takesObjects(repertoire, each)));
   const scheme = { ...repertoire, signatures, overlap, needsOthers };
   let count = 0;
   return (random, bias) => new Drawing(scheme, random, bias).sequence(count++);

@@ -5,6 +5,7 @@ import type { ClauseStatement, Declaration } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
 import type { Outline, OutlinedMember } from '../inspection/outline.ts';
 import { destroy } from '../objects/destroy.ts';
+import { contractBaseOf, runtimeClasses } from '../objects/side.ts';
 import { linkOf } from '../objects/storage.ts';
 import type { Arbitraries } from '../types/exercise.ts';
 
@@ -32,6 +33,8 @@ export interface Repertoire {
   /** Make an object. A function has none. */
   readonly openings: Move[];
   readonly moves: Move[];
+  /** Whether the openings make instances of a class. */
+  makes(Class: Fn): boolean;
   /** How to release an object, if it can be. */
   endingOf(object: Bag): Move | undefined;
 }
@@ -162,6 +165,12 @@ function functionMove(target: Fn, outline: Outline, args: Bag = {}): Move {
   };
 }
 
+function descendsFrom(target: Bag, Class: Fn): boolean {
+  const ancestor = runtimeClasses.get(Class)?.flat;
+  const lineage = runtimeClasses.get(contractBaseOf(target) ?? target)?.flat.lineage;
+  return target === Class || target.prototype instanceof Class || (!!ancestor && !!lineage?.has(ancestor));
+}
+
 const isDisposal = (key: PropertyKey): boolean => typeof key === 'symbol' && /dispose/i.test(key.description ?? '');
 
 const isCallable = (member: OutlinedMember): boolean =>
@@ -172,7 +181,8 @@ const isCallable = (member: OutlinedMember): boolean =>
 
 export function repertoireOf(target: Bag, outline: Outline, given: Given): Repertoire {
   if (outline.form === 'function') {
-    return { openings: [], moves: [functionMove(target as Fn, outline, given.args)], endingOf: () => undefined };
+    const moves = [functionMove(target as Fn, outline, given.args)];
+    return { openings: [], moves, makes: () => false, endingOf: () => undefined };
   }
   const { args = {}, skip = [] } = given;
   const members = outline.members.filter(isCallable);
@@ -186,6 +196,7 @@ export function repertoireOf(target: Bag, outline: Outline, given: Given): Reper
     moves: members
       .filter(({ key }) => !skip.includes(key))
       .flatMap((each) => memberMove(each, Object.hasOwn(args, each.key) ? args[each.key] : undefined)),
+    makes: (Class) => descendsFrom(target, Class),
     endingOf: (object) => endingOf(outline, object),
   };
 }

@@ -1,7 +1,7 @@
 // Where the values of each argument come from: an arbitrary that the user gave, or else a type in `takes`.
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import { resultMatcher } from '../checks/types.ts';
-import { isReference } from '../common/functions.ts';
+import { type Fn, isClass, isFunction, isReference } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import type { MaybeType, RestType } from '../types/terms.ts';
 import type { Arbitrary, FastCheck } from './fast-check.ts';
@@ -13,8 +13,10 @@ export interface Parameter {
   readonly arbitrary: Arbitrary;
   /** The user's arbitrary, all of whose values are meant. Ours make offers, which `accepts` must judge. */
   readonly isGiven: boolean;
-  /** Whether objects of the exercised class are offered too. */
-  readonly mayTakeObjects: boolean;
+  /** Whether it is a class, a predicate or the like, which does not say what its values look like. */
+  readonly isOpaque: boolean;
+  /** The class whose instances it takes, if it is one. */
+  readonly class?: Fn | undefined;
   /** Whether it is left out when it is `undefined` and last. */
   readonly isOptional: boolean;
   accepts(value: unknown): boolean;
@@ -30,7 +32,7 @@ export interface Signature {
 const givenParameter = (arbitrary: Arbitrary): Parameter => ({
   arbitrary,
   isGiven: true,
-  mayTakeObjects: false,
+  isOpaque: false,
   isOptional: false,
   accepts: (value) => !isReference(value) && arbitrary.canShrinkWithoutContext(value),
 });
@@ -75,7 +77,8 @@ function typedParameter(fc: FastCheck, term: unknown): Parameter {
   const described = schema ? fromJsonSchema(fc, schema) : builtIns(fc).get(term);
   // JSON has no `undefined`, so the JSON Schema of an optional type does not show that it is one.
   const arbitrary = described && accepts(undefined) ? orAbsent(described) : (described ?? anyPrimitive(fc));
-  return { arbitrary, isGiven: false, mayTakeObjects: !described, isOptional: false, accepts };
+  const Class = isFunction(term) && !('~standard' in term) && isClass(term) ? term : undefined;
+  return { arbitrary, isGiven: false, isOpaque: !described, class: Class, isOptional: false, accepts };
 }
 
 /** One for each `takes`, since a descendant's is an alternative to its ancestors'. Never empty. */

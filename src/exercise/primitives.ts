@@ -47,8 +47,9 @@ export function integers(fc: FastCheck, range: Range): Arbitrary<number> | undef
   return numberMixture(
     fc,
     range,
-    [10, near(3, 10)],
-    [4, near(20, 100)],
+    [6, near(1, 3)],
+    [8, near(2, 10)],
+    [3, near(20, 100)],
     [3, fc.constantFrom(...within({ min, max }, [simplest, min, max, min + 1, max - 1]))],
     [1, fc.integer({ min, max })],
   );
