@@ -24,6 +24,8 @@ const denque = {
   from: 'Denque.prototype.peekAt =',
   to: 'Denque.prototype._shrinkArray =',
   unused: /_capacity\b|10000/,
+  // As published, `remove` reads past the end of its ring and loses items. That would count as finding any bug.
+  mend: (source) => source.replace('this._list[i++]', 'this._list[i++ & this._capacityMask]'),
   options: { ctor: [fc.option(fc.array(fc.nat(99)), { nil: undefined, freq: 2 })] },
   contract({ method, invar }) {
     const like = (chain, operation) =>

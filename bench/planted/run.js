@@ -43,16 +43,20 @@ async function failureOf(library, source, options) {
   );
 }
 
+async function alarmsOn(library, source) {
+  let alarms = 0;
+  for (let seed = 1; seed <= SEEDS_FOR_ORIGINAL; seed++) if (await failureOf(library, source, { seed })) alarms++;
+  return `it fails on ${alarms} of ${SEEDS_FOR_ORIGINAL} seeds`;
+}
+
 try {
   for (const library of libraries) {
-    const source = readFileSync(join(copy, 'node_modules', library.file), 'utf8');
-    const counts = { alarms: 0, found: 0, passed: 0, endless: 0 };
+    const published = readFileSync(join(copy, 'node_modules', library.file), 'utf8');
+    const source = library.mend?.(published) ?? published;
+    const counts = { found: 0, passed: 0, endless: 0 };
     console.log(library.file);
-    for (let seed = 1; seed <= SEEDS_FOR_ORIGINAL; seed++) {
-      const alarm = await failureOf(library, source, { seed });
-      if (alarm) console.log(alarm.message);
-      if (alarm) counts.alarms++;
-    }
+    console.log(`  as published, ${await alarmsOn(library, published)}`);
+    if (library.mend) console.log(`  mended, ${await alarmsOn(library, source)}`);
     for (const [index, mutant] of mutantsOf(source, library, count, batch).entries()) {
       const error = await failureOf(library, mutant.source(), { seed: index + 1 });
       const isFound = error?.code === 'EXERCISE_FAILED';

@@ -1,5 +1,5 @@
 // The simpler sequences to try in place of one that failed. fast-check goes on from the first that fails too.
-import { type Argument, mayPass, type Sequence, type Step, SUBJECT } from './sequence.ts';
+import { type Argument, type Drawn, mayPass, type Sequence, type Step, SUBJECT } from './sequence.ts';
 
 /** The ways to simplify one part of a sequence, boldest first. */
 type Edit = () => Iterable<Sequence>;
@@ -49,17 +49,39 @@ function* simplerSteps(step: Step, isOpening: boolean): Generator<Step> {
   }
 }
 
-/** Gives `sharers`, which have one value, a smaller one. */
-function* smallerValues(sequence: Sequence, sharers: Argument[]): Generator<Sequence> {
+/** The smaller values that suit all of `sharers`, which have one value. */
+function* smallerValues(sharers: Argument[]): Generator<Drawn> {
   const { drawn: present } = sharers[0] as Argument;
   if (!present) return;
   const { from } = present;
   for (const value of from.shrink(present.value.value_, present.value.context)) {
-    const drawn = { from, value };
-    if (sharers.every(({ parameter }) => mayPass(parameter, drawn))) {
-      yield mapArguments(sequence, (each) => (sharers.includes(each) ? { ...each, drawn } : each));
-    }
+    if (sharers.every(({ parameter }) => mayPass(parameter, { from, value }))) yield { from, value };
   }
+}
+
+const withValue = (sequence: Sequence, sharers: Argument[], drawn: Drawn): Sequence =>
+  mapArguments(sequence, (each) => (sharers.includes(each) ? { ...each, drawn } : each));
+
+function* withSmallerValue(sequence: Sequence, sharers: Argument[]): Generator<Sequence> {
+  for (const drawn of smallerValues(sharers)) yield withValue(sequence, sharers, drawn);
+}
+
+/** The arguments, grouped by the value that they share. */
+function sharersIn(sequence: Sequence): Argument[][] {
+  const args = allSteps(sequence).flatMap((step) => step.args);
+  const values = new Set(args.map(({ drawn }) => drawn));
+  return [...values].map((value) => args.filter(({ drawn }) => drawn === value));
+}
+
+/** A step may be needed only because values are large, as a deposit is for a withdrawal. */
+function* smallerAndShorter(sequence: Sequence): Generator<Sequence> {
+  let smaller = sequence;
+  for (const sharers of sharersIn(sequence)) {
+    const [drawn] = smallerValues(sharers);
+    if (drawn) smaller = withValue(smaller, sharers, drawn);
+  }
+  if (smaller === sequence) return;
+  for (const step of smaller.steps) yield { ...smaller, steps: smaller.steps.filter((each) => each !== step) };
 }
 
 function* editsOf(sequence: Sequence): Generator<Edit> {
@@ -70,12 +92,11 @@ function* editsOf(sequence: Sequence): Generator<Edit> {
         mapSteps(sequence, (each) => (each === step ? simpler : each)),
       );
   }
-  const args = allSteps(sequence).flatMap((step) => step.args);
-  for (const argument of args) {
-    const sharers = args.filter(({ drawn }) => drawn === argument.drawn);
-    if (sharers[0] === argument) yield () => smallerValues(sequence, sharers);
-    if (sharers.length > 1) yield () => smallerValues(sequence, [argument]);
+  for (const sharers of sharersIn(sequence)) {
+    yield () => withSmallerValue(sequence, sharers);
+    if (sharers.length > 1) for (const one of sharers) yield () => withSmallerValue(sequence, [one]);
   }
+  yield () => smallerAndShorter(sequence);
 }
 
 /** Goes once round the edits, from `start`: that is where the last one succeeded, and those before it had failed. */
