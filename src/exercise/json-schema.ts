@@ -41,7 +41,7 @@ const DEEPEST_RECURSION = 2;
 /** How many items a collection usually has beyond its minimum, at most. */
 const SPARE_ITEMS = 5;
 
-/** The longest array that is made just to reach `maxItems`. */
+/** The longest array that is made just to reach `maxItems`. Nested arrays share it, as their lengths multiply. */
 const LONGEST_ARRAY = 1000;
 
 const instants = (fc: FastCheck): Arbitrary<string> =>
@@ -94,6 +94,7 @@ class Converter {
   readonly #fc: FastCheck;
   readonly #root: JsonSchema;
   readonly #followed: string[] = [];
+  #longestArray = LONGEST_ARRAY;
 
   constructor(fc: FastCheck, root: JsonSchema) {
     this.#fc = fc;
@@ -182,7 +183,10 @@ class Converter {
     const { prefixItems = [], items = true, minItems = 0, maxItems = Infinity, uniqueItems } = schema;
     const fc = this.#fc;
     const leading = prefixItems.map((each) => this.convert(each));
+    const longest = this.#longestArray;
+    if (maxItems <= longest) this.#longestArray /= maxItems;
     const item = this.convert(items);
+    this.#longestArray = longest;
     const tuple = (length: number): Arbitrary<unknown[]> | undefined => {
       const parts = leading.slice(0, length);
       return parts.every((part) => part !== undefined) ? fc.tuple(...parts) : undefined;
@@ -196,7 +200,7 @@ class Converter {
     const list = (minLength: number, maxLength: number): Arbitrary<unknown[]> =>
       fc.array(item, { minLength, maxLength }).map((all) => (uniqueItems ? [...new Set(all)] : all));
     const usual = list(min, Math.min(max, (uniqueItems ? 2 * min : min) + SPARE_ITEMS));
-    const tail = max <= LONGEST_ARRAY ? mixture(fc, [9, usual], [1, list(max, max)]) : usual;
+    const tail = maxItems <= longest ? mixture(fc, [9, usual], [1, list(max, max)]) : usual;
     return this.#anyOf([...shorter, fc.tuple(head, tail).map((parts) => parts.flat())]);
   }
 

@@ -22,7 +22,7 @@ const Account = contract('Account', ({ attr, invar, method }) => {
 });
 const options = { args: { withdraw: [fc.nat(3)] }, seed: 1, runs: 30 };
 console.log(fc.__version[0], ...Object.keys(await exercise(Account, options)));
-await exercise(Account, { ...options, overlap: 2 }).catch(show);
+await exercise(Account, { ...options, runs: 200, overlap: 2 }).catch(show);
 
 if (fc.installGlobalPlugin && fc.timeout) fc.installGlobalPlugin(fc.timeout(200));
 else fc.configureGlobal({ timeout: 200 });
