@@ -11,7 +11,7 @@ function addIgnoreLists(): void {
 }
 
 export default defineConfig({
-  entry: ['src/{index,production,register,aspect,inspect,testing}.ts'],
+  entry: ['src/{index,production,register,aspect,inspect,testing}.ts', 'src/generating/absent.ts'],
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',

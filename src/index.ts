@@ -1,4 +1,5 @@
 import { classChecker } from './checks/class-checker.ts';
+import { checkedGenerator } from './generating/for-checks.ts';
 import { contractFor } from './objects/contract.ts';
 import { weakStorage } from './objects/storage.ts';
 import type { Contract } from './types/kit.ts';
@@ -12,4 +13,8 @@ export { retrofit } from './ordinary/retrofit.ts';
 export * from './shared.ts';
 
 /** Builds a class whose state no outsider can reach, and whose clauses are inherited and enforced. */
-export const contract: Contract = /* @__PURE__ */ contractFor({ storage: weakStorage, checker: classChecker });
+export const contract: Contract = /* @__PURE__ */ contractFor({
+  storage: weakStorage,
+  checker: classChecker,
+  generator: checkedGenerator,
+});

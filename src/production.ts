@@ -1,4 +1,5 @@
 import { undoOf } from './common/undo.ts';
+import { productionGenerator } from './generating/for-production.ts';
 import { contractFor } from './objects/contract.ts';
 import { slotStorage } from './objects/storage.ts';
 import type { Contract } from './types/kit.ts';
@@ -8,7 +9,7 @@ export { ensures, func, invariant, requires, retrofit, throws } from './ordinary
 export * from './shared.ts';
 
 /** Builds a class whose state no outsider can reach. In this build no condition runs. */
-export const contract: Contract = /* @__PURE__ */ contractFor({ storage: slotStorage });
+export const contract: Contract = /* @__PURE__ */ contractFor({ storage: slotStorage, generator: productionGenerator });
 
 /** In this build, does nothing. */
 export const check: Check = () => undoOf();

@@ -4,6 +4,7 @@ import { type Bag, type Fn, isPromise, type Untyped } from '../common/functions.
 import { placeLabel } from '../common/patch.ts';
 import { disown, follow, isLazy, whenAwaited } from '../common/relay.ts';
 import { asyncAdvice } from '../errors/tools.ts';
+import type { AdviceSteps } from '../generating/for-advice.ts';
 import type { AroundCall, Call, ObjectAdvice } from '../types/aspect.ts';
 import { followSteps, isGeneratorObject } from './iterate.ts';
 
@@ -104,22 +105,15 @@ const callHook = /* @__PURE__ */ hidden((hook: Fn, advice: ObjectAdvice, call: C
   stay(hook.call(advice, call)),
 );
 
-function refusePromise(returned: unknown, hook: string, call: Call): void {
-  // An arrow function that sets a promise as the result also returns it, and means no harm.
-  if (!isPromise(returned) || returned === call.result) return;
-  disown(returned);
-  throw asyncAdvice(labelOfCall(call), hook);
-}
-
-class Advised implements Runner {
+export class Advised implements Runner, AdviceSteps<AdvisedCall> {
   readonly point: JoinPoint;
   readonly inner: Runner;
-  private readonly advice: ObjectAdvice;
-  private readonly before: Fn | undefined;
-  private readonly around: Fn | undefined;
-  private readonly after: Fn | undefined;
+  readonly advice: ObjectAdvice;
+  readonly before: Fn | undefined;
+  readonly around: Fn | undefined;
+  readonly after: Fn | undefined;
   private readonly error: Fn | undefined;
-  private readonly finally: Fn | undefined;
+  readonly finally: Fn | undefined;
 
   constructor(advice: ObjectAdvice, point: JoinPoint, inner: Runner) {
     this.point = point;
@@ -134,7 +128,22 @@ class Advised implements Runner {
 
   private notify(hook: Fn, name: string, call: AdvisedCall): void {
     const returned = callHook(hook, this.advice, call);
-    if (returned !== undefined) refusePromise(returned, name, call);
+    if (returned !== undefined) this.review(returned, name, call);
+  }
+
+  review(returned: unknown, hook: string, call: AdvisedCall): void {
+    // An arrow function that sets a promise as the result also returns it, and means no harm.
+    if (!isPromise(returned) || returned === call.result) return;
+    disown(returned);
+    throw asyncAdvice(labelOfCall(call), hook);
+  }
+
+  newCall(self: unknown, args: unknown[]): AdvisedCall {
+    return new AdvisedCall(this, self, args);
+  }
+
+  hasResult(call: AdvisedCall): boolean {
+    return AdvisedCall.hasResult(call);
   }
 
   run(self: unknown, args: unknown[]): unknown {
@@ -151,16 +160,24 @@ class Advised implements Runner {
   }
 
   private advise(self: unknown, args: unknown[]): unknown {
-    const call = new AdvisedCall(this, self, args);
+    const call = this.newCall(self, args);
     if (this.before !== undefined) this.notify(this.before, 'before', call);
+    return this.proceed(call);
+  }
+
+  proceed(call: AdvisedCall): unknown {
     let result: unknown;
     try {
       if (AdvisedCall.hasResult(call)) result = call.result;
       else if (this.around !== undefined) result = callHook(this.around, this.advice, call);
-      else result = this.inner.run(self, call.args);
+      else result = this.inner.run(call.self, call.args);
     } catch (error) {
       return this.threw(call, error);
     }
+    return this.ended(call, result);
+  }
+
+  ended(call: AdvisedCall, result: unknown): unknown {
     const endsLater = isPromise(result) || (this.point.iterates && isGeneratorObject(result));
     return endsLater ? this.followed(call, result as Bag) : this.returned(call, result);
   }
@@ -190,7 +207,7 @@ class Advised implements Runner {
     }
   }
 
-  private threw(call: AdvisedCall, error: unknown): unknown {
+  threw(call: AdvisedCall, error: unknown): unknown {
     call.error = error;
     call.result = UNSET;
     try {

@@ -6,10 +6,11 @@ import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../comm
 import type { Undo } from '../common/undo.ts';
 import { notAMethod } from '../errors/tools.ts';
 import { wrongArgument } from '../errors/usage.ts';
+import { generatedAdvice } from '../generating/for-advice.ts';
 import type { AdviceFor, ObjectAdvice, WrapOptions } from '../types/aspect.ts';
 import type { MethodNames } from '../types/kit.ts';
 import { listOf } from './advice.ts';
-import { type JoinPoint, type Runner, runnerOf } from './advised.ts';
+import { Advised, type JoinPoint, type Runner, runnerOf } from './advised.ts';
 
 /** Lets `weave` decide, call by call, whether the advice runs, and see the function itself run. */
 export interface Watcher {
@@ -24,7 +25,7 @@ class Wrapper implements Runner {
   private readonly point: JoinPoint;
   private readonly base: Base;
   private readonly watcher: Watcher | undefined;
-  private readonly advised: Runner;
+  readonly advised: Runner;
 
   constructor(advice: ObjectAdvice[], point: JoinPoint, base: Base, watcher: Watcher | undefined) {
     this.advice = advice;
@@ -36,24 +37,14 @@ class Wrapper implements Runner {
 
   /** The function itself. */
   run(self: unknown, args: unknown[]): unknown {
-    if (this.watcher === undefined) return callMethod(this.base.next(), self, args);
-    return this.runWatched(this.watcher, self, args);
+    const call = (): unknown => callMethod(this.base.next(), self, args);
+    return this.watcher ? this.watcher.watch(self, call) : call();
   }
 
-  private runWatched(watcher: Watcher, self: unknown, args: unknown[]): unknown {
-    return watcher.watch(self, () => callMethod(this.base.next(), self, args));
-  }
-
-  /** Small, so that V8 has room to inline the rest of the way to the function. */
   contractEnter(self: unknown, args: unknown[], newTarget: Fn | undefined): unknown {
-    const isUsual = newTarget === undefined && this.watcher === undefined && this.base.isLive;
-    return stay(isUsual ? this.advised.run(self, args) : this.enterUnusually(self, args, newTarget));
-  }
-
-  private enterUnusually(self: unknown, args: unknown[], newTarget: Fn | undefined): unknown {
     const isAdvised = this.base.isLive && (this.watcher === undefined || this.watcher.isAdvised(self));
-    if (newTarget !== undefined) return this.construct(isAdvised, args, newTarget);
-    return isAdvised ? this.advised.run(self, args) : this.run(self, args);
+    if (newTarget !== undefined) return stay(this.construct(isAdvised, args, newTarget));
+    return stay(isAdvised ? this.advised.run(self, args) : this.run(self, args));
   }
 
   private construct(isAdvised: boolean, args: unknown[], newTarget: Fn): unknown {
@@ -75,6 +66,13 @@ export interface Wrapping {
 function advisedFunction({ advice, owner, iterates, watcher }: Wrapping, name: PropertyKey, base: Base): Fn {
   const point = { owner, name: name as string, isAsync: isAsync(base.next()), iterates };
   const wrapper = new Wrapper(advice, point, base, watcher);
+  const general = generalFunction(wrapper, base);
+  const steps = wrapper.advised;
+  if (!(steps instanceof Advised) || steps.around || watcher || point.isAsync) return general;
+  return generatedAdvice?.({ steps, hasInnerAdvice: advice.length > 1, base, general }) ?? general;
+}
+
+function generalFunction(wrapper: Wrapper, base: Base): Fn {
   // One that can be constructed has a prototype, and the wrapper of a method must have none.
   if (!base.next().prototype) {
     return {

@@ -13,7 +13,7 @@ import { isPending, suspectIn } from './pending.ts';
 import type { Plan } from './plan.ts';
 import { noticeViolation } from './probe.ts';
 import { breachesOf, isInstance } from './raises.ts';
-import { busy, enterBody, isBusy, running } from './running.ts';
+import { busy, isBusy, running } from './running.ts';
 import type { Invariant, RoutineSpec } from './spec.ts';
 
 export class Call extends Judge implements Ticket {
@@ -21,8 +21,11 @@ export class Call extends Judge implements Ticket {
   entry: object;
   /** The other objects that the body has reached into. */
   peers: PeerHolder['peers'] = undefined;
-  /** Where generated code has handed over: the checks before this one have held, and this one has run. */
-  handed: { readonly check: Check; readonly outcome: Outcome } | undefined = undefined;
+  /** Where generated code has handed over: the checks before this one have held, and this one may have run. */
+  handed: { readonly check: Check; readonly outcome: Outcome | undefined } | undefined = undefined;
+  private depthBefore = 0;
+  private busyBefore = 0;
+  private openedBefore = 0;
 
   constructor(spec: RoutineSpec, plan: Plan, entry: object, self: unknown, args: readonly unknown[]) {
     super(spec, plan, self, args);
@@ -125,24 +128,28 @@ export class Call extends Judge implements Ticket {
     this.asCondition(this.takeFrom, 0);
   }
 
-  /** Must be followed by `leaveBody`, with its result. */
-  enterBody(): number {
-    enterBody(this.occupied);
-    return opened.length;
+  /** Must be followed by `leaveBody`. */
+  enterBody(): void {
+    const { occupied } = this;
+    this.depthBefore = running.depth++;
+    this.busyBefore = running.busyCount;
+    this.openedBefore = opened.length;
+    if (occupied !== undefined) busy[running.busyCount++] = occupied;
   }
 
-  leaveBody(openedBefore: number): void {
-    running.depth--;
-    if (this.occupied !== undefined) busy[--running.busyCount] = undefined;
-    if (opened.length > openedBefore) claimPeers(this, openedBefore);
+  /** Restores the counts instead of counting down, since a stack overflow may have cost an inner call its turn. */
+  leaveBody(): void {
+    running.depth = this.depthBefore;
+    while (running.busyCount > this.busyBefore) busy[--running.busyCount] = undefined;
+    claimPeers(this, this.openedBefore);
   }
 
   asBody<T>(action: () => T): T {
-    const openedBefore = this.enterBody();
+    this.enterBody();
     try {
       return action();
     } finally {
-      this.leaveBody(openedBefore);
+      this.leaveBody();
     }
   }
 

@@ -1,8 +1,13 @@
 // Fits the engine to contract classes: what the checked entry hands to `objects`.
+
+import { labelOf } from '../common/functions.ts';
 import { capture } from '../common/stack.ts';
 import type { Locate } from '../dsl/block.ts';
 import { type Declaration, memberName } from '../dsl/definition.ts';
+import { notStatic } from '../errors/usage.ts';
+import { membersOf } from '../hierarchy/flatten.ts';
 import type { Checker } from '../objects/build.ts';
+import type { Side } from '../objects/side.ts';
 import type { Cause } from '../reports/failure.ts';
 import { barrier } from './barriers.ts';
 import { guardsClass, invariantsOf, specFor, verifierOf } from './class-invariants.ts';
@@ -11,6 +16,18 @@ import { notePeer } from './peers.ts';
 import { Routine } from './routine.ts';
 
 export const locate: Locate = (statement) => capture(statement, 1);
+
+/** A static body's `self` is the class's own state, and has no object behind it. */
+function barInside({ isStatic, owner }: Side, prototype: object): void {
+  for (const { kind, name, static: isOwn } of isStatic ? membersOf(owner.flat) : []) {
+    // `await` asks every result for its `then`.
+    if (isOwn || kind !== 'attr' || name === 'then' || name in prototype) continue;
+    const refuse = (): never => {
+      throw notStatic(labelOf(owner.name, name));
+    };
+    Object.defineProperty(prototype, name, { get: refuse, set: refuse });
+  }
+}
 
 export const classChecker: Checker = {
   locate,
@@ -34,6 +51,7 @@ export const classChecker: Checker = {
   },
 
   barrier,
+  barInside,
   allocated: (link) => void Object.seal(link.self),
 
   completed(link, member, entry, draw) {

@@ -2,7 +2,7 @@
 import type { Bag } from '../common/functions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import type { Side } from '../objects/side.ts';
-import { Inside } from '../objects/storage.ts';
+import { insideLinkOf } from '../objects/storage.ts';
 import { insideModel, type StateModel } from '../old/model.ts';
 import { Routine } from './routine.ts';
 import type { Invariant, RoutineSpec } from './spec.ts';
@@ -11,7 +11,7 @@ const modelOf = (side: Side): StateModel => side.memo('model', () => insideModel
 
 /** It was destroyed during the call, or it is the class and its static constructors are still running. */
 function isNotLive(self: unknown): boolean {
-  const stage = Inside.linkOf(self)?.stage;
+  const stage = insideLinkOf(self)?.stage;
   return stage !== stage?.side.live;
 }
 

@@ -52,7 +52,8 @@ export class Judge implements Answerer, Scope {
   check: Check | undefined = undefined;
   /** By the place of the check among the plan's takers. */
   private befores: Before[] | undefined = undefined;
-  private state: object | undefined = undefined;
+  /** What `callstate` gives. */
+  state: object | undefined = undefined;
   /** An invariant asked for `old` or `value` where no call has just returned. */
   private lookedBack = false;
 

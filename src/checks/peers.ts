@@ -1,6 +1,6 @@
 // An object that `peer` has opened has its invariants checked when the call that opened it ends.
 import type { Definition } from '../dsl/definition.ts';
-import { Inside, type Link, linkOf } from '../objects/storage.ts';
+import { insideLinkOf, type Link, linkOf } from '../objects/storage.ts';
 import type { Scope } from '../old/reads.ts';
 import type { Cause } from '../reports/failure.ts';
 import type { Plan } from './plan.ts';
@@ -43,7 +43,8 @@ function claim(call: PeerHolder, opening: Opening): void {
 
 /** As a body ends: takes those openings from `start` on that its class made, and leaves the others to its callers. */
 export function claimPeers(call: PeerHolder, start: number): void {
-  const own = call.plan.answersForPeers ? Inside.linkOf(call.self) : undefined;
+  if (opened.length <= start) return;
+  const own = call.plan.answersForPeers ? insideLinkOf(call.self) : undefined;
   const definitions = [...(own?.stage.side.owner.flat.lineage ?? [])].map(({ definition }) => definition);
   for (const opening of opened.splice(start)) {
     if (definitions.includes(opening.definition)) {

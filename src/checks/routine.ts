@@ -17,6 +17,8 @@ export class Routine implements Gate {
   entry: object;
   readonly isAsync: boolean;
   readonly isGenerator: boolean;
+  /** The code that has been generated for it, where a wrapper serves several routines. */
+  runners: object | undefined = undefined;
   private plannedAt = -1;
   private planned: readonly Plan[] = [];
   private grounds: unknown[] = [];
@@ -74,16 +76,16 @@ export class Routine implements Gate {
     }
     const isOverlapping = call.plan.occupies === 'self' && isPending(self) && !isBusy(self);
     const bodyEnds = isOverlapping ? watchWhilePending(this.spec, call.plan, self) : undefined;
-    const openedBefore = call.enterBody();
+    call.enterBody();
     let result: unknown;
     try {
       result = method ? Reflect.apply(method, self, args) : body(self, ...args);
     } catch (error) {
-      call.leaveBody(openedBefore);
+      call.leaveBody();
       bodyEnds?.();
       return call.fail(error);
     }
-    call.leaveBody(openedBefore);
+    call.leaveBody();
     if (bodyEnds && !isPromise(result)) bodyEnds();
     return stay(this.conclude(call, result));
   }

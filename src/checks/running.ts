@@ -17,12 +17,6 @@ export function isBusy(subject: unknown): boolean {
   return false;
 }
 
-/** `occupied` is what the body keeps busy. */
-export function enterBody(occupied: unknown): void {
-  running.depth++;
-  if (occupied !== undefined) busy[running.busyCount++] = occupied;
-}
-
 export const isConditionRunning = (): boolean => current.answerer !== undefined;
 
 const refuse = (query: string, where: string) => (): never => {

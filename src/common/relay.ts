@@ -60,7 +60,8 @@ export function withExtrasOf(promise: Promise<unknown>, derived: Promise<unknown
 export function disown(promise: unknown): void {
   try {
     // Never its own `then`, which may start it.
-    Promise.prototype.then.call(promise, undefined, () => {});
+    const ignore = (): void => {};
+    Promise.prototype.then.call(promise, ignore, ignore);
   } catch {
     // No native promise, so the runtime does not track its rejection.
   }

@@ -1,3 +1,4 @@
+import { GENERATED } from './frames.ts';
 import type { Bag } from './functions.ts';
 
 /** One frame of a stack trace. */
@@ -70,9 +71,10 @@ export function userFrames(entry: object, limit = DEEP_ENOUGH): string[] {
   let isWrapperNext = false;
   for (const [at, line] of lines.entries()) {
     const isEntrance = !!names[at]?.endsWith('contractEnter');
+    const isGenerated = line.includes(GENERATED);
     if (names[at]?.endsWith('contractBody')) isInLibrary = true;
-    else if (isEntrance || /^\s+at async /.test(line)) isInLibrary = false;
-    if (!isInLibrary && !isEntrance && !isWrapperNext) kept.push(line);
+    else if (isEntrance || isGenerated || /^\s+at async /.test(line)) isInLibrary = false;
+    if (!isInLibrary && !isEntrance && !isGenerated && !isWrapperNext) kept.push(line);
     isWrapperNext = isEntrance;
   }
   return kept;

@@ -38,6 +38,13 @@ export const notPublic = (at: string, what: string): UsageError =>
 export const readOnly = (at: string): UsageError =>
   misuse('NOT_PUBLIC', at, 'this attribute is readable, but can be set only through self');
 
+export const notStatic = (at: string): UsageError =>
+  misuse(
+    'BAD_RECEIVER',
+    at,
+    'this attribute belongs to objects, and the self of a static member is the class; pass an object, and use peer()',
+  );
+
 export const notInherited = (at: string): UsageError =>
   misuse('NOT_INHERITED', at, 'inherited() finds no method or accessor of this name with a body');
 

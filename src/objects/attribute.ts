@@ -1,11 +1,10 @@
-import type { Bag, Fn } from '../common/functions.ts';
+import type { Bag } from '../common/functions.ts';
 import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../copying/freeze.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { Gate } from './build.ts';
 import { copyForOutside, handleFor } from './expose.ts';
 import { initialMaker } from './initial.ts';
-import type { Side } from './side.ts';
-import { Inside, Stamp } from './storage.ts';
+import { insideLinkOf, Stamp } from './storage.ts';
 
 /** Where an inside keeps the attributes whose assignments are intercepted. */
 class Cells extends Stamp {
@@ -16,41 +15,40 @@ class Cells extends Stamp {
   }
 }
 
-const freezeValue = (value: unknown): number => freeze(value, Inside.linkOf);
+const freezeValue = (value: unknown): number => freeze(value, insideLinkOf);
 
 export class Attribute {
   readonly member: FlatMember;
   readonly name: PropertyKey;
-  readonly gate: Gate | undefined;
+  /** Before an assignment through `self`. */
+  gate: Gate | undefined;
   /** Absent for a primitive, which is used as it is. */
-  private readonly makeInitial: (() => unknown) | undefined;
-  private readonly initial: unknown;
-  private readonly cell: number;
+  readonly makeInitial: (() => unknown) | undefined;
+  readonly initial: unknown;
   /** Absent for most attributes, which are plain data properties. */
-  private readonly accessor: PropertyDescriptor | undefined;
+  accessor: PropertyDescriptor | undefined;
+  private readonly cell: number;
 
-  constructor(side: Side, member: FlatMember) {
-    const cell = side.attributes.length;
-    const assign: Fn = (self, value) => this.assign(self, value);
-    const gate = side.owner.build.checker?.gate(side, member.declarations, assign, false);
+  /** `cell` is its place among the attributes. */
+  constructor(member: FlatMember, cell: number) {
     this.member = member;
     this.name = member.name;
-    this.gate = gate;
     this.initial = member.source.initial?.[0];
     this.makeInitial = initialMaker(this.initial, member.opaque);
     this.cell = cell;
-    if (!gate && !member.immutable) return;
+  }
+
+  /** Has assignments go through `set`. */
+  intercept(set: (value: unknown) => void, gate: Gate | undefined): void {
+    const { cell } = this;
+    this.gate = gate;
     this.accessor = {
       enumerable: true,
       get(): unknown {
         return Cells.of(this)[cell];
       },
-      set(value): void {
-        if (gate) gate.contractEnter(this, [value]);
-        else assign(this, value);
-      },
+      set,
     };
-    if (gate) gate.entry = this.accessor.set as Fn;
   }
 
   create(self: Bag, source: Bag | undefined): void {

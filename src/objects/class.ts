@@ -1,23 +1,17 @@
 // A flat class becomes a real one.
+import { entrance } from '../common/frames.ts';
 import { type Bag, chainOf, define, type Fn, labelOf, rename } from '../common/functions.ts';
 import { destroyed, nativeOverride } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import type { FlatClass } from '../hierarchy/flatten.ts';
 import type { Build } from './build.ts';
-import { type Construction, construct, planConstruction } from './construct.ts';
+import { type Construction, construct, named, planConstruction } from './construct.ts';
 import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
 import { type RuntimeClass, runtimeClasses, Side } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
 import { isDestroyed, open } from './storage.ts';
 
-/** A named constructor goes through `new`, so that a subclass made with `extends` gets its own fields. */
-interface NamedCall {
-  readonly target: unknown;
-  readonly start: (handle: Bag) => void;
-}
-
-let namedCall: NamedCall | undefined;
 const approvedSubclasses = new WeakSet<object>();
 
 function approveSubclass({ flat, Class }: RuntimeClass, Subclass: Bag): void {
@@ -42,9 +36,9 @@ function namedConstructor(owner: RuntimeClass, name: string): Fn {
     plan ??= planConstruction(owner, name);
     const chosen = plan;
     const target = Object.prototype.isPrototypeOf.call(owner.Class, this as object) ? this : owner.Class;
-    const outer = namedCall;
+    const outer = named.call;
     let result: unknown;
-    namedCall = {
+    named.call = {
       target,
       start(handle) {
         result = construct(chosen, handle, args, entry);
@@ -56,7 +50,7 @@ function namedConstructor(owner: RuntimeClass, name: string): Fn {
       if (!plan.isAsync) throw error;
       return Promise.allSettled([result]).then(() => Promise.reject(error));
     } finally {
-      namedCall = outer;
+      named.call = outer;
     }
     return result;
   }
@@ -102,23 +96,29 @@ function startClass({ link }: RuntimeClass, entry: object): void {
 export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, entry: object): Bag {
   const { name } = flat.definition;
   let unnamed: Construction | undefined;
+  const owner = { name, flat, build, mayPeer } as RuntimeClass;
+  const start = (handle: Bag, newTarget: Bag, args: unknown[]): void => {
+    if (newTarget !== Class) approveSubclass(owner, newTarget);
+    const call = named.call?.target === newTarget ? named.call : undefined;
+    if (call) {
+      named.call = undefined;
+      call.start(handle);
+    } else {
+      unnamed ??= planConstruction(owner, undefined);
+      construct(unnamed, handle, args, Class);
+    }
+  };
+  entrance(start);
   const Class: Bag = rename(
-    class {
-      constructor(...args: unknown[]) {
-        if (new.target !== Class) approveSubclass(owner, new.target);
-        if (namedCall?.target === new.target) {
-          const { start } = namedCall;
-          namedCall = undefined;
-          start(this);
-          return;
+    build.generator?.class?.(owner, start) ??
+      class {
+        constructor(...args: unknown[]) {
+          start(this, new.target, args);
         }
-        unnamed ??= planConstruction(owner, undefined);
-        construct(unnamed, this, args, Class);
-      }
-    },
+      },
     name,
   );
-  const owner = { name, flat, build, Class, mayPeer } as RuntimeClass;
+  owner.Class = Class;
   const statics = new Side(owner, true);
   owner.link = statics.allocate(Class);
   owner.objects = new Side(owner, false);

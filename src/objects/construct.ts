@@ -1,4 +1,4 @@
-import { callBody, entrance } from '../common/frames.ts';
+import { entrance } from '../common/frames.ts';
 import { type Bag, isPromise, labelOf } from '../common/functions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { destroyed, onlyNamedConstructors, stillAbstract } from '../errors/usage.ts';
@@ -10,6 +10,9 @@ import type { RuntimeClass } from './side.ts';
 import { anyAsync, complete, runStep, type Step, stepsFor } from './steps.ts';
 import { isDestroyed, type Link } from './storage.ts';
 
+/** A named constructor goes through `new`, so that a subclass made with `extends` gets its own fields. */
+export const named: { call: { readonly target: unknown; start(handle: Bag): void } | undefined } = { call: undefined };
+
 /** All that can be known about one constructor of a class before it is called. */
 export interface Construction {
   readonly owner: RuntimeClass;
@@ -19,8 +22,6 @@ export interface Construction {
   readonly isAsync: boolean;
   /** Whether every step gets the very arguments of the call. */
   readonly sharesArguments: boolean;
-  readonly needsPreparing: boolean;
-  readonly isPlain: boolean;
 }
 
 export function planConstruction(owner: RuntimeClass, name: string | undefined): Construction {
@@ -37,12 +38,10 @@ export function planConstruction(owner: RuntimeClass, name: string | undefined):
   const constructors = constructorsOf(flat, name);
   const steps = stepsFor(owner.objects, [...constructors.values()]);
   const sharesArguments = steps.every(({ declaration }) => declaration.name === name && !declaration.forwards);
-  const needsPreparing = !sharesArguments || steps.some(({ gate }) => gate);
-  const isPlain = name === undefined && sharesArguments && !owner.build.checker;
-  return { owner, name, constructors, steps, isAsync: anyAsync(steps), sharesArguments, needsPreparing, isPlain };
+  return { owner, name, constructors, steps, isAsync: anyAsync(steps), sharesArguments };
 }
 
-/** One object in the making. Not a generator, though that would read better: one doubles the cost of `new`. */
+/** One object in the making. */
 class Building {
   private readonly plan: Construction;
   private readonly link: Link;
@@ -116,33 +115,15 @@ class Building {
   }
 }
 
-/** With nothing to check, forward or wait for, there is nothing for a Building to keep, and `new` is a fifth faster. */
-function buildPlainly({ steps }: Construction, link: Link, args: unknown[], entry: object): void {
-  for (let index = 0; index < steps.length; index++) {
-    const { body, rank } = steps[index] as Step;
-    try {
-      callBody(body, link.self, args);
-    } catch (error) {
-      unwind(link, rank);
-      throw error;
-    }
-  }
-  complete(link, 'constructor', entry, 0);
-}
-
 /** Gives the handle, or a promise of it. */
 export const construct = /* @__PURE__ */ entrance(
   (plan: Construction, handle: Bag, args: unknown[], entry: object): unknown => {
     const { owner } = plan;
     if (isDestroyed(owner.link)) throw destroyed(owner.name);
     const link = owner.objects.allocate(handle);
-    if (plan.isPlain) {
-      buildPlainly(plan, link, args, entry);
-      return handle;
-    }
     const building = new Building(plan, link, args, entry);
     try {
-      if (plan.needsPreparing) building.prepare();
+      building.prepare();
       const pending = building.runFrom(0);
       return pending === undefined ? handle : building.settle(pending);
     } catch (error) {

@@ -8,7 +8,7 @@ import type { Draft, IsSelf } from '../types/shape.ts';
 import type { Attribute } from './attribute.ts';
 import { holdsDraft } from './drafts.ts';
 import type { RuntimeClass, Side } from './side.ts';
-import { Inside } from './storage.ts';
+import { insideLinkOf } from './storage.ts';
 
 let immer: Immer | undefined;
 
@@ -45,7 +45,7 @@ function revise({ name: owner, flat }: RuntimeClass, before: Bag, recipe: Fn): B
  * precondition of one of them fails.
  */
 export function edit<Self extends IsSelf>(self: Self, recipe: (draft: Draft<Self>) => unknown): void {
-  const link = Inside.linkOf(self);
+  const link = insideLinkOf(self);
   if (!link) throw notSelf('edit');
   if (!isFunction(recipe)) throw wrongArgument('edit', 'a recipe function');
   const { side } = link.stage;

@@ -1,44 +1,55 @@
-// The functions that stand for methods and accessors: inner ones on `self`, outer ones on the handle.
+// The functions that stand for members: inner ones on `self`, outer ones on the handle.
 import { callBare, callMethod, entrance, stay } from '../common/frames.ts';
 import { type Bag, define, type Fn, isGenerator, isPromise, labelOf, rename } from '../common/functions.ts';
 import { relay } from '../common/relay.ts';
+import type { MemberKind } from '../dsl/definition.ts';
 import { badReceiver, destroyed, stillAbstract } from '../errors/usage.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { Attribute } from './attribute.ts';
-import type { Gate } from './build.ts';
+import type { Entry } from './build.ts';
 import { expose, handleFor } from './expose.ts';
 import type { Side } from './side.ts';
 import { isDestroyed, type Link, linkOf } from './storage.ts';
 
-export function install(target: object, { kind, name }: FlatMember, entry: Fn): void {
-  if (kind === 'method') define(target, name, entry);
-  else Object.defineProperty(target, name, { [kind === 'setter' ? 'set' : 'get']: entry, configurable: true });
+export function install(target: object, kind: MemberKind, name: PropertyKey, fn: Fn): void {
+  if (kind === 'method') define(target, name, fn);
+  else Object.defineProperty(target, name, { [kind === 'getter' ? 'get' : 'set']: fn, configurable: true });
 }
 
-const bodyOf = (side: Side, { source, name }: FlatMember): Fn =>
-  source.body ??
-  (() => {
-    throw stillAbstract(side.owner.name, [String(name)]);
-  });
+/** An attribute's is its assignment. */
+function bodyOf(side: Side, member: FlatMember): Fn {
+  const attribute = side.attributes.find((each) => each.member === member);
+  if (attribute) return (self, value) => attribute.assign(self, value);
+  return (
+    member.source.body ??
+    (() => {
+      throw stillAbstract(side.owner.name, [String(member.name)]);
+    })
+  );
+}
 
-function present(entry: Fn, name: PropertyKey, body: Fn, gate: Gate | undefined): Fn {
-  if (gate) gate.entry = entry;
-  Object.defineProperty(entry, 'length', { value: Math.max(body.length - 1, 0) });
+/** Makes `fn` the function that users call for `entry`. */
+export function present({ member, body, gate, general }: Entry, fn = general): Fn {
+  if (gate) gate.entry = fn;
+  if (!body) return fn;
+  Object.defineProperty(fn, 'length', { value: Math.max(body.length - 1, 0) });
   // So that it shows as async or as a generator. This leads to no body.
   const kind = Object.getPrototypeOf(body);
-  return rename(typeof kind === 'object' ? Object.setPrototypeOf(entry, kind) : entry, name);
+  return rename(typeof kind === 'object' ? Object.setPrototypeOf(fn, kind) : fn, member.name);
 }
 
-export function innerEntry(side: Side, member: FlatMember): Fn {
+export function innerEntry(side: Side, member: FlatMember): Entry {
   const body = bodyOf(side, member);
   const gate = side.owner.build.checker?.gate(side, member.declarations, body, false);
-  const { entry } = {
-    entry(this: unknown, ...args: unknown[]): unknown {
+  return {
+    member,
+    body,
+    gate,
+    general(this: unknown, ...args: unknown[]): unknown {
       if (this === undefined) throw badReceiver(labelOf(side.owner.name, member.name), this);
-      return stay(gate === undefined ? callBare(body, this, args) : gate.contractEnter(this, args));
+      return stay(gate ? gate.contractEnter(this, args) : callBare(body, this, args));
     },
   };
-  return present(entry, member.name, body, gate);
 }
 
 /** The link of a receiver that is not simply a live object of `side`. */
@@ -54,7 +65,7 @@ function unusualLink(side: Side, name: PropertyKey, receiver: unknown): Link {
 
 /** An object of a descendant gets its own class's member. One that is not yet or no longer live has no invariants. */
 const detour = /* @__PURE__ */ entrance(
-  (side: Side, { name, kind }: FlatMember, receiver: unknown, ...args: unknown[]): unknown => {
+  (side: Side, { name, kind }: FlatMember, receiver: unknown, args: unknown[]): unknown => {
     const { stage, self, handle } = unusualLink(side, name, receiver);
     const { owner, inner, outer, live } = stage.side;
     const member = owner.flat.members.get(name)?.find((each) => each.kind === kind) as FlatMember;
@@ -75,33 +86,30 @@ function exitFor({ source, name }: FlatMember): (result: unknown, self: Bag) => 
     });
 }
 
-const finderFor = ({ isStatic, owner }: Side): ((receiver: unknown) => Link | undefined) =>
-  isStatic ? () => owner.link : owner.build.storage.find;
-
-export function outerEntry(side: Side, member: FlatMember): Fn {
+export function outerEntry(side: Side, member: FlatMember): Entry {
   const body = bodyOf(side, member);
   const gate = side.owner.build.checker?.gate(side, member.declarations, body, true);
-  const find = finderFor(side);
   const exit = exitFor(member);
-  const { live } = side;
-  const { entry } = {
-    entry(this: unknown, ...args: unknown[]): unknown {
-      const link = find(this);
-      if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
+  return {
+    member,
+    body,
+    gate,
+    exit,
+    general(this: unknown, ...args: unknown[]): unknown {
+      const link = side.find(this);
+      if (link?.stage !== side.live) return stay(detour(side, member, this, args));
       const { self } = link;
-      return exit(gate === undefined ? callBare(body, self, args) : gate.contractEnter(self, args), self);
+      return exit(gate ? gate.contractEnter(self, args) : callBare(body, self, args), self);
     },
   };
-  return present(entry, member.name, body, gate);
 }
 
-export function readerEntry(side: Side, attribute: Attribute): Fn {
-  const find = finderFor(side);
-  const { live } = side;
-  return function (this: unknown): unknown {
-    const link = find(this);
-    if (link !== undefined && link.stage === live) return attribute.readOut(link.self);
+export const readerEntry = (side: Side, attribute: Attribute): Entry => ({
+  member: attribute.member,
+  general(this: unknown): unknown {
+    const link = side.find(this);
+    if (link?.stage === side.live) return attribute.readOut(link.self);
     const { stage, self } = unusualLink(side, attribute.name, this);
     return stage.side.attributes.find(({ name }) => name === attribute.name)?.readOut(self);
-  };
-}
+  },
+});

@@ -5,20 +5,20 @@ import { Copier, kindOfData } from '../copying/copier.ts';
 import type { Kind } from '../copying/shallow.ts';
 import { notSelf } from '../errors/usage.ts';
 import type { HandleOf } from '../types/shape.ts';
-import { Inside, linkOf } from './storage.ts';
+import { insideLinkOf, linkOf } from './storage.ts';
 
-export const handleFor = (value: unknown): unknown => Inside.linkOf(value)?.handle ?? value;
+export const handleFor = (value: unknown): unknown => insideLinkOf(value)?.handle ?? value;
 
 /** The result of a body, as an outside caller gets it. */
 export function expose(result: unknown): unknown {
   if (!isObject(result)) return result;
-  return Inside.linkOf(result)?.handle ?? (isPromise(result) ? follow(result, handleFor) : result);
+  return insideLinkOf(result)?.handle ?? (isPromise(result) ? follow(result, handleFor) : result);
 }
 
 const AS_HANDLE: Kind = { shallow: (self) => handleFor(self) as Bag, relink() {} };
 
 export const copyForOutside = (value: unknown): unknown =>
-  new Copier((part) => kindOfData(part, true) ?? (Inside.linkOf(part) && AS_HANDLE)).copy(value);
+  new Copier((part) => kindOfData(part, true) ?? (insideLinkOf(part) && AS_HANDLE)).copy(value);
 
 /** The handle of `self`: what to hand to a callback, or to put into a result, in place of `self`. */
 export function outer<Self extends object>(self: Self): HandleOf<Self> {

@@ -4,7 +4,7 @@ import { type Bag, define, type Fn, labelOf } from '../common/functions.ts';
 import { ASYNC_DISPOSE, DISPOSABLE, DISPOSE } from '../common/undo.ts';
 import { badReceiver } from '../errors/usage.ts';
 import { release, releaseNow } from './destroy.ts';
-import { install, outerEntry, readerEntry } from './entries.ts';
+import { install } from './entries.ts';
 import type { RuntimeClass, Side } from './side.ts';
 import { isDestroyed, type Link, linkOf } from './storage.ts';
 
@@ -12,13 +12,9 @@ export function publish(side: Side, target: object): void {
   for (const member of side.members) {
     const barrier = side.owner.build.checker?.barrier(side, member);
     if (barrier) Object.defineProperty(target, member.name, barrier);
-    if (member.kind === 'attr' || member.private) continue;
-    const entry = outerEntry(side, member);
-    side.outer.set(member, entry);
-    install(target, member, entry);
-  }
-  for (const attribute of side.attributes) {
-    if (attribute.member.readable) install(target, attribute.member, readerEntry(side, attribute));
+    const [entry, reader] = [side.outer.get(member), side.readers.get(member)];
+    if (entry) install(target, member.kind, member.name, entry);
+    if (reader) install(target, 'getter', member.name, reader);
   }
 }
 

@@ -2,7 +2,7 @@ import { type Bag, type Fn, labelOf } from '../common/functions.ts';
 import { notInherited, notSelf, wrongArgument } from '../errors/usage.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { IsSelf, SelfOfClass } from '../types/shape.ts';
-import { innerEntry } from './entries.ts';
+import { innerEntry, present } from './entries.ts';
 import { runtimeClasses } from './side.ts';
 import { sideOfInside } from './storage.ts';
 
@@ -21,7 +21,7 @@ export function inherited<Base extends object>(self: IsSelf, Base: Base): SelfOf
     }
     const { stage, self: statics } = side.owner.link;
     const [holder, receiver] = member.static && !side.isStatic ? [stage.side, statics] : [side, self];
-    return [member, holder.memo(member, () => innerEntry(holder, member)).bind(receiver)];
+    return [member, holder.memo(member, () => present(innerEntry(holder, member))).bind(receiver)];
   };
   const view: Bag = new Proxy(
     {},

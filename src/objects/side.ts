@@ -1,9 +1,9 @@
 import { type Bag, chainOf, define, type Fn } from '../common/functions.ts';
 import { type FlatClass, type FlatMember, membersOf } from '../hierarchy/flatten.ts';
 import { Attribute } from './attribute.ts';
-import type { Build } from './build.ts';
-import { innerEntry, install } from './entries.ts';
-import { Link, sidesByPrototype, tie } from './storage.ts';
+import type { Build, GeneratedSide } from './build.ts';
+import { innerEntry, install, outerEntry, present, readerEntry } from './entries.ts';
+import { Link, type Storage, sidesByPrototype, tie } from './storage.ts';
 
 /** A point in the life of the objects of one side. */
 export interface Stage {
@@ -15,7 +15,7 @@ export interface RuntimeClass {
   readonly name: string;
   readonly flat: FlatClass;
   readonly build: Build;
-  readonly Class: Bag;
+  Class: Bag;
   /** Whether its own block or an ancestor's took the kit, and so may call `peer`. */
   readonly mayPeer: boolean;
   objects: Side;
@@ -38,30 +38,56 @@ export class Side {
   readonly owner: RuntimeClass;
   readonly isStatic: boolean;
   readonly members: FlatMember[];
-  readonly attributes: Attribute[] = [];
-  /** For each method and accessor, what a call on `self` runs. */
+  readonly attributes: Attribute[];
+  /** For each member, what a call or an assignment on `self` runs. */
   readonly inner = new Map<FlatMember, Fn>();
-  /** For each public member, what a call on the handle runs. */
+  /** For each public member, what a call or an assignment on the handle runs. */
   readonly outer = new Map<FlatMember, Fn>();
-  private readonly Self = class {};
+  /** For each readable attribute, its getter. */
+  readonly readers = new Map<FlatMember, Fn>();
+  /** The link of a handle of this side. It may miss that of another. */
+  readonly find: Storage['find'];
+  /** Of insides. */
+  private readonly prototype: Bag;
+  private readonly generated: GeneratedSide | undefined;
   readonly #memos = new Map<unknown, unknown>();
 
   constructor(owner: RuntimeClass, isStatic: boolean) {
+    const { generator, storage, checker } = owner.build;
+    const members = membersOf(owner.flat).filter((member) => member.static === isStatic);
+    const attributes = members.filter(({ kind }) => kind === 'attr').map((member, at) => new Attribute(member, at));
     this.owner = owner;
     this.isStatic = isStatic;
-    this.members = membersOf(owner.flat).filter((member) => member.static === isStatic);
-    const { prototype } = this.Self;
+    this.members = members;
+    this.attributes = attributes;
+
+    const isPublic = ({ kind, writable, private: isPrivate }: FlatMember) => (kind === 'attr' ? writable : !isPrivate);
+    const inner = members.map((member) => innerEntry(this, member));
+    const entries = [
+      ...inner,
+      ...members.filter(isPublic).map((member) => outerEntry(this, member)),
+      ...attributes.filter(({ member }) => member.readable).map((attribute) => readerEntry(this, attribute)),
+    ];
+    const generated = generator?.side(this, entries);
+    const prototype = generated?.prototype ?? {};
+    this.generated = generated;
+    this.prototype = prototype;
+    this.find = isStatic ? () => owner.link : (generated ?? storage).find;
+    entries.forEach((entry, at) => {
+      const functions = entry.exit ? this.outer : entry.body ? this.inner : this.readers;
+      functions.set(entry.member, present(entry, generated?.functions[at]));
+    });
+
     sidesByPrototype.set(prototype, this);
     define(prototype, Symbol.toStringTag, owner.name);
-    for (const member of this.members) {
-      if (member.kind === 'attr') this.attributes.push(new Attribute(this, member));
-      else {
-        const entry = innerEntry(this, member);
-        this.inner.set(member, entry);
-        install(prototype, member, entry);
-      }
+    define(prototype, 'constructor', owner.Class);
+    for (const { member, gate } of inner) {
+      const fn = this.inner.get(member) as Fn;
+      if (member.kind !== 'attr') install(prototype, member.kind, member.name, fn);
+      else if (gate || member.immutable) attributes.find((each) => each.member === member)?.intercept(fn, gate);
     }
     if (!isStatic) Object.defineProperties(prototype, owner.link.stage.side.viewsOf(owner.link.self));
+    checker?.barInside(this, prototype);
   }
 
   /** What is worked out once for this side, when it is first needed. */
@@ -77,12 +103,13 @@ export class Side {
   /** A new inside for `handle`. Its attributes come from `source`, or else from their initial values. */
   allocate(handle: Bag, source?: Bag): Link {
     const { storage, checker } = this.owner.build;
-    const self: Bag = new this.Self();
-    const link = new Link(handle, self, this.building);
-    tie(link, this.isStatic ? undefined : storage);
-    const { attributes } = this;
-    for (let index = 0; index < attributes.length; index++) (attributes[index] as Attribute).create(self, source);
-    // A twin may be a picture for `old`, which still gets more properties.
+    let link = this.generated?.allocate(handle, source);
+    if (!link) {
+      link = new Link(handle, Object.create(this.prototype), this.building);
+      tie(link, this.isStatic ? undefined : storage);
+      for (const attribute of this.attributes) attribute.create(link.self, source);
+    }
+    // A twin may be a copy for `old`, which still gets more properties.
     if (!source) checker?.allocated(link);
     return link;
   }

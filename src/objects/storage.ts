@@ -38,56 +38,52 @@ export class Stamp {
   }
 }
 
-/** The link that is being tied. A field that takes it from here costs one slow store; one that is assigned, two. */
-let tying: Link | undefined;
-
 class Slot extends Stamp {
-  readonly #link = tying;
+  #link: Link | undefined;
+
+  static attach(link: Link): void {
+    new Slot(link.handle).#link = link;
+  }
 
   static find(handle: unknown): Link | undefined {
     return isObject(handle) && #link in handle ? handle.#link : undefined;
   }
-
-  /** Quicker where the answer is nearly always yes: one look-up instead of two. */
-  static expect(handle: unknown): Link | undefined {
-    try {
-      return (handle as Slot).#link;
-    } catch {
-      return undefined;
-    }
-  }
 }
 
-export const slotStorage: Storage = {
-  attach: ({ handle }) => void new Slot(handle),
-  find: Slot.expect,
-};
+export const slotStorage: Storage = Slot;
 
-/** The mark of every `self`. */
-export class Inside extends Stamp {
-  readonly #link = tying;
+/** The mark of every `self` whose class has no code of its own. */
+class Inside extends Stamp {
+  #link: Link | undefined;
 
-  static linkOf(value: unknown): Link | undefined {
+  static attach(link: Link): void {
+    new Inside(link.self).#link = link;
+  }
+
+  static find(value: unknown): Link | undefined {
     return isObject(value) && #link in value ? value.#link : undefined;
   }
 }
 
 /** Lets the inside find `link`, and the handle too if there is a `storage`. */
 export function tie(link: Link, storage: Storage | undefined): void {
-  tying = link;
-  new Inside(link.self);
+  Inside.attach(link);
   storage?.attach(link);
-  tying = undefined;
 }
+
+/** Generated classes have #private links of their own. These find them, once there are any. */
+export const ownLinks: { ofInside?: Storage['find']; ofHandle?: Storage['find'] } = {};
+
+export const insideLinkOf = (value: unknown): Link | undefined => Inside.find(value) ?? ownLinks.ofInside?.(value);
 
 /** The link of an object's handle or inside, from either build. */
 export const linkOf = (value: unknown): Link | undefined =>
-  weakStorage.find(value) ?? Slot.find(value) ?? Inside.linkOf(value);
+  weakStorage.find(value) ?? Slot.find(value) ?? insideLinkOf(value) ?? ownLinks.ofHandle?.(value);
 
 /** From the prototype of insides to their side. */
 export const sidesByPrototype = new WeakMap<object, Side>();
 
-/** The side of an inside. Goes by the prototype, so that it also knows the pictures that `old` gives. */
+/** The side of an inside. Goes by the prototype, so that it also knows the stand-ins that `old` gives. */
 export function sideOfInside(value: unknown): Side | undefined {
   try {
     return isReference(value) ? sidesByPrototype.get(Object.getPrototypeOf(value)) : undefined;
@@ -96,7 +92,7 @@ export function sideOfInside(value: unknown): Side | undefined {
   }
 }
 
-/** The side and the state of a handle, an inside or a picture. */
+/** The side and the state of a handle, an inside or a stand-in from `old`. */
 export function open(value: unknown): { side: Side; self: Bag } | undefined {
   const link = linkOf(value);
   const side = link?.stage.side ?? sideOfInside(value);

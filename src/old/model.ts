@@ -23,6 +23,7 @@ export interface StateModel {
   /** Whether some body uses `old`, and so is a helper of conditions that their text does not give away. */
   hasHelpers(): boolean;
   isMethod(self: Bag, key: PropertyKey): boolean;
+  isOpaque(key: PropertyKey): boolean;
   /** Whether `old` gives the very value. */
   isShared(self: Bag, key: PropertyKey): boolean;
   /** What `only` speaks of in the clauses of `member`. Nothing, for an object's own fields. */
@@ -81,6 +82,7 @@ export function insideModel(side: Side): StateModel {
       return attributesFor(member, declarer.members);
     },
     isMethod: (_, key) => memberAt(key)?.kind === 'method',
+    isOpaque: (key) => !!memberAt(key)?.opaque,
     canCopy: () => true,
     isShared(self, key) {
       const holders = memberAt(key)?.static ? owner.link.stage.side.attributes : attributes;
@@ -124,6 +126,7 @@ function newOrdinaryModel(holder: Bag | undefined): StateModel {
       const isField = isFunction(self) ? descriptorOf(self, key)?.enumerable : Object.hasOwn(self, key);
       return !isField && key !== 'constructor' && isFunction(descriptorOf(self, key)?.value);
     },
+    isOpaque: () => false,
     isShared: () => false,
     attributesOf: () => undefined,
     canCopy: (self) => !linkOf(self) && canCopy(self),

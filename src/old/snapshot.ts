@@ -100,11 +100,15 @@ export class Snapshot {
     return this.copies.past;
   }
 
-  private known({ values, lastThrew }: Evaluated, index: number): Taken {
-    const operands = this.operandsFor(this.reads.all[index] as Read);
-    return lastThrew && index === values.length - 1
-      ? thrown(values[index], operands)
-      : new Taken(values[index], operands);
+  private known({ values, lastThrew, isFinal }: Evaluated, index: number): Taken {
+    const read = this.reads.all[index] as Read;
+    const operands = this.operandsFor(read);
+    if (lastThrew && index === values.length - 1) return thrown(values[index], operands);
+    const taken = new Taken(values[index], operands);
+    if (!isFinal && read.holder === this.reads.self && read.step.kind === 'property' && isReference(taken.value)) {
+      taken.isWhole = this.use.model.isShared(this.scope.self as Bag, read.step.key);
+    }
+    return taken;
   }
 
   /** Nothing, where the step is not wanted, or is answered from a copy of its holder. */

@@ -5,6 +5,7 @@ import { enlist } from '../common/census.ts';
 import { stay } from '../common/frames.ts';
 import type { Untyped } from '../common/functions.ts';
 import { guardedFunctions, mimic } from '../common/mimic.ts';
+import { generatedWrapper } from '../generating/for-checks.ts';
 import { ordinaryModel } from '../old/model.ts';
 import type { Func } from '../types/ordinary.ts';
 import { declareFunction } from './declare.ts';
@@ -27,9 +28,11 @@ export const func: Func = (...given: unknown[]): Untyped => {
     body: fn,
     method: fn,
   });
-  function contracted(this: unknown, ...args: unknown[]): unknown {
+  function general(this: unknown, ...args: unknown[]): unknown {
     return stay(routine.contractEnter(this, args));
   }
+  const wrapped = { length: fn.length, isFunction: true, next: () => fn, general, routineFor: () => routine };
+  const contracted = generatedWrapper?.(wrapped) ?? general;
   routine.entry = mimic(
     guardPromisified(contracted, fn, () => routine),
     fn,

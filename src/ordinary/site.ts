@@ -9,6 +9,7 @@ import { guardedFunctions, mimic } from '../common/mimic.ts';
 import { type Layer, layerOf, layersUnder, type Part, type Place } from '../common/patch.ts';
 import type { Undo } from '../common/undo.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
+import { generatedWrapper } from '../generating/for-checks.ts';
 import { ordinaryModel } from '../old/model.ts';
 import { isUnderConstruction } from './construction.ts';
 import { PARTS } from './declare.ts';
@@ -47,14 +48,17 @@ export class Site {
     this.kind = kind;
     this.isStatic = isStatic;
     this.base = base;
-    this.wrapper = {
-      guarded(this: unknown, ...args: unknown[]): unknown {
-        // Conditions read an ordinary object through its getters, so this is the commonest call of all.
-        if (isConditionRunning()) return Reflect.apply(base.below ?? base.next(), this, args);
-        const isCovered = covered !== undefined && covered.site === site && covered.self === this;
-        return stay((isCovered ? site : site.routineFor(this)).contractEnter(this, args));
+    const isCovered = (self: unknown): boolean =>
+      covered !== undefined && covered.site === site && covered.self === self;
+    const { general } = {
+      general(this: unknown, ...args: unknown[]): unknown {
+        if (isConditionRunning()) return Reflect.apply(base.next(), this, args);
+        return stay((isCovered(this) ? site : site.routineFor(this)).contractEnter(this, args));
       },
-    }.guarded;
+    };
+    const routineFor = (self: unknown): Routine | undefined => (isCovered(self) ? undefined : site.routineFor(self));
+    const wrapped = { length: base.next().length, isFunction: false, next: () => base.next(), general, routineFor };
+    this.wrapper = generatedWrapper?.(wrapped) ?? general;
     guardPromisified(this.wrapper, base.next(), (self) => this.routineFor(self));
     sites.set(this.wrapper, this);
     guardedFunctions.set(this.wrapper, () => base.next());

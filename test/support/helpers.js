@@ -10,6 +10,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 export const isChecked = process.env.BUILD !== 'production';
 
+/** False in the runs that forbid code from text, and so use the general engine alone. */
+export const isGenerated = !process.execArgv.includes('--disallow-code-generation-from-strings');
+
 /** What `action` throws. */
 export function thrownBy(action) {
   try {
@@ -32,7 +35,7 @@ export const silencedWarnings = () => vi.spyOn(console, 'warn').mockImplementati
 export const tick = () => new Promise((resolve) => setTimeout(resolve));
 
 export function run(command, args, { cwd = root, env, input } = {}) {
-  const options = { cwd, input, encoding: 'utf8', env: { ...process.env, NO_COLOR: '1', ...env } };
+  const options = { cwd, input, encoding: 'utf8', maxBuffer: Infinity, env: { ...process.env, NO_COLOR: '1', ...env } };
   const { status, stdout, stderr, error } = spawnSync(command, args, options);
   if (error) throw error;
   return { status, stdout, stderr };

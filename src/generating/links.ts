@@ -1,0 +1,38 @@
+// Each generated class has #private links of its own, which shared code finds through the prototype.
+import { isObject } from '../common/functions.ts';
+import { ownLinks, type Storage } from '../objects/storage.ts';
+
+type Find = Storage['find'];
+
+const ofInsides = new WeakMap<object, Find>();
+const ofHandles = new WeakMap<object, Find>();
+
+// A Proxy can make up prototypes without end.
+const LONGEST_CHAIN = 100;
+
+const finderIn =
+  (finders: WeakMap<object, Find>, longest: number): Find =>
+  (value) => {
+    if (!isObject(value)) return undefined;
+    try {
+      let prototype = Object.getPrototypeOf(value);
+      for (let depth = 1; prototype !== null && prototype !== Object.prototype; depth++) {
+        const find = finders.get(prototype);
+        if (find || depth === longest) return find?.(value);
+        prototype = Object.getPrototypeOf(prototype);
+      }
+    } catch {
+      // A revoked Proxy.
+    }
+    return undefined;
+  };
+
+export function registerInsides(prototype: object, find: Find): void {
+  ofInsides.set(prototype, find);
+  ownLinks.ofInside ??= finderIn(ofInsides, 1);
+}
+
+export function registerHandles(prototype: object, find: Find): void {
+  ofHandles.set(prototype, find);
+  ownLinks.ofHandle ??= finderIn(ofHandles, LONGEST_CHAIN);
+}

@@ -1,0 +1,122 @@
+// One side of a contract class as code: its insides, and an entry for each member.
+import type { Bag } from '../common/functions.ts';
+import type { Attribute } from '../objects/attribute.ts';
+import type { Entry, Gate, GeneratedSide } from '../objects/build.ts';
+import type { Side } from '../objects/side.ts';
+import { Link, Stamp, slotStorage } from '../objects/storage.ts';
+import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
+import { registerHandles, registerInsides } from './links.ts';
+
+/** The parameters of an entry, and its statements that leave in `result` what comes of a call on `self`. */
+export interface Passage {
+  readonly parameters: Code[];
+  readonly code: Code;
+}
+
+/** `bare` calls the body. `otherwise` returns what the general entry makes of the call. */
+export type ThroughGate = (program: Program, gate: Gate, bare: Passage, otherwise: Code) => Passage;
+
+function entryCode(program: Program, side: Side, entry: Entry, throughGate: ThroughGate | undefined): Code {
+  const { member, body, gate, exit, general } = entry;
+  const otherwise = js`{ result = ${program.constant(general)}.apply(this, arguments); return result; }`;
+  const findSelf = js`const link = find(this);
+    if (link === undefined || link.stage !== ${program.constant(side.live)}) ${otherwise}
+    const self = link.self;`;
+  if (!body) {
+    return js`entry() {
+      let result;
+      ${findSelf}
+      result = self[${program.constant(member.name)}];
+      if (typeof result === 'object') ${otherwise}
+      return result;
+    }`;
+  }
+  const names = argumentNames(Math.max(body.length - 1, 0));
+  const fn = program.constant(body);
+  const bare: Passage = {
+    parameters: names,
+    code: js`result = arguments.length === ${names.length} ? ${fn}(${commas([js`self`, ...names])}) : ${fn}(self, ...arguments);`,
+  };
+  const { parameters, code } = gate && throughGate ? throughGate(program, gate, bare, otherwise) : bare;
+  return js`entry(${commas(parameters)}) {
+    let result;
+    ${exit ? findSelf : js`const self = this; if (self === undefined) ${otherwise}`}
+    ${code}
+    ${exit && js`if (typeof result === 'object' && result !== null) result = ${program.constant(exit)}(result, self);`}
+    return result;
+  }`;
+}
+
+function initialisation(program: Program, attribute: Attribute, isIntercepted: boolean): Code {
+  const { name, initial, makeInitial } = attribute;
+  if (isIntercepted) return js`${program.constant(attribute)}.create(this, undefined);`;
+  return js`this[${program.constant(name)}] = ${makeInitial ? js`${program.constant(makeInitial)}()` : program.constant(initial)};`;
+}
+
+/** Declares `find` and `attach`. The production build stamps a link of the class's own on each handle. */
+function storageCode(program: Program, side: Side): Code {
+  const { owner, isStatic } = side;
+  const { storage } = owner.build;
+  if (isStatic) return js`const find = () => ${program.constant(owner)}.link, attach = () => {};`;
+  const shared = program.constant(storage);
+  if (storage !== slotStorage) return js`const { find, attach } = ${shared};`;
+  return js`class Handle extends ${program.constant(Stamp)} {
+      #link;
+      constructor(link) { super(link.handle); this.#link = link; }
+      static find = (value) => typeof value === 'object' && value !== null && #link in value ? value.#link : undefined;
+    }
+    const { find } = Handle, attach = (link) => { new Handle(link); };`;
+}
+
+/** The function of each generated side that allocates an object whose prototype is known to be its class's. */
+export const usualAllocators = new WeakMap<Side, (handle: Bag) => Link>();
+
+export function generateSide(
+  side: Side,
+  entries: readonly Entry[],
+  throughGate?: ThroughGate,
+): GeneratedSide | undefined {
+  const { owner, isStatic, attributes } = side;
+  if (!canGenerate() || (isStatic && entries.length === 0)) return undefined;
+  const program = new Program();
+  const isAssignment = ({ member, body, exit }: Entry): boolean => member.kind === 'attr' && !!body && !exit;
+  const intercepted = entries.filter((each) => isAssignment(each) && (each.gate || each.member.immutable));
+  const isIntercepted = ({ member }: Attribute): boolean => intercepted.some((each) => each.member === member);
+  const functions = entries.map((entry) =>
+    isAssignment(entry) && !intercepted.includes(entry)
+      ? js`undefined`
+      : js`{ ${entryCode(program, side, entry, throughGate)} }.entry`,
+  );
+  const { Self, allocate, find, made } = program.run(js`
+    ${storageCode(program, side)}
+    class Self {
+      #link;
+      constructor(handle, source) {
+        this.#link = new ${program.constant(Link)}(handle, this, ${program.constant(side.building)});
+        attach(this.#link);
+        if (source !== undefined) for (const attribute of ${program.constant(attributes)}) attribute.create(this, source);
+        else {
+          ${attributes.map((attribute) => initialisation(program, attribute, isIntercepted(attribute)))}
+        }
+      }
+      static find = (value) => #link in value ? value.#link : undefined;
+      static allocate = (handle, source) => new Self(handle, source).#link;
+    }
+    return { Self, allocate: Self.allocate, find, made: [${commas(functions)}] };`);
+
+  registerInsides(Self.prototype, Self.find);
+  usualAllocators.set(side, allocate);
+  const generated = { prototype: Self.prototype, functions: made, find, allocate };
+  if (isStatic || owner.build.storage !== slotStorage) return generated;
+  const { prototype } = owner.Class;
+  registerHandles(prototype, find);
+  return {
+    ...generated,
+    allocate(handle, source) {
+      const link = allocate(handle, source);
+      // With a foreign `new.target`, the prototype does not lead to the class.
+      if (!Object.prototype.isPrototypeOf.call(prototype, handle)) slotStorage.attach(link);
+      return link;
+    },
+  };
+}
