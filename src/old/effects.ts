@@ -2,7 +2,7 @@
 import { type Fn, isReference } from '../common/functions.ts';
 import { type Action, actionsOf } from '../reading/actions.ts';
 import { read } from '../reading/reading.ts';
-import { isFunctionNode, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { isFunctionNode, keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
 import { type BuiltIn, ITERATOR, isWritingName, nativeName } from './built-ins.ts';
 import { type Member, memberOf } from './members.ts';
 import {
@@ -13,7 +13,6 @@ import {
   isNullish,
   isOutside,
   type Known,
-  keyIn,
   valueAt,
   valueGiven,
 } from './resolve.ts';

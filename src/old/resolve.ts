@@ -3,7 +3,7 @@ import type { CallExpression, NewExpression } from 'acorn';
 import { isFunction, isReference } from '../common/functions.ts';
 import { declaringName } from '../reading/actions.ts';
 import type { Syntax } from '../reading/parse.ts';
-import { keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
 import { type BuiltIn, builtInConstructor, builtInFunction, builtInMethod, nativeName } from './built-ins.ts';
 import { type Member, memberOf } from './members.ts';
 
@@ -33,12 +33,6 @@ function propertyOf(holder: Known | undefined, key: string | undefined): Known |
   if (isNullish(holder)) return holder;
   const member = memberOf(holder.value, key);
   return member?.isAccessor ? undefined : live(member?.value);
-}
-
-export function keyIn(property: Node): string | undefined {
-  if (property.type !== 'Property') return undefined;
-  if (property.key.type === 'Literal') return String(property.key.value);
-  return !property.computed && property.key.type === 'Identifier' ? property.key.name : undefined;
 }
 
 /** What a declared name, or a pattern, is given. */

@@ -55,6 +55,13 @@ export function keyOf({ computed, property }: MemberExpression): string | undefi
   return property.type === 'Literal' && !property.regex ? String(property.value) : undefined;
 }
 
+/** The same for a property of an object or of a pattern. */
+export function keyIn(property: Node): string | undefined {
+  if (property.type !== 'Property') return undefined;
+  if (property.key.type === 'Literal') return String(property.key.value);
+  return !property.computed && property.key.type === 'Identifier' ? property.key.name : undefined;
+}
+
 /** `a` and `['b', 'c']` for `a.b.c`. */
 export function splitPath(node: Node): [start: Node, keys: string[]] {
   const key = node.type === 'MemberExpression' ? keyOf(node) : undefined;

@@ -26,32 +26,35 @@ const namedIn = (node: Node): Node | undefined =>
 const isAdded = (node: unknown): boolean =>
   isNode(node) && node.type === 'ExpressionStatement' && (isCounter(node.expression) || !!namedIn(node.expression));
 
-const LOOSELY_BOUND = ['ConditionalExpression', 'AssignmentExpression', 'LogicalExpression', 'SequenceExpression'];
+const LOOSELY_BOUND = ['ConditionalExpression', 'AssignmentExpression', 'LogicalExpression'];
 
-function unwrapped(node: Node): Node {
+function unwrapped(node: Node, parent: Node): Node {
   if (node.type === 'ChainExpression') return node.expression;
   if (node.type === 'ParenthesizedExpression') {
-    const inner = unwrapped(node.expression);
+    const inner = unwrapped(node.expression, parent);
     const wasForCounter = node.expression.type === 'SequenceExpression' && inner !== node.expression;
-    if (!wasForCounter || LOOSELY_BOUND.includes(inner.type)) notesOn(inner).isBracketed = true;
+    const isNeeded =
+      inner.type === 'SequenceExpression' ||
+      (parent.type === 'LogicalExpression' && LOOSELY_BOUND.includes(inner.type));
+    if (!wasForCounter || isNeeded) notesOn(inner).isBracketed = true;
     return inner;
   }
   if (node.type === 'SequenceExpression') {
     node.expressions = node.expressions.filter((each, at, all) => at === all.length - 1 || !isCounter(each));
-    return node.expressions.length === 1 ? unwrapped(node.expressions[0] as Node) : node;
+    return node.expressions.length === 1 ? unwrapped(node.expressions[0] as Node, parent) : node;
   }
   if (node.type === 'UnaryExpression' && node.operator === 'void' && node.argument.type === 'Literal') {
     return { type: 'Identifier', name: 'undefined', start: node.start, end: node.end };
   }
   const named = namedIn(node);
-  return named ? unwrapped(named) : node;
+  return named ? unwrapped(named, parent) : node;
 }
 
 /** Also links each node to its parent. */
 export function uncompile(parent: Node): void {
   const adopt = (child: unknown): unknown => {
     if (!isNode(child)) return child;
-    const node = unwrapped(child);
+    const node = unwrapped(child, parent);
     uncompile(node);
     notesOn(node).parent = parent;
     return node;

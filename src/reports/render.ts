@@ -9,6 +9,8 @@ const DEEPEST = 2;
 const LONGEST_STRING = 60;
 const LONGEST = 160;
 
+export const UNREADABLE = '(unreadable)';
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const BREAKS = /[\x00-\x1f\x7f-\x9f\u2028\u2029]/g;
 
@@ -68,7 +70,7 @@ function renderAt(value: unknown, depth: number): string {
     if (typeof value === 'bigint') return `${value}n`;
     return Object.is(value, -0) ? '-0' : String(value);
   } catch {
-    return '(unreadable)';
+    return UNREADABLE;
   }
 }
 

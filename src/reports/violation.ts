@@ -1,9 +1,8 @@
 // Turns a failed clause into an error that says what to mend. The error holds text only, never state.
 
-import { type Fn, isFunction, labelOf } from '../common/functions.ts';
+import { isFunction, labelOf } from '../common/functions.ts';
 import { capture, locationOf, userFrames } from '../common/stack.ts';
 import { warn } from '../common/warn.ts';
-import { type Clause, statesTypes } from '../dsl/definition.ts';
 import {
   AssertionFailure,
   type ContractViolation,
@@ -12,12 +11,12 @@ import {
   PreconditionError,
 } from '../errors/classes.ts';
 import { read } from '../reading/reading.ts';
+import { conditionText } from './condition-text.ts';
+import { detailsOf, type Row } from './details.ts';
 import type { Cause, FailedCall, Failure, Moment } from './failure.ts';
-import { clip, render } from './render.ts';
-import { typeText } from './type-text.ts';
-import { issueLines, mismatchSubject, namedValues } from './values.ts';
+import { clip } from './render.ts';
 
-type Row = [label: string, text: string];
+export { conditionText };
 
 const KINDS = {
   pre: [PreconditionError, 'PRECONDITION', 'precondition failed'],
@@ -33,12 +32,6 @@ const WHEN_BROKEN: Record<Moment, string> = {
   construction: 'the new object is broken',
   peer: 'this call left another object, which it reached through peer(), broken',
 };
-
-/** A clause as it was written. */
-export function conditionText({ statement, terms }: Clause): string {
-  if (statement === 'raises') return `raises(${(terms[0] as Fn | undefined)?.name ?? ''})`;
-  return statesTypes(statement) ? `${statement}(${terms.map(typeText).join(', ')})` : read(terms[0] as Fn).display;
-}
 
 function ownMessage(call: FailedCall, { clause, scope }: Failure): string | undefined {
   const { message, origin } = clause;
@@ -59,24 +52,13 @@ function ownMessage(call: FailedCall, { clause, scope }: Failure): string | unde
 }
 
 function rowsFor(call: FailedCall, failure: Failure, label: string, namesOwner: boolean): Row[] {
-  const { clause, settings, outcome, threw, mismatch } = failure;
+  const { clause } = failure;
   const { name } = clause.owner;
   const from = name && (namesOwner || name !== call.subject.name) ? `${name}, ` : '';
-  const rows: Row[] = [[label, `${clip(conditionText(clause), 300)}   (${from}${locationOf(clause.origin)})`]];
-  if (mismatch) {
-    const subject = mismatchSubject(call, mismatch);
-    rows.push(['problem', `${subject} must be ${clip(mismatch.expected, 160)}`]);
-    for (const line of issueLines(mismatch, settings.values)) rows.push(['', line]);
-    if (settings.values) rows.push(['values', `${subject} = ${render(mismatch.value)}`]);
-    return rows;
-  }
-  if (threw) rows.push(['problem', `the condition threw${settings.values ? ` ${render(outcome)}` : ''}`]);
-  else if (outcome === undefined) rows.push(['problem', 'the condition returned undefined; is a return missing?']);
-  const values =
-    settings.values && !statesTypes(clause.statement) && clause.statement !== 'raises'
-      ? namedValues(call, failure)
-      : [];
-  return values.length > 0 ? [...rows, ['values', values.join(', ')]] : rows;
+  return [
+    [label, `${clip(conditionText(clause), 300)}   (${from}${locationOf(clause.origin)})`],
+    ...detailsOf(call, failure),
+  ];
 }
 
 const layOut = (headline: string, rows: Row[]): string =>

@@ -1,0 +1,192 @@
+// Works out the parts of a failed condition again, from its tree.
+import type { CallExpression, MemberExpression } from 'acorn';
+import { type Bag, type Fn, isAsync, isGenerator, isIterator, isReference } from '../common/functions.ts';
+import { disown } from '../common/relay.ts';
+import { captureOf } from '../dsl/conditions.ts';
+import type { Clause } from '../dsl/definition.ts';
+import { handleFor } from '../objects/expose.ts';
+import { effectsOf } from '../old/effects.ts';
+import { declaringName } from '../reading/actions.ts';
+import type { BinaryOperator, UnaryOperator } from '../reading/facts.ts';
+import { freeCallee } from '../reading/names.ts';
+import { BINARY, primitive, UNARY } from '../reading/operands.ts';
+import type { Syntax } from '../reading/parse.ts';
+import { isAlwaysReached } from '../reading/reach.ts';
+import { type Reading, read } from '../reading/reading.ts';
+import { keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import type { FailedCall, Failure } from './failure.ts';
+
+/** `[value]`, or nothing where it cannot be had. */
+export type Found = [unknown] | undefined;
+
+/** A property that was read, or with `args` a method that was called. */
+interface Step {
+  readonly holder: unknown;
+  readonly key: PropertyKey;
+  readonly args: unknown[] | undefined;
+  found?: Found;
+}
+
+/** The function whose result decides a clause. */
+export const testOf = ({ terms: [condition] }: Clause): Fn => captureOf(condition)?.test ?? (condition as Fn);
+
+/** How many of a condition's parameters come before the call's arguments. */
+export const leadingCount = ({ model }: FailedCall, { clause }: Failure): number =>
+  Number(!!captureOf(clause.terms[0])) + Number(model.takesSelf);
+
+export class Replay {
+  readonly reading: Reading;
+  readonly syntax: Syntax;
+  readonly #failure: Failure;
+  /** What the condition was called with. */
+  readonly #given: Found[];
+  readonly #byNode = new Map<Node, Found>();
+  /** So that what is named twice runs once. */
+  readonly #steps: Step[] = [];
+
+  /** Nothing, where the condition's text is unknown. */
+  static of(call: FailedCall, failure: Failure): Replay | undefined {
+    const reading = read(testOf(failure.clause));
+    return reading.syntax && new Replay(reading, reading.syntax, call, failure);
+  }
+
+  private constructor(reading: Reading, syntax: Syntax, call: FailedCall, failure: Failure) {
+    const { clause, kind, scope, captured } = failure;
+    const values = [...(call.model.takesSelf ? [scope.self] : []), ...(kind === 'invar' ? [] : scope.args)];
+    this.reading = reading;
+    this.syntax = syntax;
+    this.#failure = failure;
+    this.#given = [...(captureOf(clause.terms[0]) ? [captured] : []), ...values.map((value): Found => [value])];
+  }
+
+  valueAt(node: Node): Found {
+    if (!this.#byNode.has(node)) {
+      // Set first, as a variable may be declared in terms of itself.
+      this.#byNode.set(node, undefined);
+      try {
+        this.#byNode.set(node, this.#evaluate(node));
+      } catch {
+        // What throws is left out.
+      }
+    }
+    return this.#byNode.get(node);
+  }
+
+  /** The values of all of `nodes`, or of none. */
+  valuesAt(nodes: Node[]): unknown[] | undefined {
+    const found = nodes.map((node) => this.valueAt(node));
+    return found.includes(undefined) ? undefined : found.map((each) => each?.[0]);
+  }
+
+  #evaluate(node: Node): Found {
+    switch (node.type) {
+      case 'Literal':
+        return [node.value];
+      case 'ThisExpression':
+        return this.syntax.scopes.isOwnThis(node) ? [this.#failure.scope.self] : undefined;
+      case 'Identifier': {
+        if (this.syntax.scopes.globalName(node) === 'undefined') return [undefined];
+        const name = declaringName(this.syntax, node);
+        return name && this.#givenTo(name);
+      }
+      case 'UnaryExpression': {
+        const found = node.operator in UNARY ? this.valueAt(node.argument) : undefined;
+        return found && [UNARY[node.operator as UnaryOperator](primitive(found[0]))];
+      }
+      case 'BinaryExpression': {
+        const sides = node.operator in BINARY ? this.valuesAt([node.left, node.right]) : undefined;
+        return sides && [BINARY[node.operator as BinaryOperator](primitive(sides[0]), primitive(sides[1]))];
+      }
+      case 'MemberExpression':
+        return this.#follow(node, undefined);
+      case 'CallExpression':
+        return this.#call(node);
+      default:
+        return undefined;
+    }
+  }
+
+  /** What a declared name, or a pattern, was given. */
+  #givenTo(target: Node): Found {
+    const { tree } = this.syntax;
+    const parent = parentOf(target) as Node;
+    const position = (tree.params as Node[]).indexOf(target);
+    if (position >= 0) {
+      if (target.type === 'RestElement') return [this.#given.slice(position).map((each) => each?.[0])];
+      return position < this.#given.length ? this.#given[position] : [undefined];
+    }
+    switch (parent.type) {
+      case 'VariableDeclarator':
+        return parent.init ? this.valueAt(parent.init) : undefined;
+      case 'RestElement':
+        return parentOf(parent) === tree ? this.#givenTo(parent) : undefined;
+      case 'AssignmentPattern': {
+        const found = this.#givenTo(parent);
+        return found && found[0] === undefined ? this.valueAt(parent.right) : found;
+      }
+      case 'Property': {
+        const [holder, key] = [this.#givenTo(parentOf(parent) as Node), keyIn(parent)];
+        return holder && key !== undefined ? this.#step(holder[0], holder[0], key, undefined, target) : undefined;
+      }
+      case 'ArrayPattern': {
+        const [list] = this.#givenTo(parent) ?? [];
+        const index = (parent.elements as Node[]).indexOf(target);
+        return Array.isArray(list) ? this.#step(list, list, index, undefined, target) : undefined;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  #call(call: CallExpression): Found {
+    const { old, result, scope } = this.#failure;
+    const name = freeCallee(this.syntax, call);
+    if (name === 'value') return result;
+    const args = this.valuesAt(call.arguments);
+    if (!args) return undefined;
+    if (name === 'old') return old && [old(args.length > 0 ? args[0] : scope.self)];
+    if (name === 'outer') return [handleFor(args[0])];
+    return call.callee.type === 'MemberExpression' ? this.#follow(call.callee, args) : undefined;
+  }
+
+  #follow(access: MemberExpression, args: unknown[] | undefined): Found {
+    const { object, property, computed } = access;
+    const holder = this.valueAt(object);
+    const [key = keyOf(access)] = (holder && computed ? this.valueAt(property) : undefined) ?? [];
+    if (!holder || key === undefined || isReference(key)) return undefined;
+    // What `old` gives may be a stand-in, which has the methods and the getters of the object that it stands for.
+    const isOld = object.type === 'CallExpression' && freeCallee(this.syntax, object) === 'old';
+    const [likeness] = isOld
+      ? (this.valuesAt(object.arguments) as unknown[]).concat([this.#failure.scope.self])
+      : holder;
+    return this.#step(holder[0], likeness, key as PropertyKey, args, access);
+  }
+
+  /** Reads a property, or with `args` calls a method, unless that may do harm. */
+  #step(holder: unknown, likeness: unknown, key: PropertyKey, args: unknown[] | undefined, place: Node): Found {
+    const done = this.#steps.find(
+      (step) =>
+        Object.is(step.holder, holder) &&
+        step.key === key &&
+        step.args?.length === args?.length &&
+        (args ?? []).every((each, at) => Object.is(each, step.args?.[at])),
+    );
+    if (done) return done.found;
+    const { writes, loops } = effectsOf(likeness, key, args ? 'value' : 'get');
+    // A loop behind a guard may never end where the guard is false.
+    if (writes === 'yes' || (loops && !isAlwaysReached(place))) return undefined;
+    const step: Step = { holder, key, args };
+    this.#steps.push(step);
+    step.found = args ? callQuery(holder as Bag, key, args) : [(holder as Bag)[key]];
+    return step.found;
+  }
+}
+
+/** Not where that would use up an iterator, or start work that goes on after the report. */
+function callQuery(holder: Bag, key: PropertyKey, args: unknown[]): Found {
+  const method: Fn = holder[key];
+  if (isAsync(method) || isGenerator(method) || key === 'next' || [holder, ...args].some(isIterator)) return undefined;
+  const result = Reflect.apply(method, holder, args);
+  disown(result);
+  return [result];
+}
