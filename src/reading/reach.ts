@@ -50,7 +50,10 @@ function alwaysRuns(parent: Node, child: Node): boolean {
   }
 }
 
-export function isAlwaysReached(node: Node): boolean {
+/** `passes` may know, for one run, that a guard let it through. */
+export function isReached(node: Node, passes: (parent: Node, child: Node) => boolean): boolean {
   const parent = parentOf(node);
-  return !parent || (alwaysRuns(parent, node) && isAlwaysReached(parent));
+  return !parent || (isReached(parent, passes) && (alwaysRuns(parent, node) || passes(parent, node)));
 }
+
+export const isAlwaysReached = (node: Node): boolean => isReached(node, () => false);

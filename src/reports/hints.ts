@@ -36,10 +36,12 @@ function identityHints(replay: Replay, node: Node, { earlier }: Failure): string
     if (wantsSame && Inside.linkOf(value)?.handle === otherValue) {
       return `${other} is the handle of ${one}, and so never ${one} itself; compare it with outer(${one})`;
     }
-    if (wantsSame && value !== otherValue && earlier?.(value) === otherValue) {
+    // A whole argument is always the same object, so comparing that can only mean "unchanged".
+    const isPart = freeCallee(replay.syntax, sides[1 - at] as Node) !== 'old';
+    if (wantsSame && isPart && value !== otherValue && earlier?.(value) === otherValue) {
       return (
         `${one} and ${other} are one object, but the call changed it or something that it holds, so old gives a copy; ` +
-        'to compare identity, use capture() or mark the attribute .opaque()'
+        'if only its identity matters, use capture() or mark the attribute .opaque()'
       );
     }
     const isOld = freeCallee(replay.syntax, startOfChain(sides[at] as Node)) === 'old';

@@ -7,11 +7,11 @@ import type { Clause } from '../dsl/definition.ts';
 import { handleFor } from '../objects/expose.ts';
 import { effectsOf } from '../old/effects.ts';
 import { declaringName } from '../reading/actions.ts';
-import type { BinaryOperator, UnaryOperator } from '../reading/facts.ts';
+import type { UnaryOperator } from '../reading/facts.ts';
 import { freeCallee } from '../reading/names.ts';
 import { BINARY, primitive, UNARY } from '../reading/operands.ts';
 import type { Syntax } from '../reading/parse.ts';
-import { isAlwaysReached } from '../reading/reach.ts';
+import { isReached } from '../reading/reach.ts';
 import { type Reading, read } from '../reading/reading.ts';
 import { keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
 import type { FailedCall, Failure } from './failure.ts';
@@ -33,6 +33,17 @@ export const testOf = ({ terms: [condition] }: Clause): Fn => captureOf(conditio
 /** How many of a condition's parameters come before the call's arguments. */
 export const leadingCount = ({ model }: FailedCall, { clause }: Failure): number =>
   Number(!!captureOf(clause.terms[0])) + Number(model.takesSelf);
+
+const OPERATORS: Record<string, ((left: number, right: number) => unknown) | undefined> = {
+  ...BINARY,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+const goesOn = (operator: string, left: unknown): boolean =>
+  operator === '??' ? left === undefined || left === null : !!left === (operator === '&&');
 
 export class Replay {
   readonly reading: Reading;
@@ -91,11 +102,20 @@ export class Replay {
       }
       case 'UnaryExpression': {
         const found = node.operator in UNARY ? this.valueAt(node.argument) : undefined;
+        if (node.operator === '!') return found && [!found[0]];
         return found && [UNARY[node.operator as UnaryOperator](primitive(found[0]))];
       }
       case 'BinaryExpression': {
-        const sides = node.operator in BINARY ? this.valuesAt([node.left, node.right]) : undefined;
-        return sides && [BINARY[node.operator as BinaryOperator](primitive(sides[0]), primitive(sides[1]))];
+        const sides = this.valuesAt([node.left, node.right]);
+        if (!sides) return undefined;
+        const [left, right] = sides;
+        if (node.operator === '===' || node.operator === '!==') return [(left === right) === (node.operator === '===')];
+        const operate = OPERATORS[node.operator];
+        return operate && [operate(primitive(left), primitive(right))];
+      }
+      case 'LogicalExpression': {
+        const left = this.valueAt(node.left);
+        return left && goesOn(node.operator, left[0]) ? this.valueAt(node.right) : left;
       }
       case 'MemberExpression':
         return this.#follow(node, undefined);
@@ -104,6 +124,17 @@ export class Replay {
       default:
         return undefined;
     }
+  }
+
+  /** Whether the guard in `parent` leads to `child`. */
+  #passes(parent: Node, child: Node): boolean {
+    if (parent.type === 'LogicalExpression') {
+      const left = this.valueAt(parent.left);
+      return !!left && goesOn(parent.operator, left[0]);
+    }
+    if (parent.type !== 'ConditionalExpression' && parent.type !== 'IfStatement') return false;
+    const found = this.valueAt(parent.test);
+    return !!found && child === (found[0] ? parent.consequent : parent.alternate);
   }
 
   /** What a declared name, or a pattern, was given. */
@@ -174,7 +205,8 @@ export class Replay {
     if (done) return done.found;
     const { writes, loops } = effectsOf(likeness, key, args ? 'value' : 'get');
     // A loop behind a guard may never end where the guard is false.
-    if (writes === 'yes' || (loops && !isAlwaysReached(place))) return undefined;
+    if (writes === 'yes' || (loops && !isReached(place, (parent, child) => this.#passes(parent, child))))
+      return undefined;
     const step: Step = { holder, key, args };
     this.#steps.push(step);
     step.found = args ? callQuery(holder as Bag, key, args) : [(holder as Bag)[key]];

@@ -48,6 +48,7 @@ describe('a report shows', () => {
     [(self) => old(self).items.at(-1) === 0, 'old(self).items.at(-1) = 2'],
     [(self) => old(self).items.every((item) => item > self.size), 'self.size = 3, old(self).items = [1, 2]'],
     [({ size, config: { most } }, ...all) => size + most < all[0], 'size = 3, most = 2, all[0] = 5'],
+    [(self, n) => n > 0 && self.size !== 0 && self.total() < n, 'n = 5, self.size = 3, self.total() = 8'],
     [(_, n, step = 2) => n < step, 'n = 5, step = 2'],
     [(self, n) => [0].every((n) => n > self.size) && n, 'self.size = 3, n = 5'],
     [
