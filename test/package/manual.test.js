@@ -2,15 +2,23 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { blocksOf, examples, pages, withoutPlaces } from '../support/examples.js';
+import { blocksOf, examples, pages, withoutFiles } from '../support/examples.js';
 import { outputOf, root, run, scratch } from '../support/helpers.js';
 
 /** Compiles and runs a program as if it stood in the checkout's root. */
-function printedBy(source) {
+function printedBy(source, hasPlaces) {
   const outfile = join(scratch(['zod', 'fast-check']), 'example.mjs');
-  const stdin = { contents: source, loader: 'ts', resolveDir: root };
-  buildSync({ stdin, outfile, bundle: true, packages: 'external', format: 'esm', target: 'es2022' });
-  const { status, stdout, stderr } = run(process.execPath, [outfile]);
+  const stdin = { contents: source, loader: 'ts', resolveDir: root, sourcefile: 'example.ts' };
+  buildSync({
+    stdin,
+    outfile,
+    bundle: true,
+    packages: 'external',
+    format: 'esm',
+    target: 'es2022',
+    sourcemap: 'inline',
+  });
+  const { status, stdout, stderr } = run(process.execPath, [...(hasPlaces ? ['--enable-source-maps'] : []), outfile]);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   return stdout;
 }
@@ -18,7 +26,8 @@ function printedBy(source) {
 test.each(examples.filter(({ isTest }) => !isTest))(
   'the example $name prints what the manual says',
   ({ source, output }) => {
-    expect(withoutPlaces(printedBy(source))).toBe(withoutPlaces(output));
+    const expected = withoutFiles(output);
+    expect(withoutFiles(printedBy(source, expected !== output))).toBe(expected);
   },
 );
 

@@ -30,5 +30,5 @@ export const examples = pages.flatMap((page) => {
   return found;
 });
 
-/** The places in a report depend on where an example is saved. */
-export const withoutPlaces = (text) => text.replace(/[^\s(]+\.[cm]?[jt]s:\d+/g, 'PLACE');
+/** The file in a report depends on where an example is saved. The line is that in the example, continued parts included. */
+export const withoutFiles = (text) => text.replace(/[^\s(]+\.[cm]?[jt]s(?=:\d)/g, 'FILE');
