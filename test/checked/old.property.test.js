@@ -1,0 +1,151 @@
+// Random old expressions, against the same expression on an unchecked object that stopped one call earlier.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { transformSync } from 'esbuild';
+import fc from 'fast-check';
+import { createInstrumenter } from 'istanbul-lib-instrument';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { outputOf, scratch } from '../support/helpers.js';
+import { changes, initial } from './old.property.suite.ts';
+
+const SEED = Number(process.env.SEED ?? 12);
+const COUNT = Number(process.env.TRIALS ?? 60);
+
+/** One of `forms`, in which each `<kind>` is filled with a random expression of that kind. */
+const grammar = (tie, ...forms) =>
+  fc.oneof(
+    { maxDepth: 4, depthIdentifier: 'expression' },
+    ...forms.map((form) =>
+      fc
+        .tuple(...form.split(/<(\w+)>/).map((part, at) => (at % 2 ? tie(part) : fc.constant(part))))
+        .map((parts) => parts.join('')),
+    ),
+  );
+
+const FORMS = {
+  index: ['i', '0', '-1', 'i + 1', 'list[0]', 'self.n', '<number>', '<number> - 1', 'i % 2'],
+  key: ['key', "'a'", "key + ''", '<item>?.tags[0]'],
+  number: [
+    'old(self).n',
+    'old(self).size',
+    'old(self).count()',
+    'old(self).sum()',
+    'old(self).map.size',
+    'old(self).config.limits.most',
+    '<numbers>.length',
+    '<numbers>[<index>]',
+    '<numbers>.at(<index>)',
+    '<numbers>.indexOf(<index>)',
+    '<item>?.id',
+    '<item>.tags.length',
+  ],
+  numbers: ['old(self).numbers', 'old(list)', '<numbers>.slice(<index>)', 'old(self).items.map((item) => item.id)'],
+  item: [
+    'old(self).top()',
+    'old(self).items[<index>]',
+    'old(self).items.at(<index>)',
+    'old(self).map.get(<key>)',
+    'old(self).at(<index>)',
+  ],
+  other: [
+    'old(self).has(<key>)',
+    'old(self).map.has(<key>)',
+    'old(self).set.has(<key>)',
+    'old(self).config.owner?.name',
+    'old(self).config',
+    '<numbers>.includes(<index>)',
+    '<numbers>.join()',
+    '<numbers>.every((each) => each < <number>)',
+    '[...old(self).map.keys()]',
+    '<item>?.tags.includes(<key>)',
+  ],
+  any: ['<number>', '<numbers>', '<item>', '<other>', '[<any>, <any>]', 'i > 0 && <other>', '(i ? <number> : <item>)'],
+};
+
+const { any } = fc.letrec((tie) =>
+  Object.fromEntries(Object.entries(FORMS).map(([kind, forms]) => [kind, grammar(tie, ...forms)])),
+);
+const call = fc.tuple(fc.nat(changes.length - 1), fc.nat(2), fc.constantFrom('a', 'b', 'c'));
+const sampled = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns, unbiased: true });
+
+const texts = ['old(self).recent.get(key)', 'old(self).hit()', 'old(self).hit() + i', ...sampled(any, COUNT)];
+const trials = sampled(fc.array(call, { minLength: 6, maxLength: 6 }), texts.length).map((calls, at) => {
+  const text = texts[at];
+  const facts = { text, calls, hasMovingOperand: /self\.n|list\[/.test(text), writesSelf: text.includes('hit()') };
+  return `{ ...${JSON.stringify(facts)},
+    condition: (self, i, key, list, seen) => seen.push(${text}) > 0,
+    reference: (self, i, key, list, then, listThen) => ${text.replaceAll('old(self)', 'then').replaceAll('old(list)', 'listThen')} }`;
+});
+
+const FIELDS = Object.keys(initial);
+const STATE = `{ ${FIELDS.map((field) => `${field}: $.${field}`)} }`;
+const RUN = 'i, key, list, seen, change';
+const METHODS = [
+  ['count', '', 'return $.items.length'],
+  ['sum', '', 'let sum = 0; for (const each of $.numbers) sum += each; return sum'],
+  ['top', '', 'return $.items.at(-1)'],
+  ['at', 'i', 'return $.items[i]'],
+  ['has', 'key', 'return $.map.has(key)'],
+  ['hit', '', 'return ++$.hits + $.n'],
+  ['dump', '', `return ${STATE}`],
+  // `recent` always changes, as a condition must not write to what the call has left unchanged.
+  ['run', RUN, `changes[change](${STATE}, i, key, list); $.n = i; $.recent.entries.set($.recent.entries.size, 0)`],
+];
+
+const classWith = (prefix, decorator = '') =>
+  `class Subject {
+    ${FIELDS.map((field) => `${prefix}${field} = initial.${field}();`).join('\n')}
+    ${prefix && FIELDS.map((field) => `get ${field}() { return $.${field}; }`).join('\n')}
+    get size() { return $.items.length; }
+    ${METHODS.map(([name, list, body]) => `${name === 'run' ? decorator : ''} ${name}(${list}) { ${body}; }`).join('\n')}
+  }`.replaceAll('$.', `this.${prefix}`);
+
+const contractClass = `const Subject = contract(({ attr, ctor, getter, method }) => {
+  ${FIELDS.map((field) => `attr('${field}');`).join('\n')}
+  ctor().impl((self) => { ${FIELDS.map((field) => `$.${field} = initial.${field}();`).join('\n')} });
+  getter('size').impl((self) => $.items.length);
+  ${METHODS.map(([name, list, body]) => `method('${name}').impl((self, ${list}) => { ${body}; })`).join(';\n')}.post(condition);
+})`.replaceAll('$.', 'self.');
+
+const retrofitted = (prefix) =>
+  `${classWith(prefix)}; retrofit(Subject, ({ method }) => method('run').post(condition))`;
+const SUBJECTS = {
+  contract: contractClass,
+  retrofit: retrofitted(''),
+  'retrofit, private': retrofitted('#'),
+  decorators: classWith('', '@ensures(condition)'),
+  'decorators, private': classWith('#', '@ensures(condition)'),
+};
+
+const source = `${readFileSync(new URL('old.property.suite.ts', import.meta.url), 'utf8')}
+  const Plain = ${classWith('')};
+  const subjects = {
+    ${Object.entries(SUBJECTS).map(
+      ([form, text]) => `'${form}'(condition) {
+        ${text};
+        const object = new Subject();
+        return [object, (...args) => object.run(...args)];
+      }`,
+    )},
+    func(condition) {
+      const object = new Plain();
+      const run = func((self, ${RUN}) => self.run(${RUN}), ({ post }) => post(condition));
+      return [object, (...args) => run(object, ...args)];
+    },
+  };
+  runTrials(Plain, subjects, [${trials}]);`;
+
+const tsc = (module) => ts.transpileModule(source, { compilerOptions: { module, target: 'es2022' } }).outputText;
+const esbuild = (options) => transformSync(source, { loader: 'ts', format: 'esm', target: 'es2022', ...options }).code;
+
+test.each([
+  ['by tsc as CommonJS', 'cjs', () => tsc('commonjs')],
+  ['as tsx does', 'mjs', () => esbuild({ keepNames: true, minifyWhitespace: true })],
+  ['and minified', 'mjs', () => esbuild({ minify: true })],
+  ['under coverage', 'mjs', () => createInstrumenter({ esModules: true }).instrumentSync(esbuild(), 'trials.js')],
+])('old gives the earlier state and leaves the object alone, compiled %s', (_, extension, compile) => {
+  const file = join(scratch(), `trials.${extension}`);
+  writeFileSync(file, compile());
+  expect(outputOf(process.execPath, [file])).toBe(`${texts.length * 6 - 2 * 3}\n`);
+});
