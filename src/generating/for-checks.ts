@@ -4,7 +4,7 @@ import { current } from '../dsl/queries.ts';
 import type { Generator } from '../objects/build.ts';
 import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
 import { Runners } from './runners.ts';
-import { generateSide, type Passage, type ThroughGate } from './sides.ts';
+import { copyTree, generateSide, type Passage, type ThroughGate } from './sides.ts';
 
 /** `runners` is an expression. An entry has room for a few arguments more than its body names. */
 function checkedPassage(program: Program, runners: Code, bare: Passage, otherwise: Code): Passage {
@@ -24,6 +24,7 @@ const throughGate: ThroughGate = (program, gate, bare, otherwise) =>
   checkedPassage(program, program.constant(new Runners(gate as Routine)), bare, otherwise);
 
 export const checkedGenerator: Generator | undefined = {
+  copyTree,
   side: (side, entries) => generateSide(side, entries, throughGate),
 };
 

@@ -1,5 +1,5 @@
 import type { Generator } from '../objects/build.ts';
 import { generateClass } from './construction.ts';
-import { generateSide } from './sides.ts';
+import { copyTree, generateSide } from './sides.ts';
 
-export const productionGenerator: Generator | undefined = { side: generateSide, class: generateClass };
+export const productionGenerator: Generator | undefined = { copyTree, side: generateSide, class: generateClass };

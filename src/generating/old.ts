@@ -3,7 +3,7 @@ import type { Check } from '../checks/clauses.ts';
 import { operandsOf, type Read, type Reads } from '../old/reads.ts';
 import { standIn } from '../old/stand-in.ts';
 import type { OldUse } from '../old/use.ts';
-import type { Operand } from '../reading/facts.ts';
+import { type Operand, SELF } from '../reading/facts.ts';
 import { type Code, js, type Program } from './code.ts';
 import { type Handover, NONE } from './handover.ts';
 
@@ -13,22 +13,21 @@ const LOOK_UPS = new Map<PropertyKey, unknown[]>([
   ['get', [Map.prototype.get]],
 ]);
 
+const keyOf = ({ step }: Read): PropertyKey => ('key' in step ? step.key : '');
+
 const argumentOf = (use: OldUse, operand: Operand): number =>
   operand.kind === 'path' && operand.steps.length === 0 ? (use.argumentOf(operand.root) ?? -1) : -1;
 
 function isPlain(use: OldUse, { step, holder, parts, isWhole }: Read): boolean {
   const isOfSelf = holder === use.reads.self;
-  const keys = parts.map(({ step }) => 'key' in step && step.key);
-  const isCalledAndRead = parts.some(
-    ({ step }, at) => step.kind === 'property' && keys.lastIndexOf(step.key) + keys.indexOf(step.key) !== 2 * at,
-  );
-  if (isWhole === parts.length > 0 || isCalledAndRead) return false;
+  const isNamesake = (one: Read): boolean =>
+    parts.some((other) => other.step.kind !== one.step.kind && keyOf(other) === keyOf(one));
+  // A stand-in has one member for each key, and gives either a value or its parts.
+  if (isWhole === parts.length > 0 || parts.some(isNamesake)) return false;
+  if (step.kind === 'root') return step.argument === SELF && !isWhole;
   if (step.kind === 'property') return !(isOfSelf && !isWhole && use.model.isOpaque(step.key));
-  if (step.kind !== 'call') return !holder && step.kind === 'root' && use.reads.self.step === step;
-  const [key, ...others] = step.operands;
-  return (
-    !isOfSelf && LOOK_UPS.has(step.key) && !!key && !others[0] && (key.kind === 'literal' || argumentOf(use, key) >= 0)
-  );
+  if (step.kind === 'index' || isOfSelf || !LOOK_UPS.has(step.key) || step.operands.length !== 1) return false;
+  return step.operands.every((key) => key.kind === 'literal' || argumentOf(use, key) >= 0);
 }
 
 /** Whether all that the check reads from `old` is paths and look-ups on `self`, as far as is known. */
@@ -76,7 +75,7 @@ export class OldCode {
     return this.reads.all.slice(1).map((read) => {
       const { step, holder, isWhole } = read;
       const from = holder === this.reads.self ? js`self` : js`t${this.#slot(holder as Read)}`;
-      const key = (step as { key: PropertyKey }).key;
+      const key = keyOf(read);
       const part = js`${from}[${program.constant(key)}]`;
       const none = program.constant(NONE);
       const isNative = (LOOK_UPS.get(key) ?? []).reduce<Code>(
@@ -116,8 +115,8 @@ export class OldCode {
       part.isWhole
         ? js`${state}.unread--; return value${section}_${this.#slot(part)};`
         : js`return ${this.nameOf(section, part)};`;
-    const members = [...new Set(read.parts.map(({ step }) => (step as { key: PropertyKey }).key))].map((key) => {
-      const parts = read.parts.filter(({ step }) => 'key' in step && step.key === key);
+    const members = [...new Set(read.parts.map(keyOf))].map((key) => {
+      const parts = read.parts.filter((part) => keyOf(part) === key);
       const [first] = parts as [Read];
       if (first.step.kind === 'property')
         return js`get [${program.constant(key)}]() { ${give(first)} } set [${program.constant(key)}](_) { ${state}.giveUp(); }`;

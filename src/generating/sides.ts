@@ -1,4 +1,5 @@
 // One side of a contract class as code: its insides, and an entry for each member.
+import rfdc from 'rfdc';
 import type { Bag } from '../common/functions.ts';
 import type { Attribute } from '../objects/attribute.ts';
 import type { Entry, Gate, GeneratedSide } from '../objects/build.ts';
@@ -6,6 +7,8 @@ import type { Side } from '../objects/side.ts';
 import { Link, Stamp, slotStorage } from '../objects/storage.ts';
 import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
 import { registerHandles, registerInsides } from './links.ts';
+
+export const copyTree = /* @__PURE__ */ rfdc();
 
 /** The parameters of an entry, and its statements that leave in `result` what comes of a call on `self`. */
 export interface Passage {

@@ -30,11 +30,11 @@ export class Attribute {
   private readonly cell: number;
 
   /** `cell` is its place among the attributes. */
-  constructor(member: FlatMember, cell: number) {
+  constructor(member: FlatMember, cell: number, copyTree: ((tree: unknown) => unknown) | undefined) {
     this.member = member;
     this.name = member.name;
     this.initial = member.source.initial?.[0];
-    this.makeInitial = initialMaker(this.initial, member.opaque);
+    this.makeInitial = initialMaker(this.initial, member.opaque, copyTree);
     this.cell = cell;
   }
 

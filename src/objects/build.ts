@@ -51,6 +51,8 @@ export interface GeneratedSide {
 
 /** Each gives nothing where code cannot be generated. */
 export interface Generator {
+  /** Copies a plain initial value. It comes with the generator, so that a bundle for browsers is without both. */
+  copyTree(tree: unknown): unknown;
   side(side: Side, entries: readonly Entry[]): GeneratedSide | undefined;
   /** A class whose constructor leaves all but the usual `new` to `start`. */
   class?(owner: RuntimeClass, start: (handle: Bag, newTarget: Bag, args: unknown[]) => void): Bag | undefined;

@@ -55,7 +55,9 @@ export class Side {
   constructor(owner: RuntimeClass, isStatic: boolean) {
     const { generator, storage, checker } = owner.build;
     const members = membersOf(owner.flat).filter((member) => member.static === isStatic);
-    const attributes = members.filter(({ kind }) => kind === 'attr').map((member, at) => new Attribute(member, at));
+    const attributes = members
+      .filter(({ kind }) => kind === 'attr')
+      .map((member, at) => new Attribute(member, at, generator?.copyTree));
     this.owner = owner;
     this.isStatic = isStatic;
     this.members = members;

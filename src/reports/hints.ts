@@ -2,7 +2,7 @@
 import { type Fn, isFunction, isObject, isPromise } from '../common/functions.ts';
 import { natureOf } from '../copying/classify.ts';
 import { peek } from '../objects/peek.ts';
-import { Inside } from '../objects/storage.ts';
+import { insideLinkOf } from '../objects/storage.ts';
 import { freeCallee } from '../reading/names.ts';
 import { printBare } from '../reading/print.ts';
 import { read } from '../reading/reading.ts';
@@ -33,7 +33,7 @@ function identityHints(replay: Replay, node: Node, { earlier }: Failure): string
   return [0, 1].flatMap((at) => {
     const [one, other] = [short(sides[at] as Node), short(sides[1 - at] as Node)];
     const [value, otherValue] = [values[at], values[1 - at]];
-    if (wantsSame && Inside.linkOf(value)?.handle === otherValue) {
+    if (wantsSame && insideLinkOf(value)?.handle === otherValue) {
       return `${other} is the handle of ${one}, and so never ${one} itself; compare it with outer(${one})`;
     }
     // A whole argument is always the same object, so comparing that can only mean "unchanged".
@@ -58,7 +58,7 @@ function membershipHints(replay: Replay, node: Node): string[] {
   if (!item || !['includes', 'has'].includes(keyOf(node.callee) ?? '') || replay.valueAt(node)?.[0] !== false)
     return [];
   const [collection, inside] = replay.valuesAt([node.callee.object, item]) ?? [];
-  const handle = Inside.linkOf(inside)?.handle;
+  const handle = insideLinkOf(inside)?.handle;
   const type = handle && isObject(collection) ? natureOf(collection).type : undefined;
   const has =
     type === 'Array' ? Array.prototype.includes : (type === 'Map' || type === 'Set') && globalThis[type].prototype.has;
