@@ -14,6 +14,7 @@ import { guardsClass, invariantsOf, specFor, verifierOf } from './class-invarian
 import { forgetObject, watchObject } from './leaks.ts';
 import { notePeer } from './peers.ts';
 import { Routine } from './routine.ts';
+import { lookAtBodies } from './traps.ts';
 
 export const locate: Locate = (statement) => capture(statement, 1);
 
@@ -44,7 +45,11 @@ export const classChecker: Checker = {
       ...specFor(side, memberName(first)),
       declarations,
       body,
-      invariants: () => (isOutside ? invariantsOf(side) : []),
+      invariants() {
+        // Asked at the first call, which for a static member may come before any construction.
+        if (isOutside) lookAtBodies(side);
+        return isOutside ? invariantsOf(side) : [];
+      },
       occupies: occupiesClass ? 'class' : undefined,
       answersForPeers,
     });
@@ -56,6 +61,8 @@ export const classChecker: Checker = {
 
   completed(link, member, entry, draw) {
     const { side } = link.stage;
+    // The class itself is completed by its definition, when no switch can have named it yet.
+    if (!side.isStatic) lookAtBodies(side);
     verifierOf(side, member).verify(link.self, 'construction', entry, draw);
     watchObject(link);
   },

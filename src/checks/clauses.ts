@@ -8,8 +8,10 @@ import type { Scope } from '../old/reads.ts';
 import { OldUse } from '../old/use.ts';
 import { read } from '../reading/reading.ts';
 import type { ClauseKind } from '../reports/failure.ts';
+import { watchCondition } from '../reports/traps/conditions.ts';
 import { type Invariant, labelOfSpec, type RoutineSpec } from './spec.ts';
 import { replan, type Settings, settingsFor } from './switches.ts';
+import { placeOf } from './traps.ts';
 import { argumentsMatcher, resultMatcher } from './types.ts';
 
 /** A function of `self` and the arguments. */
@@ -77,5 +79,7 @@ export function checkOf(
   const mayUseOld = kind !== 'pre' && (form === 'condition' || form === 'capture');
   const at = invariant ? spec.className : labelOfSpec(spec);
   const use = mayUseOld ? useOf(clause, invariant?.model ?? spec.model, member, at) : undefined;
-  return { clause, kind, settings, form, test, take, use, invariant, isOfAttribute: member?.kind === 'attr' };
+  const isUsersOwn = form === 'condition' || form === 'capture' || form === 'raises';
+  const watch = isUsersOwn && settings.warnings ? watchCondition(clause, placeOf(spec, clause)) : undefined;
+  return { clause, kind, settings, form, test, take, use, invariant, isOfAttribute: member?.kind === 'attr', watch };
 }

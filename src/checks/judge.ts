@@ -1,6 +1,6 @@
 // Runs the conditions of one call, and answers their `old`, `value` and `callstate`.
 import { callBody, callMethod } from '../common/frames.ts';
-import { type Fn, isThenable } from '../common/functions.ts';
+import { type Fn, isFunction, isThenable } from '../common/functions.ts';
 import { disown } from '../common/relay.ts';
 import { locationOf } from '../common/stack.ts';
 import type { Past } from '../copying/past.ts';
@@ -13,10 +13,12 @@ import type { Scope } from '../old/reads.ts';
 import { type Evaluated, Snapshot } from '../old/snapshot.ts';
 import type { OldUse } from '../old/use.ts';
 import type { Failure, Mismatch } from '../reports/failure.ts';
+import { watchResult } from '../reports/traps/conditions.ts';
 import { warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
 import type { Check } from './clauses.ts';
 import type { Plan } from './plan.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
+import { placeOf } from './traps.ts';
 
 /** What a function of the user's returned or threw. */
 export interface Outcome {
@@ -178,6 +180,8 @@ export class Judge implements Answerer, Scope {
     const mismatch = !threw && (form === 'takes' || form === 'returns') ? (outcome as Mismatch) : undefined;
     const change = !threw && form === 'only' ? (outcome as Change) : undefined;
     if (!threw) this.refusePending(check, mismatch ? mismatch.pending : outcome);
+    if (!threw && settings.warnings && isFunction(outcome))
+      watchResult(clause, placeOf(this.spec, clause))?.(this.scopeOf(check));
     if (!threw && !mismatch && !change && outcome) return undefined;
     const { captured, answers } = this.beforeOf(check) ?? {};
     const scope = this.scopeOf(check);

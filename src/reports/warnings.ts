@@ -22,6 +22,10 @@ export function warnOfMiss(clause: Clause, at: string, what: string): void {
   );
 }
 
+export function warnOfCondition(clause: Clause, at: string, trouble: string): void {
+  warnOnce(clause, `${at}: in the condition at ${locationOf(clause.origin)}, ${trouble}.`);
+}
+
 const NOTICES = {
   writes:
     'runs before the call on the live object, which cannot be copied, and it changes something. Use a query that only reads',
@@ -30,9 +34,7 @@ const NOTICES = {
 };
 
 export function warnOfNotices(clause: Clause, { use, notices = [] }: Snapshot): void {
-  for (const [kind, text] of notices) {
-    warnOnce(clause, `${use.at}: in the condition at ${locationOf(clause.origin)}, ${text} ${NOTICES[kind]}.`);
-  }
+  for (const [kind, text] of notices) warnOfCondition(clause, use.at, `${text} ${NOTICES[kind]}`);
 }
 
 export function warnOfSuspect(Class: object, at: string): void {

@@ -1,10 +1,14 @@
 // From what a file says to the arguments of `check`.
 import { RULES } from '../checks/check.ts';
+import { warn } from '../common/warn.ts';
 import { render } from '../reports/render.ts';
 import type { CheckOptions } from '../types/switches.ts';
 import type { Entry, Refuse, Section } from './section.ts';
 
 const isKey = (word: string): word is keyof CheckOptions => Object.hasOwn(RULES, word);
+
+/** Keys that are younger than format 1, in which they are names like any other. */
+const LATER_KEYS = ['all', 'warnings'];
 
 function shareOf(word: string): number | undefined {
   const [, digits, percent] = /^\+?((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(%)?$/.exec(word) ?? [];
@@ -31,8 +35,10 @@ function targetOf({ target, line, isShorthand }: Section, refuse: Refuse): strin
   if (target === '') refuse(line, 'the target has no name');
   if (target.includes('\uFFFD'))
     refuse(line, `the name ${render(target)} is in an unknown encoding; save the file as UTF-8`);
-  if (isKey(target.toLowerCase()) && isShorthand) {
-    refuse(line, `${target} is a setting, and needs a target around it; "*" is every class`);
+  if (isShorthand && isKey(target.toLowerCase())) {
+    const advice = `${target} is a setting, and needs a target around it; "*" is every class`;
+    if (!LATER_KEYS.includes(target.toLowerCase())) refuse(line, advice);
+    if (LATER_KEYS.includes(target)) warn(`line ${line} of the settings file is read as a name, but ${advice}`);
   }
   if (!target.startsWith('/')) return target;
   const [, pattern = '', flags] = /^\/(.+)\/(\w*)$/.exec(target) ?? refuse(line, `${render(target)} has no closing /`);

@@ -53,6 +53,34 @@ test.each([
   expect(probe(saved(name, content))).toEqual({ status: 0, stdout: EXPECTED, stderr: '' });
 });
 
+test.each([
+  ['a.ini', '[*]\nALL = off\nWarnings = no\n[Loud]\npre = on\nall = off\nwarnings = on\n[Quiet]\nall = on'],
+  [
+    'a.json',
+    '{ "*": { "all": false, "warnings": false }, "Loud": { "pre": true, "warnings": true }, "Quiet": { "all": true } }',
+  ],
+])('all and warnings apply from %s', (name, content) => {
+  const input = `
+    import { contract, method } from 'class-contract';
+    for (const name of ['Loud', 'Quiet', 'Other']) {
+      const note = (kind) => () => !console.log(name, kind);
+      new (contract(name, () => method('run').pre(note('pre')).post(note('post')).impl((self) => [self])))().run();
+    }`;
+  const args = ['--import', 'class-contract/register', '--input-type=module'];
+  expect(run(process.execPath, args, { input, env: { CLASS_CONTRACT: saved(name, content) } })).toEqual({
+    status: 0,
+    stdout: 'Loud pre\nQuiet pre\nQuiet post\n',
+    stderr: expect.stringMatching(/^class-contract: Loud\.run: .* gives self away.*\n$/),
+  });
+});
+
+test('in place of a target they are still names, with a warning where the key is likely meant', () => {
+  expect(probe(saved('a.json', '{ "All": false,\n"warnings": false }'))).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^class-contract: line 2 of the settings file .* warnings is a setting.*\n$/),
+  });
+});
+
 test('--require works too, and with no file named every check stays on', () => {
   expect(probe(fixture('format-1.ini'), '--require').stdout).toBe(EXPECTED);
   expect(probe('').stdout.match(/ throws\n/g)).toHaveLength(8);
@@ -64,6 +92,7 @@ test.each([
   ['a.ini', `;${' '.repeat(1024 * 1024)}`, ': the file is larger than 1 MB'],
   ['a.ini', '[A]\r\n\r\noptinal = off', ":3: unknown key 'optinal'"],
   ['a.ini', '[A]\npre = of', ":2: pre must be on or off, not 'of'"],
+  ['a.ini', '[A]\nwarnings = some', ":2: warnings must be on or off, not 'some'"],
   ['a.ini', '[A]\nsample = 5', ':2: sample must be a number from 0 to 1'],
   ['a.ini', '[A]\nsample =', ':2: sample must be a number from 0 to 1'],
   ['a.ini', 'pre = off', ':1: a setting needs a [target]'],

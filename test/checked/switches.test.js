@@ -37,10 +37,21 @@ test.each([
   [/^Cache/g, false, 'invar pre post invar'],
   [['Other', [Base]], false, 'invar pre post sub invar'],
   ['*', { pre: false, post: false, invar: false }, ''],
+  [Sub, { all: false }, ''],
+  [Sub, { all: false, pre: true }, 'pre'],
+  [Sub, { invar: false, all: true }, 'pre post base sub'],
   ['Cache', false, 'invar pre post base sub invar'],
 ])('check(%o, %o)', (target, setting, expected) => {
   switched(target, setting);
   expect([checksOf(sub), checksOf(sub)]).toEqual([expected, expected]);
+});
+
+test('all is three settings: a later one overrides its part, and undo takes back all three', () => {
+  const { undo } = check(Sub, { all: false });
+  switched(Sub, { invar: true });
+  expect(checksOf(sub)).toBe('invar invar');
+  undo();
+  expect(checksOf(sub)).toBe('invar pre post base sub invar');
 });
 
 test('a name covers classes that are defined later', () => {
@@ -108,6 +119,8 @@ test('after warn or a function the call goes on, and the function may use the ob
 test.each([
   [Base, { optinal: false }, /unknown key "optinal"/],
   [Base, { sample: 2 }, /sample must be a number from 0 to 1/],
+  [Base, { all: 'off' }, /all must be/],
+  [Base, { optional: false, warnings: 0 }, /warnings must be/],
   [Base, { action: 'log' }, /action must be/],
   [Base, 'off', /boolean or an object/],
   [Base, undefined, /boolean or an object/],

@@ -1,0 +1,70 @@
+// A condition that changes the object, an argument or the result.
+import type { CallExpression } from 'acorn';
+import { isObject } from '../../common/functions.ts';
+import { nativeName } from '../../old/built-ins.ts';
+import { effectsOf } from '../../old/effects.ts';
+import { memberOf } from '../../old/members.ts';
+import { type Node, parentOf, writtenBy } from '../../reading/tree.ts';
+import { HIDDEN, valuesAt } from './live.ts';
+import { globalCalledBy, isShared, methodCalledBy, type Path, pathOf, receiverOf, type Source } from './paths.ts';
+import type { Finder, Trap } from './trap.ts';
+
+/** Other types' methods of these names seldom leave their object as it was. */
+const SURELY_CHANGING = 'pop|shift|splice|sort|reverse';
+const CHANGING = `${SURELY_CHANGING}|push|unshift|fill|copyWithin|add|delete|clear|set(?:[A-Z]\\w*)?`;
+const SURE_NAME = new RegExp(`^(?:${SURELY_CHANGING})$`);
+const NAME = new RegExp(`^(?:${CHANGING})$`);
+const SIGN = new RegExp(`(?<![=!<>])=(?![=>])|<<=|>>=|\\+\\+|--|\\bdelete\\b|\\b(?:${CHANGING}|assign)\\b`);
+
+function adviceFor({ root, isOld }: Path): string {
+  const part = root === 'self' ? 'the object' : root === 'value' ? 'the result' : 'an argument';
+  const harm = isOld
+    ? 'what old() gave, which may be shared with the live value'
+    : `${part}, but only while checks are on`;
+  return `changes ${harm}. Only read, as at(-1) and toSorted() do, or keep what you need in callstate()`;
+}
+
+function sharedPath(source: Source, node: Node | undefined): Path | undefined {
+  const path = node && pathOf(source, node);
+  return path && isShared(path) ? path : undefined;
+}
+
+/** The name alone proves nothing: `add` of a sum of money, or `sort` on what a getter has just made, is harmless. */
+function changingCall(source: Source, call: CallExpression): Trap[] {
+  const key = methodCalledBy(call) ?? '';
+  const path = NAME.test(key) ? sharedPath(source, receiverOf(call)) : undefined;
+  if (!path) return [];
+  const { type } = parentOf(call) as Node;
+  const isUsedAsObject = type === 'MemberExpression' || type === 'CallExpression' || type === 'VariableDeclarator';
+  const harmless = new WeakSet<object>();
+  const changes = (receiver: unknown): boolean => {
+    if (receiver === HIDDEN) return SURE_NAME.test(key) || type === 'ExpressionStatement';
+    const { body, takesSelf } = (isObject(receiver) && memberOf(receiver, key)) || {};
+    if (!body || harmless.has(body)) return false;
+    // The methods of a persistent collection write too, but only in a batch of changes.
+    const mayBePersistent = isUsedAsObject && !takesSelf && nativeName(body) === undefined;
+    if (!mayBePersistent && effectsOf(receiver, key).writes === 'yes') return true;
+    harmless.add(body);
+    return false;
+  };
+  const isSprung: Trap['isSprung'] = (values) =>
+    valuesAt(path, values).some(({ value, isCopied }) => !isCopied && changes(value));
+  return [{ node: call, advice: adviceFor(path), isSprung }];
+}
+
+function changesAt(source: Source, node: Node): Trap[] {
+  const holders: (Node | undefined)[] = writtenBy(node).map((target) =>
+    target.type === 'MemberExpression' ? target.object : undefined,
+  );
+  if (node.type === 'CallExpression') {
+    if (globalCalledBy(source.syntax, node) !== 'Object.assign') return changingCall(source, node);
+    holders.push(node.arguments[0]);
+  }
+  const path = holders.map((holder) => sharedPath(source, holder)).find(Boolean);
+  return path ? [{ node, advice: adviceFor(path) }] : [];
+}
+
+export const changes: Finder = {
+  mayApply: (text) => SIGN.test(text),
+  find: (source, nodes) => nodes.flatMap((node) => changesAt(source, node)),
+};

@@ -1,0 +1,75 @@
+// A condition that compares `self` with its own handle, as in `child !== self`, which is never false.
+import { isObject } from '../../common/functions.ts';
+import { natureOf } from '../../copying/classify.ts';
+import { Inside } from '../../objects/storage.ts';
+import { freeCallee } from '../../reading/names.ts';
+import type { Node } from '../../reading/tree.ts';
+import { type Found, rootValue, valuesAt } from './live.ts';
+import { extend, globalCalledBy, isSelf, methodCalledBy, pathOf, receiverOf, type Source } from './paths.ts';
+import { type Finder, mayUseWholeSelf, type Trap } from './trap.ts';
+
+const ADVICE = 'compares self with its own handle, and the two are never equal. Compare with outer(self)';
+
+interface Comparison {
+  readonly node: Node;
+  readonly operand: Node;
+  readonly other: Node;
+  /** Whether `operand` is compared with `other` itself, with its elements, or with its keys. */
+  readonly against: 'itself' | 'elements' | 'keys';
+}
+
+function comparisonsAt({ syntax }: Source, node: Node): Comparison[] {
+  const bothWays = (one: Node | undefined, two: Node | undefined): Comparison[] =>
+    one && two
+      ? [
+          { node, operand: one, other: two, against: 'itself' },
+          { node, operand: two, other: one, against: 'itself' },
+        ]
+      : [];
+  if (node.type === 'BinaryExpression') return /^[=!]==?$/.test(node.operator) ? bothWays(node.left, node.right) : [];
+  if (node.type !== 'CallExpression') return [];
+  const [operand, second] = node.arguments;
+  if (globalCalledBy(syntax, node) === 'Object.is') return bothWays(operand, second);
+  const key = methodCalledBy(node) ?? '';
+  if (!operand || !/^(has|includes|indexOf|lastIndexOf)$/.test(key)) return [];
+  return [{ node, operand, other: receiverOf(node), against: key === 'has' ? 'keys' : 'elements' }];
+}
+
+function hasKey(collection: unknown, key: unknown): boolean {
+  const type = isObject(collection) ? natureOf(collection).type : undefined;
+  return (type === 'Map' || type === 'Set') && (type === 'Map' ? Map : Set).prototype.has.call(collection, key);
+}
+
+function trapIn(source: Source, { node, operand, other, against }: Comparison): Trap[] {
+  const whole = isSelf(source, operand) ? pathOf(source, other) : undefined;
+  const path = against === 'elements' ? extend(whole, 'element') : whole;
+  if (!path || path.isOld || path.steps.at(-1) === 'peer') return [];
+  const isSprung: Trap['isSprung'] = (values) => {
+    const link = Inside.linkOf(values.self);
+    if (!link) return false;
+    if (against === 'itself' && path.steps.length === 0) return rootValue(path, values) === link.handle;
+    const isHandle = ({ value, isCopied }: Found): boolean =>
+      against === 'keys' ? hasKey(value, link.handle) : value === link.handle || (isCopied && value === link.self);
+    return valuesAt(path, values).some(isHandle);
+  };
+  return [{ node, advice: ADVICE, isSprung }];
+}
+
+/** `outer(self)`, under whatever name a minifier has given it. */
+function mayBeOuter(source: Source, node: Node): boolean {
+  const name = freeCallee(source.syntax, node);
+  if (node.type !== 'CallExpression' || name === undefined || (name !== 'outer' && name.length > 2)) return false;
+  return node.arguments.length === 1 && isSelf(source, node.arguments[0] as Node);
+}
+
+export const comparisons: Finder = {
+  mayApply: (text, selfAt) =>
+    /[=!]=|\b(?:is|has|includes|indexOf|lastIndexOf)\b/.test(text) && (selfAt !== 0 || mayUseWholeSelf(text)),
+
+  find(source, nodes) {
+    const all = nodes.flatMap((node) => comparisonsAt(source, node));
+    // One that compares with both knows of the difference.
+    if (all.some(({ operand }) => mayBeOuter(source, operand))) return [];
+    return all.flatMap((comparison) => trapIn(source, comparison));
+  },
+};

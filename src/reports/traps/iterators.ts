@@ -1,0 +1,78 @@
+// A condition that goes through an iterator, and so leaves nothing of it for the body or the caller.
+import { isFunction, isObject } from '../../common/functions.ts';
+import { nativeName } from '../../old/built-ins.ts';
+import { memberOf } from '../../old/members.ts';
+import { isAlwaysReached } from '../../reading/reach.ts';
+import { read } from '../../reading/reading.ts';
+import { accessOn, keyOf, type Node, parentOf } from '../../reading/tree.ts';
+import { rootValue } from './live.ts';
+import { globalCalledBy, methodCalledBy, pathOf, type Source } from './paths.ts';
+import type { Finder, Trap } from './trap.ts';
+
+const ADVICE = 'uses up an iterator, but only while checks are on. Use an array, or test each item where it is read';
+
+const METHODS = 'next|every|some|find|forEach|reduce|toArray|map|flatMap|filter|take|drop';
+const METHOD = new RegExp(`^(?:${METHODS})$`);
+const FUNCTION = /^(?:Array\.from|(?:Weak)?(?:Set|Map)|Object\.fromEntries|(?:Object|Map)\.groupBy)$/;
+const SIGN = new RegExp(
+  `(?:\\.\\.\\.|\\bof\\b|\\]\\s*=|(?:from|Set|Map|fromEntries|groupBy)\\()\\s*(?:\\(|[\\w$]+(?![\\w$]|\\.\\w+\\s*[\\]).]))|` +
+    `(?:(?<![.\\w$])[\\w$]+|value\\)?\\(\\))\\s*\\??\\.(?:${METHODS})\\(`,
+);
+
+/** What goes through `node`, if something does. */
+function consumerOf({ syntax }: Source, node: Node): Node | undefined {
+  const parent = parentOf(node) as Node;
+  const around = parentOf(parent);
+  switch (parent.type) {
+    case 'SpreadElement':
+      return around?.type === 'ObjectExpression' ? undefined : around;
+    case 'ForOfStatement':
+      return parent.right === node ? parent : undefined;
+    case 'VariableDeclarator':
+      return parent.id.type === 'ArrayPattern' ? parent : undefined;
+    case 'CallExpression':
+    case 'NewExpression':
+      return parent.arguments[0] === node && FUNCTION.test(globalCalledBy(syntax, parent) ?? '') ? parent : undefined;
+    case 'MemberExpression': {
+      if (around?.type !== 'CallExpression' || around.callee !== parent || parent.object !== node) return undefined;
+      const access = accessOn(around);
+      const asksIfEnded = !!access && keyOf(access) === 'done';
+      return METHOD.test(methodCalledBy(around) ?? '') && !asksIfEnded ? around : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** As in `Array.isArray(items)`, `items instanceof Set` or `items.size`, but not in `items !== null`. */
+function mayTestKind(node: Node): boolean {
+  const parent = parentOf(node) as Node;
+  if (parent.type === 'BinaryExpression') return parent.operator === 'in' || parent.operator === 'instanceof';
+  return parent.type === 'CallExpression' || parent.type === 'MemberExpression';
+}
+
+/** A collection that has a `next` of its own starts afresh each time, so the value must be its own iterator. */
+function isOwnIterator(value: unknown): boolean {
+  if (!isObject(value) || Array.isArray(value) || !isFunction(memberOf(value, 'next')?.value)) return false;
+  const start = memberOf(value, Symbol.iterator)?.body;
+  return !!start && (nativeName(start) === '[Symbol.iterator]' || read(start).display === 'this');
+}
+
+export const iterators: Finder = {
+  mayApply: (text) => SIGN.test(text),
+
+  find(source, nodes) {
+    const mentions = nodes.flatMap((node) => {
+      const path = node.type === 'Identifier' || node.type === 'CallExpression' ? pathOf(source, node) : undefined;
+      const isWhole = path && path.root !== 'self' && path.steps.length === 0;
+      return isWhole ? { node, path, consumer: consumerOf(source, node) } : [];
+    });
+    return mentions.flatMap(({ node, path, consumer }): Trap[] => {
+      const isTested = mentions.some(
+        (each) => each.path.root === path.root && !each.consumer && mayTestKind(each.node),
+      );
+      if (!consumer || (isTested && !isAlwaysReached(node))) return [];
+      return [{ node: consumer, advice: ADVICE, isSprung: (values) => isOwnIterator(rootValue(path, values)) }];
+    });
+  },
+};

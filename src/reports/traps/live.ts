@@ -1,0 +1,84 @@
+// What a path leads to in one call. None of the user's code runs, save the traps of a Proxy.
+import { isObject } from '../../common/functions.ts';
+import { natureOf } from '../../copying/classify.ts';
+import { handleFor } from '../../objects/expose.ts';
+import { linkOf } from '../../objects/storage.ts';
+import { type Member, memberOf } from '../../old/members.ts';
+import type { Scope } from '../../old/reads.ts';
+import { read } from '../../reading/reading.ts';
+import { type Path, pathOf, type Step } from './paths.ts';
+
+/** The values of one call. */
+export interface Values extends Scope {
+  readonly result?: unknown;
+}
+
+export interface Found {
+  readonly value: unknown;
+  /** The condition gets a copy of it, since it is read through a handle. */
+  readonly isCopied: boolean;
+}
+
+/** Stands for the value of a `#private` field. */
+export const HIDDEN = Symbol('hidden');
+
+// These bound what a look costs a call.
+const MOST_VALUES = 32;
+const MOST_GETTERS = 4;
+
+function elementsOf(collection: object): unknown[] {
+  const elements: unknown[] = [];
+  const { type } = natureOf(collection);
+  if (type === 'Array') {
+    for (let index = 0; index < MOST_VALUES; index++) {
+      const descriptor = Object.getOwnPropertyDescriptor(collection, index);
+      if (!descriptor) break;
+      elements.push(descriptor.value);
+    }
+  } else if (type === 'Map' || type === 'Set') {
+    const { values } = (type === 'Map' ? Map : Set).prototype;
+    for (const element of Reflect.apply(values, collection, [])) if (elements.push(element) === MOST_VALUES) break;
+  }
+  return elements;
+}
+
+/** The path on `self` that a getter returns, if that is all that it does. */
+function pathReturnedBy({ body, takesSelf }: Member): Path | undefined {
+  const syntax = body && read(body).syntax;
+  if (!syntax) return undefined;
+  const { body: block } = syntax.tree;
+  const [first] = block.type === 'BlockStatement' ? block.body : [];
+  const returned = first?.type === 'ReturnStatement' ? first.argument : block;
+  const path = returned ? pathOf({ syntax, selfAt: takesSelf ? 0 : undefined, argumentsAt: 1 }, returned) : undefined;
+  return path?.root === 'self' ? path : undefined;
+}
+
+function take(from: Found, step: Step, getters: number): Found[] {
+  const { value, isCopied } = from;
+  if (!isObject(value) || step === 'copy' || step === 'result') return [];
+  if (step === 'private') return [{ value: HIDDEN, isCopied }];
+  if (step === 'element') return elementsOf(value).map((element) => ({ value: element, isCopied }));
+  const link = linkOf(value);
+  if (step === 'peer') return link ? [{ value: link.self, isCopied: false }] : [];
+  const member = memberOf(value, step.key);
+  const isHandle = !!link && (link.handle === value || isCopied);
+  if (!member?.isAccessor) return member ? [{ value: member.value, isCopied: isCopied || isHandle }] : [];
+  const path = getters < MOST_GETTERS ? pathReturnedBy(member) : undefined;
+  const found = path ? follow(member.self, path.steps, getters + 1) : [];
+  return found.map((each) => ({
+    value: isHandle ? handleFor(each.value) : each.value,
+    isCopied: isCopied || each.isCopied,
+  }));
+}
+
+function follow(start: unknown, steps: readonly Step[], getters: number): Found[] {
+  let found: Found[] = [{ value: start, isCopied: false }];
+  for (const step of steps) found = found.flatMap((each) => take(each, step, getters)).slice(0, MOST_VALUES);
+  return found;
+}
+
+export const rootValue = ({ root }: Path, { self, args, result }: Values): unknown =>
+  root === 'self' ? self : root === 'value' ? result : args[root];
+
+/** Several, where the path goes through a collection; none, where it cannot be followed. `old` is read as the present. */
+export const valuesAt = (path: Path, values: Values): Found[] => follow(rootValue(path, values), path.steps, 0);

@@ -1,0 +1,47 @@
+// A condition whose result is a method that was not called, as in `self.isOpen`, which counts as true.
+import { type Fn, isObject } from '../../common/functions.ts';
+import { memberOf } from '../../old/members.ts';
+import { read } from '../../reading/reading.ts';
+import { outcomesOf } from '../../reading/slips.ts';
+import { isFunctionNode, keyOf, type Node, walk } from '../../reading/tree.ts';
+import { valuesAt } from './live.ts';
+import { pathOf, type Source } from './paths.ts';
+import type { Trap } from './trap.ts';
+
+const ADVICE = 'is a method that was not called, and so always counts as true. Call it, or test it with typeof';
+
+function resultsOf({ body }: { body: Node }): Node[] {
+  const results = body.type === 'BlockStatement' ? [] : [body];
+  walk(body, (node) => {
+    if (node.type === 'ReturnStatement' && node.argument) results.push(node.argument);
+    return !isFunctionNode(node);
+  });
+  return results.flatMap(outcomesOf);
+}
+
+/** `stream.write` and `socket.close` ask whether there is such a method. A query needs nothing, and gives something. */
+function isQuery(method: Fn): boolean {
+  const tree = read(method).syntax?.tree;
+  return tree ? tree.params.length === 0 && resultsOf(tree).length > 0 : method.length === 0;
+}
+
+/** A function that is only held, such as a callback, may rightly be tested for being there. */
+function isMethodOf(holder: unknown, key: string, isOwnObject: boolean): boolean {
+  const member = isObject(holder) ? memberOf(holder, key) : undefined;
+  if (!member?.body || member.isAccessor) return false;
+  if (member.takesSelf) return true;
+  if (member.owner === holder) return isOwnObject && member.body.name === key && read(member.body).usesThis;
+  return isOwnObject || (key !== 'next' && isQuery(member.body));
+}
+
+/** The results that may be such a method. To be asked only when a function has come out. */
+export const uncalledMethods = (source: Source): Trap[] =>
+  resultsOf(source.syntax.tree).flatMap((node): Trap[] => {
+    const key = node.type === 'MemberExpression' ? keyOf(node) : undefined;
+    const path = node.type === 'MemberExpression' ? pathOf(source, node.object) : undefined;
+    if (key === undefined || !path) return [];
+    const isOwnObject = path.root === 'self' && path.steps.length === 0;
+    const isSprung: Trap['isSprung'] = (values) =>
+      valuesAt(path, values).some(({ value }) => isMethodOf(value, key, isOwnObject));
+    return [{ node, advice: ADVICE, isSprung }];
+  });
