@@ -122,6 +122,7 @@ export const traps = {
       result.owner = self;
       return result;
     }),
+    'in what map makes': body((self) => self.items.map((item) => ({ item, owner: self }))),
     'in what is yielded': body(function* (self) {
       yield { self };
     }),
@@ -208,6 +209,10 @@ export const traps = {
     'behind a test for null': pre((_, items) => items !== null && Math.max(...items) > 0, iterator),
     'by Array.from': pre((_, items) => Array.from(items), iterator),
     'by new Set': pre((_, items) => new Set(items).size > 0, iterator),
+    'in a destructured argument': pre(
+      (_, { items }) => [...items],
+      () => [{ items: [1].values() }],
+    ),
     'by next': pre((_, items) => items.next().value > 0, iterator),
     'by destructuring': pre((_, items) => {
       const [first] = items;
@@ -225,6 +230,7 @@ export const traps = {
   'is a method that was not called': {
     'of self': pre((self) => self.isOpen),
     'at the end of a chain of tests': post((self) => self.count === 0 && self.isOpen),
+    'of a destructured self': pre(({ isOpen }) => isOpen),
     'of a part': pre((self) => self.queue.isEmpty),
     'of an argument': pre((_, other) => other.isOpen, another),
     'of an ordinary class': () => ordinary((self) => self.isOpen),

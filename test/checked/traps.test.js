@@ -71,7 +71,7 @@ const leaky = () =>
 
 test('a warning has the place, the expression and the mend', () => {
   expect(warningsOf(() => new (leaky())().run())).toEqual([
-    'class-contract: Leaky.pair: in its body, the result [self, 1] gives self away, and whoever gets it can change ' +
+    'class-contract: Leaky.pair: in its body, [self, 1] gives self away, and whoever gets it can change ' +
       'the state unchecked. Use outer(self) there.',
     expect.stringMatching(
       /^class-contract: Leaky\.run: in the condition at \S*traps\.test\.js:\d+, \+\+self\.count changes the object, .* callstate\(\)\.$/,

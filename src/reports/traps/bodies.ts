@@ -36,6 +36,16 @@ function carrierOf({ syntax }: Source, node: Node): [carrier: Node, holds: boole
   }
 }
 
+/** The function that returns or yields `node`, if one does. */
+function functionGiving(node: Node): Node | undefined {
+  let holder = parentOf(node) as Node;
+  if (isFunctionNode(holder)) return holder.body === node ? holder : undefined;
+  // `yield* [self]` yields `self` itself, which becomes the handle.
+  if (holder.type !== 'ReturnStatement' && (holder.type !== 'YieldExpression' || holder.delegate)) return undefined;
+  while (!isFunctionNode(holder)) holder = parentOf(holder) as Node;
+  return holder;
+}
+
 /** Follows `self` through one body. */
 class Trail {
   /** The expressions that give it away. */
@@ -70,17 +80,14 @@ class Trail {
       if (parent.right === node) this.#assign(parent, parent.left);
     } else if (parent.type === 'CallExpression' || parent.type === 'NewExpression') {
       if (parent.callee !== node) this.#pass(parent, node);
-    } else if (isHeld && this.#answersOutside && this.#isResult(node, parent)) this.leaks.add(node);
+    } else this.#return(node, isHeld);
   }
 
-  #isResult(node: Node, parent: Node): boolean {
-    const { tree } = this.#source.syntax;
-    if (parent.type !== 'ReturnStatement' && parent.type !== 'YieldExpression') return node === tree.body;
-    // `yield* [self]` yields `self` itself, which becomes the handle.
-    if (parent.type === 'YieldExpression' && parent.delegate) return false;
-    let holder: Node = parent;
-    while (!isFunctionNode(holder)) holder = parentOf(holder) as Node;
-    return holder === tree;
+  #return(node: Node, isHeld: boolean): void {
+    const fn = functionGiving(node);
+    const call = fn && parentOf(fn);
+    if (call && /^(map|flatMap)$/.test(methodCalledBy(call) ?? '')) this.#follow(call, true);
+    else if (fn === this.#source.syntax.tree && isHeld && this.#answersOutside) this.leaks.add(node);
   }
 
   #assign(assignment: Node, target: Node): void {
@@ -132,10 +139,9 @@ export function warnOfBody(declaration: Declaration, members: FlatClass['members
   const trail = new Trail({ syntax, selfAt: 0, argumentsAt: 1 }, members, answersOutside);
   trail.followVariable(self, false);
   for (const leak of trail.leaks) {
-    const isResult = !/^(Call|New|Assignment)Expression$/.test(leak.type);
     warnOnce(
       declaration,
-      `${declarationLabel(declaration)}: in its body, ${isResult ? 'the result ' : ''}${printBare(leak)} gives self away, ` +
+      `${declarationLabel(declaration)}: in its body, ${printBare(leak)} gives self away, ` +
         'and whoever gets it can change the state unchecked. Use outer(self) there.',
     );
   }

@@ -1,7 +1,7 @@
 // A condition that compares `self` with its own handle, as in `child !== self`, which is never false.
 import { isObject } from '../../common/functions.ts';
 import { natureOf } from '../../copying/classify.ts';
-import { Inside } from '../../objects/storage.ts';
+import { insideLinkOf } from '../../objects/storage.ts';
 import { freeCallee } from '../../reading/names.ts';
 import type { Node } from '../../reading/tree.ts';
 import { type Found, rootValue, valuesAt } from './live.ts';
@@ -45,7 +45,7 @@ function trapIn(source: Source, { node, operand, other, against }: Comparison): 
   const path = against === 'elements' ? extend(whole, 'element') : whole;
   if (!path || path.isOld || path.steps.at(-1) === 'peer') return [];
   const isSprung: Trap['isSprung'] = (values) => {
-    const link = Inside.linkOf(values.self);
+    const link = insideLinkOf(values.self);
     if (!link) return false;
     if (against === 'itself' && path.steps.length === 0) return rootValue(path, values) === link.handle;
     const isHandle = ({ value, isCopied }: Found): boolean =>

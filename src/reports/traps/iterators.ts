@@ -2,10 +2,11 @@
 import { isFunction, isObject } from '../../common/functions.ts';
 import { nativeName } from '../../old/built-ins.ts';
 import { memberOf } from '../../old/members.ts';
+import { printBare } from '../../reading/print.ts';
 import { isAlwaysReached } from '../../reading/reach.ts';
 import { read } from '../../reading/reading.ts';
 import { accessOn, keyOf, type Node, parentOf } from '../../reading/tree.ts';
-import { rootValue } from './live.ts';
+import { rootValue, valuesAt } from './live.ts';
 import { globalCalledBy, methodCalledBy, pathOf, type Source } from './paths.ts';
 import type { Finder, Trap } from './trap.ts';
 
@@ -64,15 +65,16 @@ export const iterators: Finder = {
   find(source, nodes) {
     const mentions = nodes.flatMap((node) => {
       const path = node.type === 'Identifier' || node.type === 'CallExpression' ? pathOf(source, node) : undefined;
-      const isWhole = path && path.root !== 'self' && path.steps.length === 0;
-      return isWhole ? { node, path, consumer: consumerOf(source, node) } : [];
+      // The path has steps where a parameter is destructured.
+      if (!path || path.root === 'self' || path.steps.some((step) => typeof step !== 'object')) return [];
+      return { node, path, name: printBare(node), consumer: consumerOf(source, node) };
     });
-    return mentions.flatMap(({ node, path, consumer }): Trap[] => {
-      const isTested = mentions.some(
-        (each) => each.path.root === path.root && !each.consumer && mayTestKind(each.node),
-      );
+    return mentions.flatMap(({ node, path, name, consumer }): Trap[] => {
+      const isTested = mentions.some((each) => each.name === name && !each.consumer && mayTestKind(each.node));
       if (!consumer || (isTested && !isAlwaysReached(node))) return [];
-      return [{ node: consumer, advice: ADVICE, isSprung: (values) => isOwnIterator(rootValue(path, values)) }];
+      const isSprung: Trap['isSprung'] = (values) =>
+        isOwnIterator(path.steps.length === 0 ? rootValue(path, values) : valuesAt(path, values)[0]?.value);
+      return [{ node: consumer, advice: ADVICE, isSprung }];
     });
   },
 };

@@ -1,10 +1,9 @@
 // Where the value of an expression comes from, as far as the text shows it.
 import type { CallExpression } from 'acorn';
-import { keyIn } from '../../old/resolve.ts';
 import { declaringName } from '../../reading/actions.ts';
 import { freeCallee } from '../../reading/names.ts';
 import type { Syntax } from '../../reading/parse.ts';
-import { isFunctionNode, keyOf, type Node, parentOf } from '../../reading/tree.ts';
+import { isFunctionNode, keyIn, keyOf, type Node, parentOf } from '../../reading/tree.ts';
 
 /** A function's text, and what its parameters stand for. */
 export interface Source {

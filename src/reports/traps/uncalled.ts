@@ -3,7 +3,7 @@ import { type Fn, isObject } from '../../common/functions.ts';
 import { memberOf } from '../../old/members.ts';
 import { read } from '../../reading/reading.ts';
 import { outcomesOf } from '../../reading/slips.ts';
-import { isFunctionNode, keyOf, type Node, walk } from '../../reading/tree.ts';
+import { isFunctionNode, type Node, walk } from '../../reading/tree.ts';
 import { valuesAt } from './live.ts';
 import { pathOf, type Source } from './paths.ts';
 import type { Trap } from './trap.ts';
@@ -37,11 +37,12 @@ function isMethodOf(holder: unknown, key: string, isOwnObject: boolean): boolean
 /** The results that may be such a method. To be asked only when a function has come out. */
 export const uncalledMethods = (source: Source): Trap[] =>
   resultsOf(source.syntax.tree).flatMap((node): Trap[] => {
-    const key = node.type === 'MemberExpression' ? keyOf(node) : undefined;
-    const path = node.type === 'MemberExpression' ? pathOf(source, node.object) : undefined;
-    if (key === undefined || !path) return [];
+    const whole = pathOf(source, node);
+    const last = whole?.steps.at(-1);
+    if (!whole || typeof last !== 'object') return [];
+    const path = { ...whole, steps: whole.steps.slice(0, -1) };
     const isOwnObject = path.root === 'self' && path.steps.length === 0;
     const isSprung: Trap['isSprung'] = (values) =>
-      valuesAt(path, values).some(({ value }) => isMethodOf(value, key, isOwnObject));
+      valuesAt(path, values).some(({ value }) => isMethodOf(value, last.key, isOwnObject));
     return [{ node, advice: ADVICE, isSprung }];
   });
