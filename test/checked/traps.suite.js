@@ -230,6 +230,10 @@ export const traps = {
   'is a method that was not called': {
     'of self': pre((self) => self.isOpen),
     'at the end of a chain of tests': post((self) => self.count === 0 && self.isOpen),
+    'of a string': pre(
+      (_, name) => name.trim,
+      () => [' '],
+    ),
     'of a destructured self': pre(({ isOpen }) => isOpen),
     'of a part': pre((self) => self.queue.isEmpty),
     'of an argument': pre((_, other) => other.isOpen, another),
@@ -250,6 +254,7 @@ export const right = {
   'its own methods': body((self) => [self.meet(self), self.isOpen.call(self), self.isOpen.bind(self)]),
   'a callback with spread arguments': body((self, ...all) => self.callback?.(...all)),
   'looking self up': body((self) => self.children.includes(self) || self.members.has(self)),
+  'self as the start of a reduce': body((self) => self.items.reduce((node) => node, self).count),
   'a spread of self': body((self) => ({ ...self })),
   'a walk that starts at self': body((self) => {
     const waiting = [self];

@@ -110,14 +110,16 @@ test('a trap warns in the call that springs it, and changes no verdict', () => {
   expect(warnings.mock.calls).toEqual([[expect.stringMatching(/child\.parent === self compares .* outer\(self\)/)]]);
 });
 
-test('a result that a condition changes or uses up is warned of too', () => {
-  const giving = (result, condition) => () =>
-    func(
-      () => result,
-      ({ post }) => post(condition),
-    )();
-  expect(warningsOf(giving([2, 1], () => value().sort()))).toEqual([expect.stringContaining('changes the result')]);
-  expect(warningsOf(giving([1].values(), () => [...value()]))).toEqual([expect.stringContaining('uses up')]);
+test.each([
+  ['changes the result', [2, 1], () => value().sort()],
+  ['uses up an iterator', [1].values(), () => [...value()]],
+])('a condition on value() that %s', async (words, result, condition) => {
+  const warnings = silencedWarnings();
+  await func(
+    async () => result,
+    ({ post }) => post(condition),
+  )();
+  expect(warnings.mock.calls).toEqual([[expect.stringContaining(words)]]);
 });
 
 test("looking runs none of the user's code, and survives a revoked Proxy", () => {

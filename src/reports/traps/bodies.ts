@@ -106,7 +106,7 @@ class Trail {
   #pass(call: CallExpression | NewExpression, argument: Node): void {
     const key = methodCalledBy(call) ?? '';
     const isFirst = call.arguments[0] === argument;
-    if (LOOKING_UP.test(key) || (VISITING.has(key) && !isFirst)) return;
+    if (LOOKING_UP.test(key) || ((VISITING.has(key) || key === 'reduce') && !isFirst)) return;
     if (this.#isOutsiders(call.callee)) this.leaks.add(call);
     else if (call.type === 'CallExpression' && !pathOf(this.#source, call.callee)) {
       // As the key of a table, or the first of a helper's arguments, it is not handed on.

@@ -1,5 +1,5 @@
 // A condition whose result is a method that was not called, as in `self.isOpen`, which counts as true.
-import { type Fn, isObject } from '../../common/functions.ts';
+import type { Fn } from '../../common/functions.ts';
 import { memberOf } from '../../old/members.ts';
 import { read } from '../../reading/reading.ts';
 import { outcomesOf } from '../../reading/slips.ts';
@@ -27,7 +27,7 @@ function isQuery(method: Fn): boolean {
 
 /** A function that is only held, such as a callback, may rightly be tested for being there. */
 function isMethodOf(holder: unknown, key: string, isOwnObject: boolean): boolean {
-  const member = isObject(holder) ? memberOf(holder, key) : undefined;
+  const member = memberOf(holder, key);
   if (!member?.body || member.isAccessor) return false;
   if (member.takesSelf) return true;
   if (member.owner === holder) return isOwnObject && member.body.name === key && read(member.body).usesThis;
