@@ -71,7 +71,9 @@ function unchecked(Plain, calls) {
   return [object, list];
 }
 
-function runTrial(Plain, make, hidesState, { condition, reference, calls, hasMovingOperand }) {
+function runTrial(Plain, make, hidesState, { text, condition, calls, hasMovingOperand }) {
+  const plain = text.replaceAll('old(self)', 'then').replaceAll('old(list)', 'listThen');
+  const reference = new Function('self, i, key, list, then, listThen', `return ${plain}`);
   const faults = [];
   let warnings = 0;
   let unjudged = 0;

@@ -10,7 +10,7 @@ import { outputOf, scratch } from '../support/helpers.js';
 import { changes, initial } from './old.property.suite.ts';
 
 const SEED = Number(process.env.SEED ?? 12);
-const COUNT = Number(process.env.TRIALS ?? 60);
+const COUNT = Number(process.env.TRIALS ?? 20);
 
 /** One of `forms`, in which each `<kind>` is filled with a random expression of that kind. */
 const grammar = (tie, ...forms) =>
@@ -67,16 +67,19 @@ const { any } = fc.letrec((tie) =>
   Object.fromEntries(Object.entries(FORMS).map(([kind, forms]) => [kind, grammar(tie, ...forms)])),
 );
 const call = fc.tuple(fc.nat(changes.length - 1), fc.nat(2), fc.constantFrom('a', 'b', 'c'));
-const sampled = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns, unbiased: true });
+// The second and third write to `self`, and so are left out of three of the six forms.
+const WRITERS = ['old(self).recent.get(key)', 'old(self).hit()', 'old(self).hit() + i'];
 
-const texts = ['old(self).recent.get(key)', 'old(self).hit()', 'old(self).hit() + i', ...sampled(any, COUNT)];
-const trials = sampled(fc.array(call, { minLength: 6, maxLength: 6 }), texts.length).map((calls, at) => {
-  const text = texts[at];
-  const facts = { text, calls, hasMovingOperand: /self\.n|list\[/.test(text), writesSelf: text.includes('hit()') };
-  return `{ ...${JSON.stringify(facts)},
-    condition: (self, i, key, list, seen) => seen.push(${text}) > 0,
-    reference: (self, i, key, list, then, listThen) => ${text.replaceAll('old(self)', 'then').replaceAll('old(list)', 'listThen')} }`;
-});
+function trialsFor(seed) {
+  const sampled = (arbitrary, numRuns) => fc.sample(arbitrary, { seed, numRuns, unbiased: true });
+  const texts = [...WRITERS, ...sampled(any, COUNT)];
+  return sampled(fc.array(call, { minLength: 6, maxLength: 6 }), texts.length).map((calls, at) => {
+    const text = texts[at];
+    const facts = { text, calls, hasMovingOperand: /self\.n|list\[/.test(text), writesSelf: text.includes('hit()') };
+    return `{ ...JSON.parse(${JSON.stringify(JSON.stringify(facts))}),
+      condition: (self, i, key, list, seen) => seen.push(${text}) > 0 }`;
+  });
+}
 
 const FIELDS = Object.keys(initial);
 const STATE = `{ ${FIELDS.map((field) => `${field}: $.${field}`)} }`;
@@ -118,7 +121,7 @@ const SUBJECTS = {
   'decorators, private': classWith('#', '@ensures(condition)'),
 };
 
-const source = `${readFileSync(new URL('old.property.suite.ts', import.meta.url), 'utf8')}
+const sourceFor = (seed) => `${readFileSync(new URL('old.property.suite.ts', import.meta.url), 'utf8')}
   const Plain = ${classWith('')};
   const subjects = {
     ${Object.entries(SUBJECTS).map(
@@ -134,18 +137,25 @@ const source = `${readFileSync(new URL('old.property.suite.ts', import.meta.url)
       return [object, (...args) => run(object, ...args)];
     },
   };
-  runTrials(Plain, subjects, [${trials}]);`;
+  runTrials(Plain, subjects, [${trialsFor(seed)}]);`;
 
-const tsc = (module) => ts.transpileModule(source, { compilerOptions: { module, target: 'es2022' } }).outputText;
-const esbuild = (options) => transformSync(source, { loader: 'ts', format: 'esm', target: 'es2022', ...options }).code;
+const tsc = (source, module) =>
+  ts.transpileModule(source, { compilerOptions: { module, target: 'es2022' } }).outputText;
+const esbuild = (source, options) =>
+  transformSync(source, { loader: 'ts', format: 'esm', target: 'es2022', ...options }).code;
 
 test.each([
-  ['by tsc as CommonJS', 'cjs', () => tsc('commonjs')],
-  ['as tsx does', 'mjs', () => esbuild({ keepNames: true, minifyWhitespace: true })],
-  ['and minified', 'mjs', () => esbuild({ minify: true })],
-  ['under coverage', 'mjs', () => createInstrumenter({ esModules: true }).instrumentSync(esbuild(), 'trials.js')],
-])('old gives the earlier state and leaves the object alone, compiled %s', (_, extension, compile) => {
+  ['by tsc as CommonJS', 'cjs', 0, (source) => tsc(source, 'commonjs')],
+  ['as tsx does', 'mjs', 1, (source) => esbuild(source, { keepNames: true, minifyWhitespace: true })],
+  ['and minified', 'mjs', 2, (source) => esbuild(source, { minify: true })],
+  [
+    'under coverage',
+    'mjs',
+    3,
+    (source) => createInstrumenter({ esModules: true }).instrumentSync(esbuild(source), 'trials.js'),
+  ],
+])('old gives the earlier state and leaves the object alone, compiled %s', (_, extension, offset, compile) => {
   const file = join(scratch(), `trials.${extension}`);
-  writeFileSync(file, compile());
-  expect(outputOf(process.execPath, [file])).toBe(`${texts.length * 6 - 2 * 3}\n`);
+  writeFileSync(file, compile(sourceFor(SEED + offset)));
+  expect(outputOf(process.execPath, [file])).toBe(`${(WRITERS.length + COUNT) * 6 - 2 * 3}\n`);
 });
