@@ -77,7 +77,8 @@ function runTrial(Plain, make, hidesState, { text, condition, calls, hasMovingOp
   const faults = [];
   let warnings = 0;
   let unjudged = 0;
-  console.warn = () => warnings++;
+  // There are others, as these conditions write what they see into an argument.
+  console.warn = (warning) => warning.includes('not judged') && warnings++;
   const [object, run] = make(condition);
   const list = [1, 0];
   for (const [at, [change, i, key]] of calls.entries()) {
