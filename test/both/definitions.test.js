@@ -136,3 +136,14 @@ test('what capture and only make cannot be called', () => {
     expect(thrownBy(condition)).toMatchObject({ name: 'UsageError', message: expect.stringContaining(`${maker}()`) });
   }
 });
+
+test.each([
+  ['only() does not fit this function', () => dsl.func(body, (kit) => kit.post(only()))],
+  ['capture() can only be a postcondition', () => dsl.func(body, (kit) => kit.pre(capture(body, body)))],
+  ['capture() can only be a postcondition', () => dsl.requires(capture(body, body))],
+  ['only() can only be a postcondition', () => dsl.invariant(only())],
+  ['only() can only be a postcondition', () => dsl.retrofit(class {}, (kit) => kit.invar(only()))],
+  ['throws() needs one error class', () => dsl.throws(undefined)],
+])('beyond contract classes: %s', (message, define) => {
+  expect(thrownBy(define)).toMatchObject({ name: 'DefinitionError', message: expect.stringContaining(message) });
+});
