@@ -122,7 +122,7 @@ function asItWas(value: unknown, saved: SavedState): unknown {
 function changedSlot(before: Slots, after: Slots, holder: string): Change | undefined {
   for (const [key, slot] of [...before, ...after]) {
     const [then, now] = [before, after].map((slots) => (slots.has(key) ? slots.get(key)?.value : slot.otherwise));
-    if (!Object.is(then, now)) return { path: slot.pathFrom(holder), before: then, after: now };
+    if (!Object.is(then, now) || before.has(key) !== after.has(key)) return { path: slot.pathFrom(holder), before: then, after: now };
   }
   return undefined;
 }
