@@ -1,9 +1,10 @@
 // Finds what has changed since a state was saved, and the path that leads to it.
-import { type Bag, isReference } from '../common/functions.ts';
+import type { Bag } from '../common/functions.ts';
 import { Copier } from '../copying/copier.ts';
-import { entriesOf, type Kind } from '../copying/shallow.ts';
+import type { Kind } from '../copying/shallow.ts';
 import type { SavedState } from '../objects/saved.ts';
 import { isDestroyed, linkOf } from '../objects/storage.ts';
+import { keySlots, propertySlot, type Slot, type Slots, slotsOf } from './slots.ts';
 
 export interface Change {
   /** An expression that starts from `self`. */
@@ -12,65 +13,7 @@ export interface Change {
   readonly after: unknown;
 }
 
-/** A place in an object that holds a value. */
-interface Slot {
-  readonly value: unknown;
-  /** Its path, from the path of the object. */
-  pathFrom(holder: string): string;
-  /** What the path gives where the slot is missing. */
-  readonly otherwise?: unknown;
-  /** Its value is compared by identity alone. */
-  readonly isShared?: boolean;
-}
-
-export type Slots = Map<unknown, Slot>;
-
 const LONGEST_PATH = 120;
-
-const literalOf = (key: unknown): string =>
-  typeof key === 'string'
-    ? `'${JSON.stringify(key).slice(1, -1)}'`
-    : `${String(key)}${typeof key === 'bigint' ? 'n' : ''}`;
-
-function stepTo(key: PropertyKey): string {
-  if (typeof key === 'string' && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(key)) return `.${key}`;
-  return `[${/^\d+$/.test(String(key)) ? String(key) : literalOf(key)}]`;
-}
-
-export const propertySlot = (key: PropertyKey, value: unknown, isShared?: boolean): Slot => ({
-  value,
-  isShared,
-  pathFrom: (holder) => holder + stepTo(key),
-});
-
-/** No getter runs: an accessor counts as its function. */
-export const propertySlots = (holder: object): Slots =>
-  new Map(
-    Reflect.ownKeys(holder).map((key) => {
-      const { value, get = value } = Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor;
-      return [key, propertySlot(key, get)];
-    }),
-  );
-
-/** An object has no literal, so as a key it is reached by its position. */
-function entrySlots(collection: object, type: 'Map' | 'Set'): Slots {
-  const slots: Slots = new Map();
-  entriesOf(collection, type).forEach(([key, value], index) => {
-    const nth = (list: string) => (holder: string) => `[...${holder}${list}][${index}]`;
-    if (isReference(key)) slots.set(key, { value, pathFrom: nth(type === 'Map' ? '.values()' : '') });
-    else if (type === 'Map') slots.set(key, { value, pathFrom: (holder) => `${holder}.get(${literalOf(key)})` });
-    else slots.set(key, { value: true, otherwise: false, pathFrom: (holder) => `${holder}.has(${literalOf(key)})` });
-  });
-  return slots;
-}
-
-const keySlots = (map: object): Slot[] =>
-  entriesOf(map, 'Map').map(([value], index) => ({ value, pathFrom: (holder) => `[...${holder}.keys()][${index}]` }));
-
-/** The groups of slots of an object or of its shallow copy. A contract object has no `type`. */
-function slotsOf(holder: Bag, { type }: Kind): Slots[] {
-  return type === 'Map' || type === 'Set' ? [entrySlots(holder, type), propertySlots(holder)] : [propertySlots(holder)];
-}
 
 /** The object at `place` as it was, one level deep. */
 function savedAt({ kinds, copies }: SavedState, place: number): Bag {
@@ -122,7 +65,8 @@ function asItWas(value: unknown, saved: SavedState): unknown {
 function changedSlot(before: Slots, after: Slots, holder: string): Change | undefined {
   for (const [key, slot] of [...before, ...after]) {
     const [then, now] = [before, after].map((slots) => (slots.has(key) ? slots.get(key)?.value : slot.otherwise));
-    if (!Object.is(then, now) || before.has(key) !== after.has(key)) return { path: slot.pathFrom(holder), before: then, after: now };
+    if (!Object.is(then, now) || before.has(key) !== after.has(key))
+      return { path: slot.pathFrom(holder), before: then, after: now };
   }
   return undefined;
 }

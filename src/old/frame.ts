@@ -5,7 +5,8 @@ import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
 import { hiddenState, unknownField } from '../errors/usage.ts';
 import { SavedState } from '../objects/saved.ts';
 import { type Link, linkOf } from '../objects/storage.ts';
-import { type Change, firstChange, propertySlot, propertySlots, type Slots } from './changes.ts';
+import { type Change, firstChange } from './changes.ts';
+import { propertySlot, propertySlots, type Slots } from './slots.ts';
 
 export type { Change };
 
