@@ -2,10 +2,10 @@
 
 import type { Fn } from '../common/functions.ts';
 import { locationOf } from '../common/stack.ts';
-import { captureOf, frameOf, frameText } from '../dsl/conditions.ts';
+import { captureOf, frameOf } from '../dsl/conditions.ts';
 import { type Clause, statesTypes } from '../dsl/definition.ts';
-import { argumentParameters, read } from '../reading/reading.ts';
-import { conditionText } from '../reports/violation.ts';
+import { read } from '../reading/reading.ts';
+import { conditionText, errorName } from '../reports/condition-text.ts';
 import type { ClauseDescription, RaisesDescription } from '../types/description.ts';
 
 /** The user's functions in a clause, each with the number of parameters that it has before those of a condition. */
@@ -21,30 +21,16 @@ export function conditionsOf({ statement, terms }: Clause): [fn: Fn, extra: numb
     : [[condition, 0]];
 }
 
-function partsOfRaises({ terms }: Clause): Pick<RaisesDescription, 'error' | 'when'> {
-  const [error, when] = terms as (Fn | undefined)[];
-  return { ...(error && { error: error.name || 'Anonymous' }), ...(when && { when: read(when).display }) };
-}
-
-function textOf(clause: Clause): string {
-  if (clause.statement === 'raises') return `raises(${Object.values(partsOfRaises(clause)).join(', ')})`;
-  const [condition] = clause.terms;
-  const frame = frameOf(condition);
-  const capture = captureOf(condition);
-  if (!capture) return frame ? frameText(frame) : conditionText(clause);
-  const test = read(capture.test);
-  return `capture(${read(capture.take).display}, (${argumentParameters(test, false)[0]?.text ?? ''}) => ${test.display})`;
-}
-
 export const describeClause = (clause: Clause): ClauseDescription => ({
-  condition: textOf(clause),
+  condition: conditionText(clause),
   from: clause.owner.name,
   location: locationOf(clause.origin),
   optional: !!clause.optional,
   ...(typeof clause.message === 'string' && { message: clause.message }),
 });
 
-export const describeRaises = (clause: Clause): RaisesDescription => ({
-  ...describeClause(clause),
-  ...partsOfRaises(clause),
-});
+export function describeRaises(clause: Clause): RaisesDescription {
+  const error = errorName(clause);
+  const when = clause.terms[1] as Fn | undefined;
+  return { ...describeClause(clause), ...(error && { error }), ...(when && { when: read(when).display }) };
+}

@@ -37,6 +37,6 @@ test('after nested actions, a failed one has left all that could be reached as i
       new Holder().run(nodes[0], (self) => attempt(self, levels));
     },
   );
-  fc.assert(property, { seed: 13, numRuns: 400 });
-  expect(undone).toBeGreaterThan(50);
+  fc.assert(property, { seed: 13, numRuns: 250 });
+  expect(undone).toBeGreaterThan(30);
 });

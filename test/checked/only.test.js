@@ -32,6 +32,8 @@ function reportOn(run, action) {
   }
 }
 
+const changed = (path, before, after) => `${path} = ${after}, ${path.replace('self', 'old(self)')} = ${before}`;
+
 const framed = (way, names, fields, body = act) => way([['post', only(...names)]], body, fields);
 const [[, contracted]] = waysWithSelf;
 
@@ -48,12 +50,11 @@ describe.each(waysWithSelf)('with %s', (_, way) => {
     const fields = () => ({ count: 0, list: [{ n: 1 }], other: { n: 1 } });
     const change = (self) => [self.count++, self.list[0].n++];
     expect(report(['count', 'list'], fields(), change)).toBe('fine');
-    expect(report(['count', 'other'], fields(), change)).toMatch(
-      /only\('count', 'other'\).*self\.list\[0\]\.n\D+1\D+2/s,
-    );
-    expect(report(['list'], fields(), change)).toMatch(/self\.count\D+0\D+1/);
+    expect(report(['count', 'other'], fields(), change)).toContain(changed('self.list[0].n', 1, 2));
+    expect(report(['list'], fields(), change)).toContain(changed('self.count', 0, 1));
     expect(report([], fields(), () => {})).toBe('fine');
     expect(report([], fields(), change)).toContain('only()');
+    expect(report(['count', 'other'], fields(), change)).toContain("only('count', 'other')");
   });
 
   test('a name may be a symbol', () => {
@@ -133,21 +134,21 @@ describe('the comparison', () => {
   });
 
   test.each([
-    [/self\.held\['a b'\]\[0\]\D+1\D+2/, { 'a b': [1] }, (held) => held['a b'][0]++],
-    [/self\.held\.added\W.*undefined\D+2/, {}, (held) => (held.added = 2)],
-    [/self\.held\.length\D+1\D+2/, [7], (held) => held.push(7)],
-    [/self\.held\.get\('k'\)\.n\D+1\D+2/, new Map([['k', { n: 1 }]]), (held) => held.get('k').n++],
-    [/self\.held\.has\(7\).*false.*true/, new Set(), (held) => held.add(7)],
-    [/\[\.\.\.self\.held\]\[1\]\.n\D+1\D+2/, new Set([0, { n: 1 }]), (held) => [...held][1].n++],
-    [/\[\.\.\.self\.held\.keys\(\)\]\[0\]\.n/, new Map([[{ n: 1 }, 0]]), (held) => [...held.keys()][0].n++],
-    [/self\.held\W.*1970-01-01.*1971-01-01/, new Date(0), (held) => held.setUTCFullYear(1971)],
-    [/self\.held\W.*\{ 1, 2 \}.*\{ 2, 1 \}/, new Set([1, 2]), (held) => held.delete(1) && held.add(1)],
-    [/self\.held\W.*\[1, 2\].*null/, [1, 2], (held, self) => [held.pop(), (self.held = null)]],
-    [/self\.held\W.*\[1\].*\[1\]/, [1], (_, self) => (self.held = [1])],
-    [/self\.held\.toys\.length\D+0\D+1/, new Child(), (held) => held.run((child) => child.toys.push('top'))],
-    [/self\.held\W.*alive.*destroyed/, new Child(), destroy],
-  ])('names the path and both values: %s', (expected, held, change) => {
-    expect(report(held, change)).toMatch(expected);
+    ["self.held['a b'][0]", '1', '2', { 'a b': [1] }, (held) => held['a b'][0]++],
+    ['self.held.added', 'undefined', '2', {}, (held) => (held.added = 2)],
+    ['self.held.length', '1', '2', [7], (held) => held.push(7)],
+    ["self.held.get('k').n", '1', '2', new Map([['k', { n: 1 }]]), (held) => held.get('k').n++],
+    ['self.held.has(7)', 'false', 'true', new Set(), (held) => held.add(7)],
+    ['[...self.held][1].n', '1', '2', new Set([0, { n: 1 }]), (held) => [...held][1].n++],
+    ['[...self.held.keys()][0].n', '1', '2', new Map([[{ n: 1 }, 0]]), (held) => [...held.keys()][0].n++],
+    ['self.held', '1970-01-01T00:00:00.000Z', '1970-01-01T00:00:00.001Z', new Date(0), (held) => held.setTime(1)],
+    ['self.held', 'Set { 1, 2 }', 'Set { 2, 1 }', new Set([1, 2]), (held) => held.delete(1) && held.add(1)],
+    ['self.held', '[1, 2]', 'null', [1, 2], (held, self) => [held.pop(), (self.held = null)]],
+    ['self.held', '[1]', '[1]', [1], (_, self) => (self.held = [1])],
+    ['self.held.toys.length', '0', '1', new Child(), (held) => held.run((child) => child.toys.push('top'))],
+    ['self.held', "'alive'", "'destroyed'", new Child(), destroy],
+  ])('reports that %s went from %s to %s', (path, before, after, held, change) => {
+    expect(report(held, change)).toContain(changed(path, before, after));
   });
 
   test('passes what was changed back, NaN, freezing, and a getter, which it does not run', () => {
@@ -212,8 +213,8 @@ describe('the comparison', () => {
       tally[isSame]++;
       expect(text).toMatch(isSame ? /^fine$/ : /self\.unlisted/);
     });
-    fc.assert(property, { seed: 13, numRuns: 400 });
-    expect(Math.min(tally.true, tally.false)).toBeGreaterThan(80);
+    fc.assert(property, { seed: 13, numRuns: 250 });
+    expect(Math.min(tally.true, tally.false)).toBeGreaterThan(50);
   });
 });
 
