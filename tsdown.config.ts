@@ -11,7 +11,11 @@ function addIgnoreLists(): void {
 }
 
 export default defineConfig({
-  entry: ['src/{index,production,register,aspect,inspect,testing}.ts', 'src/generating/absent.ts'],
+  entry: [
+    'src/{index,production,register,aspect,inspect,testing,plugin}.ts',
+    'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
+    'src/generating/absent.ts',
+  ],
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',

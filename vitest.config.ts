@@ -24,11 +24,27 @@ const project = (name: string, main: string, include: string[], globalSetup: str
   },
 });
 
+/** The tests of both builds once more, as the plugin leaves them. The plugin itself does nothing under Vitest. */
+function stripped() {
+  const base = project('stripped', 'production', ['test/{both,stripped}/*.test.*']);
+  const stripping = {
+    name: 'stripping',
+    enforce: 'pre' as const,
+    async transform(code: string, id: string) {
+      const { strip } = await import(built('plugin'));
+      // Some of the tests give a production class a checked child.
+      return /\/test\//.test(id) ? strip(code, id, { checkedChildren: true }) : null;
+    },
+  };
+  return { ...base, plugins: [stripping], test: { ...base.test, env: { BUILD: 'production' } } };
+}
+
 export default defineConfig({
   test: {
     projects: [
       project('checked', 'index', ['test/{both,checked,package}/*.test.*']),
       project('production', 'production', ['test/both/*.test.*']),
+      stripped(),
       project('toolchains', 'index', ['test/toolchains/*.test.*'], ['test/toolchains/setup.js']),
     ],
   },

@@ -27,6 +27,7 @@ const ENTRIES = {
     'ClauseDescription Description FormOptions MemberDescription',
   ],
   testing: ['equalityTester exercise', 'ClassExercise FunctionExercise Tally'],
+  plugin: ['strip', 'Leftover PluginOptions StripOptions Stripped'],
 };
 
 const words = (text) => (text.match(/\w+/g) ?? []).sort();
@@ -60,6 +61,18 @@ describe.each(Object.entries(ENTRIES))('the entry %s', (entry, [values, types]) 
       [],
     );
   });
+});
+
+test('each bundler has the plugin as a default export, which refuses a misspelt option', () => {
+  const script = `for (const bundler of ['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack']) {
+    const name = 'class-contract/plugin/' + bundler;
+    console.log((await import(name)).default.name, createRequire(import.meta.url)(name).name);
+  }
+  try { (await import('class-contract/plugin/vite')).default({ exlude: [] }); } catch ({ code }) { console.log(code); }`;
+  const input = `import { createRequire } from 'node:module'; ${script}`;
+  expect(outputOf(process.execPath, ['--input-type=module'], { input })).toBe(
+    `${'stripContracts stripContracts\n'.repeat(6)}BAD_SETTING\n`,
+  );
 });
 
 test('import and require share one copy of the state', () => {
@@ -105,7 +118,7 @@ describe('a bundle', () => {
 
   test('of the main entry holds none of the other entries, and no eval', () => {
     const { files, text } = bundled(everything);
-    expect(files).not.toMatch(/aspects|inspection|exercise|settings|errors\/tools/);
+    expect(files).not.toMatch(/aspects|inspection|exercise|settings|plugin|babel|errors\/tools/);
     expect(text).not.toMatch(/\beval\(|new Function\b/);
   });
 });

@@ -1,0 +1,2 @@
+export { strip } from './plugin/strip.ts';
+export type { Leftover, PluginOptions, StripOptions, Stripped } from './types/plugin.ts';

@@ -1,0 +1,7 @@
+import type { PluginOptions, RollupPlugin } from '../types/plugin.ts';
+import { plugins } from './bundlers.ts';
+
+/** Strips contracts from a Rollup build. Put it before the plugins that compile. */
+export default function stripContracts(options?: PluginOptions): RollupPlugin {
+  return plugins.rollup(options);
+}

@@ -1,0 +1,210 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { blocksOf } from '../support/examples.js';
+import { outputOf, root, run } from '../support/helpers.js';
+import { installed, project, save, tool } from './project.js';
+
+const cwd = join(project, 'stripping');
+const saveAll = (files) => {
+  for (const [name, content] of Object.entries(files)) save(`stripping/${name}`, content);
+};
+const read = (name) => readFileSync(join(cwd, name), 'utf8');
+const node = (args, binary = process.execPath) => outputOf(binary, args, { cwd, env: { NODE_ENV: undefined } });
+
+function build(bundler, entry, options = {}, binary = undefined) {
+  node(['build.mjs', bundler, entry, JSON.stringify(options)], binary);
+  return read('out/main.cjs');
+}
+
+// Every part of a contract says SECRET, and every condition is false.
+const SHOP = `import { assert, contract, ensures, func, invariant, requires, retrofit } from 'class-contract';
+import { z } from 'zod';
+import { LIMIT } from './limits.js';
+
+const Name = z.literal('SECRET schema');
+const never = (): boolean => LIMIT === 'SECRET helper';
+
+@invariant(() => never(), 'SECRET invariant')
+export class Till {
+  @requires((_: Till, n: number) => n < 0, 'SECRET requires')
+  @ensures(never)
+  ring(n: number): number {
+    return n;
+  }
+}
+
+export const Shelf = contract('Shelf', ({ invar, method }) => {
+  invar(never).failmsg('SECRET invar');
+  method('put')
+    .takes(Name)
+    .impl((_, name) => name);
+  method('fall').pre(() => LIMIT === 'SECRET pre').impl(() => { throw new Error('fell'); });
+});
+
+export const half = func(
+  (n: number) => n / 2,
+  ({ post }) => post(never).failmsg('SECRET post'),
+);
+
+retrofit(Till, ({ method }) => method('ring').pre(never).failmsg('SECRET retrofit'));
+
+export function sell(stock: Set<string>, name?: string): number {
+  assert(name !== undefined, 'NARROWING');
+  assert(stock.delete(name));
+  return stock.size;
+}
+`;
+
+beforeAll(() => {
+  const compilerOptions = { target: 'es2022', module: 'preserve', strict: true, sourceMap: true, types: [] };
+  saveAll({
+    'tsconfig.json': {
+      compilerOptions: { ...compilerOptions, noUnusedLocals: true, skipLibCheck: true },
+      files: ['shop.ts'],
+    },
+    'odd-loader.cjs': `module.exports = (text) => text.replace('use', 'import');`,
+    'node_modules/bank/package.json': { name: 'bank' },
+    'node_modules/bank/index.js': `const { contract, method } = require('class-contract');
+      exports.Bank = contract('Bank', () => method('open').pre(() => !'SECRET dependency').impl(() => 'open'));`,
+    'limits.js': `console.log('limits ran'); export const LIMIT = globalThis.limit;`,
+    'limits.d.ts': 'export const LIMIT: string;',
+    'other.odd': `use { assert } from 'class-contract'; assert(false);`,
+    'shop.ts': SHOP,
+    'main.js': `import { Bank } from 'bank';
+      import './other.odd';
+      import { half, sell, Shelf, Till } from './shop.ts';
+      console.log(new Till().ring(1), new Shelf().put('jam'), half(4), sell(new Set('ab'), 'a'), new Bank().open());
+      try { new Shelf().fall(); } catch (error) { console.log(error.stack.split('\\n')[1]); }`,
+    'parent.js': `import { contract, method } from 'class-contract';
+      export const Parent = contract('Parent', () => method('put').pre((_, n) => n > 'SECRET'.length).impl((_, n) => n));`,
+    'child.js': `import { contract, inherits, method } from 'class-contract';
+      import { Parent } from './parent.js';
+      const Child = contract('Child', () => {
+        inherits(Parent);
+        method('put').pre((_, n) => n === 0).post((_, n) => n < 100);
+      });
+      console.log(new Child().put(7));
+      try { new Child().put(100); } catch (error) { console.log(error.name); }`,
+  });
+});
+
+const PRINTED = 'limits ran\n1 jam 2 1 open\n';
+
+describe.each(['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack'])('a build by %s', (bundler) => {
+  test('runs, holds no contract and no checking code, and maps its stack to the source', () => {
+    expect(build(bundler, 'main.js')).not.toMatch(/SECRET|NARROWING|Zod|precondition failed/);
+    const printed = node(['--enable-source-maps', 'out/main.cjs']);
+    expect(printed).toContain(PRINTED);
+    const [, line, column] = /shop\.ts:(\d+):(\d+)/.exec(printed);
+    expect(SHOP.split('\n')[line - 1].slice(column - 1)).toMatch(/^(throw )?(new )?Error\('fell'\)/);
+    expect(JSON.parse(read('out/main.cjs.map')).sourcesContent).toContain(SHOP);
+  });
+
+  test("keeps the checks of an excluded file, and its stripped parent's precondition counts as true", () => {
+    expect(build(bundler, 'child.js', { exclude: 'child.js' })).not.toContain('SECRET');
+    expect(node(['out/main.cjs'])).toBe('7\nPostconditionError\n');
+  });
+});
+
+test.each(['vite', 'webpack'])('%s strips on the newest Node too', (bundler) => {
+  expect(build(bundler, 'parent.js', {}, installed('node24/bin/node'))).not.toContain('SECRET');
+});
+
+test('where ts-loader checks types, the output passes, with its asserts', () => {
+  expect(build('webpack', 'main.js', { checksTypes: true })).not.toContain('SECRET');
+  expect(node(['out/main.cjs'])).toContain(PRINTED);
+});
+
+test('report lists what was left, and a syntax error is reported by the bundler', () => {
+  const built = (entry) => run(process.execPath, ['build.mjs', 'esbuild', entry, '{"report":true}'], { cwd });
+  expect(built('shop.ts').stderr).toBe(
+    `class-contract: ${join(cwd, 'shop.ts')}:34:3: assert() is left: an argument is not evidently pure\n`,
+  );
+  saveAll({ 'broken.js': `import { assert } from 'class-contract';\nassert(() => { 1 + ; });` });
+  expect(built('broken.js')).toMatchObject({ status: 1, stderr: expect.stringContaining('Unexpected ";"') });
+});
+
+test("in esbuild, a file that does not name the package is left to other plugins' loaders", () => {
+  saveAll({
+    'plain.js': 'console.log(1);',
+    'after.mjs': `import strip from 'class-contract/plugin/esbuild';
+      import { build } from 'esbuild';
+      const other = { name: 'other', setup: (build) => build.onLoad({ filter: /plain/ }, () => ({ contents: 'loaded()' })) };
+      await build({ entryPoints: ['plain.js'], plugins: [strip(), other] });`,
+  });
+  expect(node(['after.mjs'])).toContain('loaded()');
+});
+
+test.each(['vite', 'webpack', 'rspack'])("%s's development server keeps the checks", (bundler) => {
+  const served = node(['serve.mjs', bundler, 'parent.js']);
+  expect(served).toContain('SECRET');
+  expect(served).not.toMatch(/production/);
+});
+
+test("the manual's configuration strips a build, and leaves Vitest its checks", () => {
+  saveAll({
+    'manual/vite.config.mjs': blocksOf('docs/production.md').find(({ words }) => words.includes('plugin')).content,
+    'manual/checks.test.js': `import { expect, test } from 'vitest';
+      import { Parent } from '../parent.js';
+      test('checked', () => expect(() => new Parent().put(1)).toThrow('SECRET'));`,
+  });
+  expect(tool('vitest/vitest.mjs', ['run', '--root', 'stripping/manual'])).toContain('1 passed');
+  tool('vite/bin/vite.js', ['build', 'stripping/manual', '--ssr', '../parent.js']);
+  expect(read('manual/dist/parent.mjs')).toMatch(/class-contract\/production.*method\("put"\)\.impl/s);
+});
+
+test('the scripts of Vue and Svelte components are stripped, and their templates still work', () => {
+  const script = `import { assert, func } from 'class-contract';
+    import Badge from './Badge.EXT';
+    const limit: number = 3;
+    const secret = 'SECRET';
+    const twice = func((n: number) => n * 2, ({ pre }) => pre((n) => n > limit && secret));
+    assert(!Badge);`;
+  saveAll({
+    'ui/Badge.vue': '<template><b>vue</b></template>',
+    'ui/Badge.svelte': '<b>svelte</b>',
+    'ui/App.vue': `<script setup lang="ts">${script.replace('EXT', 'vue')}</script>
+      <template><p><badge />{{ twice(limit) }}</p></template>`,
+    'ui/App.svelte': `<script lang="ts">${script.replace('EXT', 'svelte')}</script><p><Badge />{twice(limit)}</p>`,
+    'ui/main.js': `import { render } from 'svelte/server';
+      import { createSSRApp } from 'vue';
+      import { renderToString } from 'vue/server-renderer';
+      import Svelte from './App.svelte';
+      import Vue from './App.vue';
+      console.log((await renderToString(createSSRApp(Vue)) + render(Svelte).body).replace(/<!--.*?-->/g, ''));`,
+    'ui/vite.config.mjs': `import { svelte } from '@sveltejs/vite-plugin-svelte';
+      import vue from '@vitejs/plugin-vue';
+      import strip from 'class-contract/plugin/vite';
+      export default { plugins: [vue(), svelte(), strip()] };`,
+  });
+  tool('vite/bin/vite.js', ['build', 'stripping/ui', '--ssr', 'main.js']);
+  expect(read('ui/dist/main.mjs')).not.toMatch(/SECRET|class-contract/);
+  expect(node(['ui/dist/main.mjs'])).toBe('<p><b>vue</b>6</p><p><b>svelte</b>6</p>\n');
+});
+
+// The demo of sampling has nothing to show without checks.
+test.each(['ledger', 'resources', 'existing-code', 'aspects', 'queues'])(
+  'the demo %s prints, stripped, what it prints in production',
+  (name) => {
+    cpSync(join(root, 'demo'), join(cwd, 'demo'), { recursive: true, filter: (path) => !path.endsWith('.json') });
+    saveAll({
+      'demo.mjs': `import strip from 'class-contract/plugin/esbuild';
+        import { build } from 'esbuild';
+        const settings = { entryPoints: ['demo/${name}.ts'], bundle: true, platform: 'node', format: 'esm', target: 'es2022' };
+        await build({ ...settings, outfile: 'out/stripped.mjs', plugins: [strip()] });
+        await build({ ...settings, outfile: 'out/production.mjs', conditions: ['class-contract-production'] });`,
+    });
+    node(['demo.mjs']);
+    const printedBy = (build) =>
+      node([`out/${build}.mjs`])
+        .replace(/ +\d+\.\d{3}/g, ' T')
+        .replace(/ +/g, ' ');
+    expect(printedBy('stripped')).toBe(printedBy('production'));
+    const demoCode = read('out/stripped.mjs')
+      .split(/^(?=\/\/ )/m)
+      .filter((part) => part.startsWith('// demo/'));
+    expect(demoCode.join('')).toContain('console.log');
+    expect(demoCode.join('')).not.toMatch(/\b(pre|post|invar|takes|raises|requires|ensures|old)\d*\(/);
+  },
+);
