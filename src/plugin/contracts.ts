@@ -87,6 +87,17 @@ function stripDecorator(decorator: Decorator, script: Script): void {
   }
 }
 
+/** A compiled decorator is a call in a list or an assignment. The call stays, with nothing to say. */
+function emptyDecorator(name: string, call: CallExpression, script: Script): void {
+  const { scopes, edits, remarks } = script;
+  const { type } = scopes.parentOf(scopes.wrapped(call)) as Node;
+  if (type === 'Decorator') return;
+  if (/^(Array|Assignment)Expression$/.test(type) && !objectionTo(name, call, script)) {
+    edits.replace(endOf(call.callee), endOf(call), name === 'throws' ? '()' : '(() => true)');
+    remarks.push({ node: call.callee, reason: `${name}() is left, emptied: it was compiled before it was stripped` });
+  } else remarks.push({ node: call, reason: `${name}() is left: it is not used only as a decorator` });
+}
+
 export function removeContracts(script: Script): void {
   const { scopes, origins, edits, remarks } = script;
   for (const decorator of scopes.decorators) stripDecorator(decorator, script);
@@ -97,8 +108,6 @@ export function removeContracts(script: Script): void {
     else if (name === 'assert') stripAssert(call, script);
     else if (isClausePart(name) && !blockAround(call, script)) {
       remarks.push({ node: call, reason: `${name}() is left: it is not written in a block` });
-    } else if (DECORATORS.has(name) && scopes.parentOf(scopes.wrapped(call))?.type !== 'Decorator') {
-      remarks.push({ node: call, reason: `${name}() is left: it is not used only as a decorator` });
-    }
+    } else if (DECORATORS.has(name)) emptyDecorator(name, call, script);
   }
 }

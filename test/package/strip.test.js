@@ -140,6 +140,13 @@ test.each([
   ],
 ])('%s is left', (source, reason) => expect(leftOf(source)).toEqual({ code: squeezed(source), reasons: [reason] }));
 
+test('a decorator that is already compiled loses its condition', () => {
+  expect(leftOf(`const a = 1; __decorate([requires(() => a, 'x'), throws(E)], A.prototype, 'm', null);`)).toEqual({
+    code: squeezed(`__decorate([requires(() => true), throws()], A.prototype, 'm', null);`),
+    reasons: ['requires', 'throws'].map((name) => `${name}() is left, emptied: it was compiled before it was stripped`),
+  });
+});
+
 describe('names', () => {
   test.each([
     [`import { assert as ok } from 'class-contract'; ok(a); assert(b);`, 'export {}; assert(b);'],
