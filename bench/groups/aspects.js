@@ -36,6 +36,6 @@ const time = await timesOf(
   },
   CALLS,
 );
-report('before and after / a hand-written wrapper', time.ours, time.byHand, { ceiling: 12 });
+report('before and after / a hand-written wrapper', time.ours, time.byHand, { ceiling: 5 });
 report('before and after / ts-aspect', time.ours, time.tsAspect, { ceiling: 0.5 });
 report('before and after / to-aop', time.ours, time.toAop, { ceiling: 0.5 });

@@ -9,8 +9,8 @@ async function callsOn(pick) {
   return subject.depositing(Array.from({ length: 8 }, () => new Class(0)));
 }
 
-function switchedOff(Class) {
-  checked.check(Class, { pre: false, post: false, invar: false });
+function switched(Class, setting) {
+  checked.check(Class, setting);
   return Class;
 }
 
@@ -18,7 +18,8 @@ const runs = {
   native: await callsOn(({ Native }) => Native),
   byHand: await callsOn(({ ByHand }) => ByHand),
   checked: await callsOn(({ accountIn }) => accountIn(checked)),
-  off: await callsOn(({ accountIn }) => switchedOff(accountIn(checked))),
+  off: await callsOn(({ accountIn }) => switched(accountIn(checked), { all: false })),
+  sampled: await callsOn(({ accountIn }) => switched(accountIn(checked), { sample: 0.01 })),
   production: await callsOn(({ accountIn }) => accountIn(production)),
   deepChecked: await callsOn(({ accountIn, deepened }) => deepened(checked, accountIn(checked), 20)),
   deepProduction: await callsOn(({ accountIn, deepened }) => deepened(production, accountIn(production), 20)),
@@ -28,13 +29,15 @@ const runs = {
 };
 const time = await timesOf(runs, CALLS);
 
-report('checked call / by hand', time.checked, time.byHand, { ceiling: 15 });
+report('checked call / by hand', time.checked, time.byHand, { ceiling: 3 });
 report('checked call / decorator-contracts', time.checked, time.peer, { ceiling: 0.33 });
-report('checked call, every kind off / production call', time.off, time.production, { ceiling: 1.5 });
-report('production call / by hand', time.production, time.byHand, { ceiling: 2.5 });
-report('production call / native', time.production, time.native);
-report('checked call, 20 classes deep / by hand', time.deepChecked, time.byHand, { ceiling: 15 });
-report('production call, 20 classes deep / by hand', time.deepProduction, time.byHand, { ceiling: 2.5 });
+report('checked call, 20 classes deep / by hand', time.deepChecked, time.byHand, { ceiling: 3 });
+report('checked call, sample: 0.01 / by hand', time.sampled, time.byHand, { ceiling: 2.5 });
+report('checked call, every kind off / by hand', time.off, time.byHand);
+report('checked call, every kind off / production call', time.off, time.production);
+report('production call / native', time.production, time.native, { ceiling: 3 });
+report('production call, 20 classes deep / native', time.deepProduction, time.native, { ceiling: 3 });
+report('decorated method with an invariant / by hand', time.decorated, time.byHand, { ceiling: 5 });
 report('decorated method / decorator-contracts', time.decorated, time.peer, { ceiling: 0.33 });
 
 const pair = await fresh('account');

@@ -16,11 +16,11 @@ const runs = {
 const time = await timesOf(runs, CALLS);
 
 report('checked new / by hand', time.checked, time.byHand, { ceiling: 2.5 });
-report('production new / native', time.production, time.native, { ceiling: 15 });
+report('production new / native', time.production, time.native, { ceiling: 3 });
 
 // The median leaves out most of the collector's work on a WeakMap.
 const mean = await timesOf({ byHand: runs.byHand, checked: runs.checked }, CALLS, 'avg');
-report('checked new / by hand, the mean', mean.checked, mean.byHand);
+report('checked new / by hand, the mean', mean.checked, mean.byHand, { ceiling: 2 });
 
 // Timed once each, since the objects must stay alive.
 const Account = (await fresh('account')).accountIn(checked);

@@ -24,6 +24,6 @@ const time = await timesOf(
   },
   CALLS,
 );
-report('func with takes and returns / z.function()', time.ours, time.zod, { ceiling: 1 });
+report('func with takes and returns / z.function()', time.ours, time.zod, { ceiling: 0.8 });
 report('production func / the function itself', time.production, time.bare);
 report('production decorated method / undecorated', time.decorated, time.undecorated);

@@ -15,9 +15,12 @@ const Table = contract('Table', ({ attr, ctor, method }) => {
     .post((self) => self.items.length === old(self).items.length)
     .impl(touch);
   method('copied')
-    .post((self) => self.items[0].id === old(self).items[0].id + 1)
+    .post((self) => self.items[0].id === old(self).items.find(() => true).id + 1)
     .impl(touch);
 });
+
+// The large copies are meant.
+checked.check(Table, { warnings: false });
 
 const [short, long] = [10, 100_000].map((length) => new Table(recordsOf(length)));
 const measuring = (table) => () => {

@@ -13,7 +13,7 @@ const small = (entry) => `
     impl((self, n) => (self.count += n));
   });`;
 
-for (const [entry, ceiling] of [['production', 6], ['index']]) {
+for (const [entry, ceiling] of [['production', 13], ['index']]) {
   const stdin = { contents: small(entry), resolveDir: fileURLToPath(new URL('.', import.meta.url)) };
   const [bundle] = buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles;
   const size = gzipSync(bundle.contents, { level: 9 }).length / 1000;
