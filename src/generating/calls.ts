@@ -58,10 +58,10 @@ class Section {
     return js`at = ${at}; ${code} if (!(${isUsual}) || ${this.#state}.isUnusual) break steps;`;
   }
 
-  #watch({ watch, invariant }: Check): Code | undefined {
+  #watch({ watch, invariant }: Check, isAfter = false): Code | undefined {
     const scope = invariant?.scope
       ? js`${this.#constant(invariant.scope)}(self)`
-      : js`{ self, args: [${commas(invariant ? [] : this.#names)}] }`;
+      : js`{ self, args: [${commas(invariant ? [] : this.#names)}], result: ${isAfter ? js`result` : js`undefined`} }`;
     return watch && js`${this.#constant(watch)}(${scope});`;
   }
 
@@ -97,7 +97,7 @@ class Section {
     const code = [
       old && js`${state}.standIn = ${old.nameOf(this.#id)};`,
       check.isOfAttribute ? js`${state}.result = ${newValue ?? js`undefined`};` : undefined,
-      this.#watch(check),
+      this.#watch(check, isAfter),
       this.#outcomeOf(check),
       check.isOfAttribute ? js`${state}.result = ${usualValue};` : undefined,
       old && js`${state}.standIn = undefined;`,

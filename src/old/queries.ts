@@ -12,6 +12,8 @@ export interface Query {
   readonly operands: readonly unknown[];
   readonly canCopy: boolean;
   readonly isListed: boolean;
+  /** Its result is wanted before the call, whether or not the condition reaches it. */
+  readonly isNeeded: boolean;
   /** An operand is a part of the present `self`. */
   readonly isOnPresentState: boolean;
 }
@@ -34,5 +36,5 @@ export function timeOf(query: Query): 'before' | 'before, though it writes' | 'a
   if (!query.canCopy) return writes !== 'yes' ? 'before' : read.isCertain ? 'before, though it writes' : 'after';
   const areOperandsStable = !query.isOnPresentState && (!operands.some(isReference) || takesIdentity(query));
   // A loop behind a guard may never end where the guard is false.
-  return areOperandsStable && writes === 'no' && (!loops || read.isAlwaysReached) ? 'before' : 'after';
+  return areOperandsStable && writes === 'no' && (!loops || read.isAlwaysReached || query.isNeeded) ? 'before' : 'after';
 }

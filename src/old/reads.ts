@@ -27,6 +27,8 @@ export interface Read {
   isAlwaysReached: boolean;
   /** False where the text has a function that may be `old` under another name. */
   isCertain: boolean;
+  /** Another read waits for its value, or for that of one of its parts. */
+  isOperand: boolean;
 }
 
 export const operandsOf = (step: ReadStep): readonly Operand[] =>
@@ -58,7 +60,7 @@ export class Reads {
   }
 
   #add(holder: Read | undefined, step: ReadStep, text: string): Read {
-    const flags = { isWanted: !!holder, isWhole: false, isAlwaysReached: false, isCertain: false };
+    const flags = { isWanted: !!holder, isWhole: false, isAlwaysReached: false, isCertain: false, isOperand: false };
     const read: Read = { index: this.all.length, holder, step, parts: [], text, ...flags };
     this.all.push(read);
     holder?.parts.push(read);
@@ -80,6 +82,11 @@ export class Reads {
     return this.#ends.get(expression);
   }
 
+  #addOperand(expression: OldExpression): void {
+    this.add(expression);
+    for (let read = this.endOf(expression); read; read = read.holder) read.isOperand = true;
+  }
+
   add(expression: OldExpression): void {
     const { root, steps, text, callee, isAlwaysReached } = expression;
     const argument = this.#argumentOf(root);
@@ -88,7 +95,7 @@ export class Reads {
     read.isWanted = true;
     for (const step of steps) {
       const leaves = operandsOf(step).flatMap(leavesOf);
-      for (const leaf of leaves) if (leaf.kind === 'old') this.add(leaf.expression);
+      for (const leaf of leaves) if (leaf.kind === 'old') this.#addOperand(leaf.expression);
       read = this.part(read, step, text);
       read.isAlwaysReached ||= isAlwaysReached;
       read.isCertain ||= callee === 'old';

@@ -210,12 +210,14 @@ export class Snapshot {
     const isCopyable = this.canCopy(read);
     const above = this.taken[(read.holder as Read).index] as Taken;
     const isAlsoValue = read.holder?.parts.some(({ step }) => step.kind === 'property' && step.key === key);
-    if (isAlsoValue || (above.isWhole && isCopyable)) return undefined;
+    // What waits for it may have no copy to fall back on.
+    const isNeeded = read.isOperand && !this.use.model.canCopy(this.scope.self);
+    if (isAlsoValue || (above.isWhole && isCopyable && !isNeeded)) return undefined;
     if (isListed && operands.length === 0 && this.members?.has(key)) return this.members.get(key);
     const method = holder[key];
     if (!isFunction(method) || (isListed && method.length === 0 && operands.length > 0)) return undefined;
     const isOnPresentState = this.reads.onPresentState.has(read);
-    const time = timeOf({ read, holder, key, method, operands, canCopy: isCopyable, isListed, isOnPresentState });
+    const time = timeOf({ read, holder, key, method, operands, canCopy: isCopyable, isListed, isOnPresentState, isNeeded });
     if (time === 'after') return undefined;
     if (time !== 'before') this.notice('writes', read.text);
     const result = Reflect.apply(method, holder, operands);

@@ -42,7 +42,7 @@ function subjectOf(condition, listed = []) {
     });
     const run = method('run')
       .post(condition)
-      .impl((self, action, ...args) => action(self, ...args));
+      .impl((self, action, ...args) => Reflect.apply(action, undefined, [self, ...args]));
     if (listed.length > 0) run.snapshot(...listed);
   });
   return [new Subject(), copies];
@@ -125,6 +125,9 @@ describe('on #private state', () => {
       has(tag) {
         return this.#tags.has(tag);
       }
+      get names() {
+        return [...this.#tags].map(String);
+      }
       ask() {
         return this.#asked++;
       }
@@ -143,6 +146,15 @@ describe('on #private state', () => {
     const tags = tagsUnder((self, tag) => !old(self).has(tag));
     tags.add(tag);
     expect(thrownBy(() => tags.add(tag)).code).toBe('POSTCONDITION');
+  });
+
+  test.each([
+    ['behind a guard', (self, tag) => tag === '' || !old(self).has(old(self).names.indexOf(tag))],
+    ['beside a copy', (self, tag) => old(self).names.every(Boolean) && !old(self).has(old(self).names.indexOf(tag))],
+  ])('its argument may be another old expression, %s', (_, condition) => {
+    const tags = tagsUnder(condition);
+    tags.add('a');
+    expect(thrownBy(() => [tags.add(0), tags.add('a')]).code).toBe('POSTCONDITION');
   });
 
   test('one that writes is warned of', () => {

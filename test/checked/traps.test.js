@@ -116,7 +116,7 @@ test.each([
 ])('a condition on value() that %s', async (words, result, condition) => {
   const warnings = silencedWarnings();
   await func(
-    async () => result,
+    () => result,
     ({ post }) => post(condition),
   )();
   expect(warnings.mock.calls).toEqual([[expect.stringContaining(words)]]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { outputOf } from '../support/helpers.js';
+import { run } from '../support/helpers.js';
 
 /** Without what differs from run to run: the count that sampling caught, if it is not 0, and the times. */
 const steady = (output) =>
@@ -11,7 +11,9 @@ const steady = (output) =>
 test.each(['ledger', 'ledger-production', 'queues', 'resources', 'sampling', 'existing-code', 'aspects'])(
   'the demo %s',
   async (name) => {
-    await expect(steady(outputOf(process.execPath, ['demo/run.js', name]))).toMatchFileSnapshot(
+    const { status, stdout, stderr } = run(process.execPath, ['demo/run.js', name]);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    await expect(steady(stdout)).toMatchFileSnapshot(
       `demo-output/${name}.txt`,
     );
   },
