@@ -9,6 +9,7 @@ import {
   raises,
   retrofit,
   type Self,
+  throws,
   value,
 } from 'class-contract';
 import { typeOf } from './same.ts';
@@ -183,10 +184,16 @@ export class Meter {
 export class Pile<T> {
   private items: T[] = [];
 
+  @throws(Full, (self: Pile<unknown>) => self.items.length > 9, 'it is full')
+  @throws(RangeError)
   @ensures(only('items'))
   add(item: T): void {
     this.items.push(item);
   }
+
+  // @ts-expect-error: a condition for another class
+  @throws(Full, (self: Date) => self.getTime())
+  clear(): void {}
 }
 
 retrofit(Meter, ({ method }) => {
@@ -228,6 +235,12 @@ func(
   },
 );
 func(Math.random, ({ post }) => post(capture(Date.now, (before) => typeOf(before).is<number>())));
+
+func(Math.sqrt, (kit) => {
+  kit.raises(RangeError, (x) => typeOf(x).is<number>()).optional();
+  // @ts-expect-error: the wrong argument
+  kit.raises(RangeError, (x: string) => x);
+});
 
 // Made once, for several members.
 export const grows = capture(sizeOf, (before, self) =>
