@@ -228,7 +228,7 @@ export class Block {
       if (MEMBERS.has(name)) [this.#hasMember, this.#hasClause, this.#hasEmptyPre] = [true, false, false];
       return true;
     }
-    const objection = objectionTo(name, call, this.#script) ?? this.#lackOf(name);
+    const objection = objectionTo(name, call, this.#script) ?? this.#misfitOf(name, call);
     if (objection) this.#object(call, objection);
     this.#hasClause ||= name !== 'snapshot';
     const isNeeded = this.#script.checkedChildren && this.#opener === 'contract' && PRECONDITIONS.has(name);
@@ -237,7 +237,11 @@ export class Block {
     return true;
   }
 
-  #lackOf(name: string): string | undefined {
+  /** A mistake in where a clause stands, which the production build must go on refusing. */
+  #misfitOf(name: string, { arguments: [condition] }: CallExpression): string | undefined {
+    const maker = condition?.type === 'CallExpression' && this.#script.origins.ourName(condition.callee);
+    if ((maker === 'only' || maker === 'capture') && name !== 'post') return `${maker}() does not fit ${name}()`;
+    if (maker === 'only' && this.#opener === 'func') return 'a function has no attributes for only()';
     if (AFTER_CLAUSE.has(name)) return this.#hasClause ? undefined : `${name}() has no clause before it`;
     if (INVARIANTS.has(name)) return this.#opener === 'func' ? 'a function has no invariants' : undefined;
     return this.#hasMember ? undefined : `${name}() has no member before it`;

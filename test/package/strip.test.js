@@ -70,6 +70,7 @@ describe('clauses', () => {
     [`method('m').pre(a); failmsg('x').impl(f);`, 'a chain that starts with failmsg() goes on'],
     [`pre(a);`, 'pre() has no member before it'],
     [`method('m').pre(a); method('n').optional();`, 'optional() has no clause before it'],
+    [`method('m').pre(only());`, 'only() does not fit pre()'],
     [`method('m').pre(true);`, 'pre() lacks a valid argument'],
   ])('%s is left whole', (source, reason) => {
     expect(leftOf(inBlock(source))).toEqual({
