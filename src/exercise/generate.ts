@@ -17,6 +17,8 @@ const EVEN_SEQUENCES = 10;
 const WEIGHTS = [0, 0, 0, 1, 1, 1, 4, 16];
 /** The percentage of arguments that repeat an earlier value, of which each sequence has one. */
 const REUSE = [0, 25, 50, 75];
+/** The percentage of overlapping calls that are made twice at once, which is the commonest race. */
+const DOUBLED = 35;
 
 /** Whether each call gets its own copy. An instance that was drawn for one call is never given to another. */
 function isPlain({ value }: Drawn): boolean {
@@ -110,6 +112,14 @@ class Drawing {
     return { id, move, object, args, arity: parameters.length, overlap };
   }
 
+  /** `step`, and perhaps the same call again while that one is in flight. */
+  #perhapsDoubled(step: Step): Step[] {
+    const { overlap, args } = step;
+    if (!overlap || !this.#chance(DOUBLED) || !args.every(({ drawn }) => !drawn || isPlain(drawn))) return [step];
+    const again = { ...step, id: this.#nextId++, args: args.map((each) => ({ ...each })) };
+    return [{ ...step, overlap: { ...overlap, pauses: 0 } }, again];
+  }
+
   /** Each move as many times as it weighs. One with more arguments has more cases, and so weighs more. */
   #favoured(): Move[] {
     const { moves, signatures } = this.#scheme;
@@ -136,13 +146,15 @@ class Drawing {
     const isEven = index < EVEN_SEQUENCES || this.#chance(10);
     const shareOfOthers = needsOthers ? this.#pick([0, 0, 25, 50]) : 0;
     let favoured = isEven ? moves : this.#favoured();
-    const steps = Array.from({ length: this.#length(index === 0) }, () => {
+    const length = this.#length(index === 0);
+    const steps: Step[] = [];
+    while (steps.length < length) {
       // Now and then the favour turns, so that what was filled is also drained.
       if (!isEven && this.#chance(4)) favoured = this.#favoured();
       const object = this.#chance(shareOfOthers) ? this.#random.nextInt(1, OTHER_OBJECTS) : SUBJECT;
-      return this.#step(this.#pick(favoured), object);
-    });
-    return { openings, steps };
+      steps.push(...this.#perhapsDoubled(this.#step(this.#pick(favoured), object)));
+    }
+    return { openings, steps: steps.slice(0, length) };
   }
 }
 

@@ -175,13 +175,15 @@ export class Play {
     if (!call.promise) return;
     // The printed code will not have this call, so it must neither take a place nor let the others advance.
     if (call.isRefused && (overlap || this.#inFlight.size > 1)) return void this.#inFlight.delete(call);
-    if (!overlap || call.move.generates) return yield* this.#wait(call);
     const inFlight = [...this.#inFlight];
-    if (inFlight.length >= this.#setting.overlap) yield* this.#wait(inFlight[overlap.waitsFor] as MadeCall);
-    for (let left = overlap.pauses; left > 0 && this.#inFlight.size > 0 && !this.isOver; left--) {
+    if (!overlap || call.move.generates) yield* this.#wait(call);
+    else if (inFlight.length >= this.#setting.overlap) yield* this.#wait(inFlight[overlap.waitsFor] as MadeCall);
+    for (let left = overlap?.pauses ?? 0; left > 0 && this.#inFlight.size > 0 && !this.isOver; left--) {
       this.entries.push({ waitsFor: [] });
       yield Promise.resolve();
     }
+    // Calls that have settled meanwhile make room, so that the next ones can start together.
+    for (const each of this.#inFlight) if (each.outcome) yield* this.#wait(each);
   }
 
   *#wait(call: MadeCall): Script {

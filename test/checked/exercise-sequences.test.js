@@ -137,6 +137,13 @@ describe('overlap', () => {
     ]);
   });
 
+  test('finds it on each of 20 seeds', async () => {
+    const Account = racing(() => null);
+    for (let seed = 1; seed <= 20; seed++) {
+      await expect(exercise(Account, { overlap: 2, seed })).rejects.toMatchObject({ cause: { code: 'INVARIANT' } });
+    }
+  });
+
   test('passes a withdrawal that acts before it waits', async () => {
     const Account = accountWith(async (self, amount) => {
       self.balance -= amount;
