@@ -84,8 +84,24 @@ function* smallerAndShorter(sequence: Sequence): Generator<Sequence> {
   for (const step of smaller.steps) yield { ...smaller, steps: smaller.steps.filter((each) => each !== step) };
 }
 
+/** Makes another object the subject, if it gets more calls. */
+function* withOtherSubject(sequence: Sequence): Generator<Sequence> {
+  const callsOn = (object: number): number => sequence.steps.filter((step) => step.object === object).length;
+  for (const other of sequence.openings.keys()) {
+    if (callsOn(other) <= callsOn(SUBJECT)) continue;
+    const swap = (object: number): number => (object === other ? SUBJECT : object === SUBJECT ? other : object);
+    const { openings, steps } = mapSteps(sequence, (step) => ({
+      ...step,
+      object: swap(step.object),
+      args: step.args.map((each) => (each.object === undefined ? each : { ...each, object: swap(each.object) })),
+    }));
+    yield { openings: openings.sort((a, b) => a.object - b.object), steps };
+  }
+}
+
 function* editsOf(sequence: Sequence): Generator<Edit> {
   yield* removals(sequence);
+  yield () => withOtherSubject(sequence);
   for (const step of allSteps(sequence)) {
     yield () =>
       [...simplerSteps(step, sequence.openings.includes(step))].map((simpler) =>

@@ -131,6 +131,11 @@ describe('from takes', () => {
       ['const subject = new Tank();', 'subject.level = 3;'],
     ],
     [
+      'a writable attribute',
+      () => [attr('depth', 0).writable().takes(z.int()), invar((self) => self.depth < 3)],
+      ['const subject = new Tank();', 'subject.depth = 3;'],
+    ],
+    [
       'a constructor',
       () =>
         ctor()
