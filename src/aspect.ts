@@ -9,6 +9,6 @@ export { type RetryOptions, retry } from './aspects/ready/retry.ts';
 export { type Timer, type Timing, timer } from './aspects/ready/timer.ts';
 export { weave } from './aspects/weave.ts';
 export { wrap } from './aspects/wrap.ts';
-export type { Frame } from './common/stack.ts';
-export type { Undo } from './common/undo.ts';
+export type { Undo } from './language/undo.ts';
 export type { Advice, AroundCall, Call, Pointcut, WeaveOptions, WrapOptions } from './types/aspect.ts';
+export type { Frame } from './wrapping/stack.ts';

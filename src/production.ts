@@ -1,5 +1,5 @@
-import { undoOf } from './common/undo.ts';
 import { productionGenerator } from './generating/for-production.ts';
+import { undoOf } from './language/undo.ts';
 import { contractFor } from './objects/contract.ts';
 import { slotStorage } from './objects/storage.ts';
 import type { Contract } from './types/kit.ts';

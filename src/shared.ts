@@ -1,5 +1,5 @@
 // What the checked and the production entry export alike.
-export type { Undo } from './common/undo.ts';
+
 export { capture, only } from './dsl/conditions.ts';
 export { callstate, implies, old, value } from './dsl/queries.ts';
 export {
@@ -34,6 +34,7 @@ export {
   PreconditionError,
   UsageError,
 } from './errors/classes.ts';
+export type { Undo } from './language/undo.ts';
 export { atomically } from './objects/atomically.ts';
 export { clone } from './objects/clone.ts';
 export { destroy } from './objects/destroy.ts';

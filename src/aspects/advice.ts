@@ -1,6 +1,7 @@
 // Whatever form advice is given in, it runs as a flat list of objects with hooks.
-import { type Bag, type Fn, isFunction, isObject } from '../common/functions.ts';
+
 import { wrongArgument } from '../errors/usage.ts';
+import { type Bag, type Fn, isFunction, isObject } from '../language/values.ts';
 import type { ObjectAdvice } from '../types/aspect.ts';
 import type { AdvisedCall } from './advised.ts';
 import { runGeneratorAdvice } from './generator-advice.ts';

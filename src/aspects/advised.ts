@@ -1,11 +1,12 @@
 // Runs one piece of advice around a call.
-import { hidden, stay } from '../common/frames.ts';
-import { type Bag, type Fn, isPromise, type Untyped } from '../common/functions.ts';
-import { placeLabel } from '../common/patch.ts';
-import { disown, follow, isLazy, whenAwaited } from '../common/relay.ts';
+
 import { asyncAdvice } from '../errors/tools.ts';
 import type { AdviceSteps } from '../generating/for-advice.ts';
+import { type Bag, type Fn, isPromise, type Untyped } from '../language/values.ts';
 import type { AroundCall, Call, ObjectAdvice } from '../types/aspect.ts';
+import { hidden, stay } from '../wrapping/frames.ts';
+import { placeLabel } from '../wrapping/patch.ts';
+import { disown, follow, isLazy, whenAwaited } from '../wrapping/relay.ts';
 import { followSteps, isGeneratorObject } from './iterate.ts';
 
 /** Something that can be called in the place of the function: the next advice inward, or the function itself. */

@@ -1,5 +1,5 @@
-import { type Frame, parseFrame, userFrames } from '../common/stack.ts';
 import { wrongArgument } from '../errors/usage.ts';
+import { type Frame, parseFrame, userFrames } from '../wrapping/stack.ts';
 
 /**
  * Whoever called the current function, as if no contract, wrapper or advice stood between; with `depth`, that many

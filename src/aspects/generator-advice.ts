@@ -1,8 +1,9 @@
 // Advice in the form of a generator, which yields arguments to proceed and is resumed with the outcome.
-import { callMethod } from '../common/frames.ts';
-import { type Bag, type Fn, isPromise } from '../common/functions.ts';
-import { drive, isLazy, withExtrasOf } from '../common/relay.ts';
+
 import { wrongArgument } from '../errors/usage.ts';
+import { type Bag, type Fn, isPromise } from '../language/values.ts';
+import { callMethod } from '../wrapping/frames.ts';
+import { drive, isLazy, withExtrasOf } from '../wrapping/relay.ts';
 import { AdvisedCall } from './advised.ts';
 import { followSteps, isGeneratorObject, type Sequel } from './iterate.ts';
 

@@ -1,6 +1,6 @@
 // With `iterate`, a call that gives a generator ends when that generator does.
-import { type Bag, define, isIterator, isPromise } from '../common/functions.ts';
-import type { StepName } from '../common/relay.ts';
+import { type Bag, define, isIterator, isPromise } from '../language/values.ts';
+import type { StepName } from '../wrapping/relay.ts';
 
 export const isGeneratorObject = (value: unknown): value is Bag =>
   isIterator(value) && /Generator$/.test((value as Bag)[Symbol.toStringTag]);

@@ -1,5 +1,5 @@
-import { isFunction, isObject } from '../common/functions.ts';
 import { wrongArgument } from '../errors/usage.ts';
+import { isFunction, isObject } from '../language/values.ts';
 import type { CompoundPointcut, Pointcut } from '../types/aspect.ts';
 
 const isCompound = (pointcut: unknown): pointcut is CompoundPointcut => isObject(pointcut) && '~operator' in pointcut;

@@ -1,12 +1,12 @@
-import { enlisted } from '../common/census.ts';
-import { type Bag, isClass, isFunction, isReference } from '../common/functions.ts';
-import { BOOLEAN, checkedOptions } from '../common/options.ts';
-import { allOrNothing, nameOf, type Place, placesOf } from '../common/patch.ts';
-import type { Undo } from '../common/undo.ts';
+import { BOOLEAN, checkedOptions } from '../errors/options.ts';
 import { nothingMatched } from '../errors/tools.ts';
 import { wrongArgument } from '../errors/usage.ts';
-import { runtimeClasses } from '../objects/side.ts';
+import type { Undo } from '../language/undo.ts';
+import { type Bag, isClass, isFunction, isReference } from '../language/values.ts';
+import { enlisted } from '../objects/census.ts';
+import { runtimeClasses } from '../objects/runtime.ts';
 import type { Advice, Pointcut, WeaveOptions } from '../types/aspect.ts';
+import { allOrNothing, nameOf, type Place, placesOf } from '../wrapping/patch.ts';
 import { listOf } from './advice.ts';
 import { contextsOf, isPointcut, matches, names } from './pointcuts.ts';
 import { advise, type Watcher } from './wrap.ts';

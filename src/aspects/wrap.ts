@@ -1,14 +1,14 @@
-import { callMethod, stay } from '../common/frames.ts';
-import { type Bag, type Fn, isAsync, isFunction, isReference } from '../common/functions.ts';
-import { mimic, wrapPromisified } from '../common/mimic.ts';
-import { BOOLEAN, checkedOptions } from '../common/options.ts';
-import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../common/patch.ts';
-import type { Undo } from '../common/undo.ts';
+import { BOOLEAN, checkedOptions } from '../errors/options.ts';
 import { notAMethod } from '../errors/tools.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import { generatedAdvice } from '../generating/for-advice.ts';
+import type { Undo } from '../language/undo.ts';
+import { type Bag, type Fn, isAsync, isFunction, isReference } from '../language/values.ts';
 import type { AdviceFor, ObjectAdvice, WrapOptions } from '../types/aspect.ts';
 import type { MethodNames } from '../types/kit.ts';
+import { callMethod, stay } from '../wrapping/frames.ts';
+import { mimic, wrapPromisified } from '../wrapping/mimic.ts';
+import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../wrapping/patch.ts';
 import { listOf } from './advice.ts';
 import { Advised, type JoinPoint, type Runner, runnerOf } from './advised.ts';
 

@@ -1,9 +1,9 @@
-import { type Fn, isFunction, isThenable } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
-import { capture, locationOf } from '../common/stack.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition } from '../errors/usage.ts';
+import { type Fn, isFunction, isThenable } from '../language/values.ts';
 import { assertionFailure, raiseWith } from '../reports/violation.ts';
+import { disown } from '../wrapping/relay.ts';
+import { capture, locationOf } from '../wrapping/stack.ts';
 import { isConditionRunning, unchecked } from './running.ts';
 import { clock, type Settings, settingsFor } from './switches.ts';
 

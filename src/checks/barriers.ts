@@ -1,8 +1,9 @@
 // What outsiders meet in place of a member that is not theirs.
-import { type Bag, labelOf } from '../common/functions.ts';
+
 import { notPublic, readOnly } from '../errors/usage.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
-import type { Side } from '../objects/side.ts';
+import { type Bag, labelOf } from '../language/values.ts';
+import type { Side } from '../objects/runtime.ts';
 
 /** Generic code reads these from any object to find out what it is, and must not be thrown at. */
 const PROBED = new Set<PropertyKey>([

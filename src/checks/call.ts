@@ -1,22 +1,23 @@
 // One checked call, in the order: invariants, preconditions, snapshot, body, postconditions, invariants.
-import { callBody, callMethod } from '../common/frames.ts';
-import { isReference } from '../common/functions.ts';
+
 import { current } from '../dsl/queries.ts';
 import { ContractError, ContractViolation } from '../errors/classes.ts';
-import type { Ticket } from '../objects/build.ts';
+import { isReference } from '../language/values.ts';
+import type { AdmittedCall } from '../objects/routine.ts';
 import type { Cause, Failure, Moment } from '../reports/failure.ts';
 import { raise, violationOf } from '../reports/violation.ts';
+import { callBody, callMethod } from '../wrapping/frames.ts';
 import type { Check } from './clauses.ts';
-import { Judge, type Outcome } from './judge.ts';
+import { Conditions, type Outcome } from './conditions.ts';
+import { noticeViolation } from './own-violation.ts';
 import { claimPeers, opened, type PeerHolder, verifyPeers } from './peers.ts';
 import { isPending, suspectIn } from './pending.ts';
 import type { Plan } from './plan.ts';
-import { noticeViolation } from './probe.ts';
 import { breachesOf, isInstance } from './raises.ts';
 import { busy, isBusy, running } from './running.ts';
 import type { Invariant, RoutineSpec } from './spec.ts';
 
-export class Call extends Judge implements Ticket {
+export class Call extends Conditions implements AdmittedCall {
   /** The function that the user called; reports start at its caller. */
   entry: object;
   /** The other objects that the body has reached into. */

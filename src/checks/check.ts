@@ -1,10 +1,10 @@
-import { isFunction, isObject } from '../common/functions.ts';
-import { BOOLEAN, checkedOptions, type Rule } from '../common/options.ts';
-import { undoOf } from '../common/undo.ts';
 import { natureOf } from '../copying/classify.ts';
 import type { Subject } from '../dsl/definition.ts';
+import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
 import { badSetting } from '../errors/usage.ts';
-import { contractBaseOf, runtimeClasses } from '../objects/side.ts';
+import { undoOf } from '../language/undo.ts';
+import { isFunction, isObject } from '../language/values.ts';
+import { contractBaseOf, runtimeClasses } from '../objects/runtime.ts';
 import type { Check, CheckOptions } from '../types/switches.ts';
 import { addSwitch, subjectOf } from './switches.ts';
 

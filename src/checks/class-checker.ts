@@ -1,14 +1,13 @@
 // Fits the engine to contract classes: what the checked entry hands to `objects`.
 
-import { labelOf } from '../common/functions.ts';
-import { capture } from '../common/stack.ts';
 import type { Locate } from '../dsl/block.ts';
 import { type Declaration, memberName } from '../dsl/definition.ts';
 import { notStatic } from '../errors/usage.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
-import type { Checker } from '../objects/build.ts';
-import type { Side } from '../objects/side.ts';
+import { labelOf } from '../language/values.ts';
+import type { Checker, Side } from '../objects/runtime.ts';
 import type { Cause } from '../reports/failure.ts';
+import { capture } from '../wrapping/stack.ts';
 import { barrier } from './barriers.ts';
 import { guardsClass, invariantsOf, specFor, verifierOf } from './class-invariants.ts';
 import { forgetObject, watchObject } from './leaks.ts';
@@ -33,7 +32,7 @@ function barInside({ isStatic, owner }: Side, prototype: object): void {
 export const classChecker: Checker = {
   locate,
 
-  gate(side, declarations, body, isOutside) {
+  routine(side, declarations, body, isOutside) {
     const { owner } = side;
     const first = declarations[0] as Declaration;
     const isWholeCall = isOutside || first.kind === 'ctor' || first.kind === 'clon';

@@ -1,7 +1,8 @@
 // Which invariants guard the objects of a contract class, and the class itself.
-import type { Bag } from '../common/functions.ts';
+
 import type { Declaration } from '../dsl/definition.ts';
-import type { Side } from '../objects/side.ts';
+import type { Bag } from '../language/values.ts';
+import type { Side } from '../objects/runtime.ts';
 import { insideLinkOf } from '../objects/storage.ts';
 import { insideModel, type StateModel } from '../old/model.ts';
 import { Routine } from './routine.ts';

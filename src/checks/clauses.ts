@@ -1,7 +1,8 @@
 // A clause made ready to run: what is taken for it before the body, and what is asked afterwards.
-import type { Fn } from '../common/functions.ts';
+
 import { captureOf, frameOf } from '../dsl/conditions.ts';
 import type { Clause, Declaration } from '../dsl/definition.ts';
+import type { Fn } from '../language/values.ts';
 import { watchFrame } from '../old/frame.ts';
 import type { StateModel } from '../old/model.ts';
 import type { Scope } from '../old/reads.ts';

@@ -1,6 +1,6 @@
 // The end of a call whose body has returned a promise or a generator.
-import { type Bag, isPromise, isReference } from '../common/functions.ts';
-import { follow, isLazy, relay, type StepName } from '../common/relay.ts';
+import { type Bag, isPromise, isReference } from '../language/values.ts';
+import { follow, isLazy, relay, type StepName } from '../wrapping/relay.ts';
 import type { Call } from './call.ts';
 import { watchLatePeers } from './peers.ts';
 import { startWaiting } from './pending.ts';

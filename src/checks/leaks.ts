@@ -1,7 +1,7 @@
 // JavaScript has no timely finalisation, so a destructor that nobody asked for never runs. This says so.
-import { warn } from '../common/warn.ts';
+import { warn } from '../errors/warn.ts';
+import type { Link } from '../objects/runtime.ts';
 import { stepsOfKind } from '../objects/steps.ts';
-import type { Link } from '../objects/storage.ts';
 
 /** One for each class. It must not lead to the class, or the registry would keep that alive. */
 interface Notice {

@@ -1,6 +1,7 @@
 // An object that `peer` has opened has its invariants checked when the call that opened it ends.
 import type { Definition } from '../dsl/definition.ts';
-import { insideLinkOf, type Link, linkOf } from '../objects/storage.ts';
+import type { Link } from '../objects/runtime.ts';
+import { insideLinkOf, linkOf } from '../objects/storage.ts';
 import type { Scope } from '../old/reads.ts';
 import type { Cause } from '../reports/failure.ts';
 import type { Plan } from './plan.ts';

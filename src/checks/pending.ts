@@ -1,5 +1,5 @@
 // An ordinary object has no inside, so while one of its promises is pending, any call may be that method's own.
-import type { Fn } from '../common/functions.ts';
+import type { Fn } from '../language/values.ts';
 import { warnOfSuspect } from '../reports/warnings.ts';
 import type { Plan } from './plan.ts';
 import { unchecked } from './running.ts';

@@ -1,8 +1,8 @@
 // The meaning of `raises`.
-import type { AnyClass } from '../common/functions.ts';
+import type { AnyClass } from '../language/values.ts';
 import type { Cause, Failure } from '../reports/failure.ts';
 import type { Check } from './clauses.ts';
-import type { Judge } from './judge.ts';
+import type { Conditions } from './conditions.ts';
 import type { ErrorList } from './plan.ts';
 
 export function isInstance(error: unknown, Class: unknown): boolean {
@@ -13,7 +13,7 @@ export function isInstance(error: unknown, Class: unknown): boolean {
   }
 }
 
-function breachOf(call: Judge, { clauses, checks }: ErrorList, thrown: Cause): Failure | undefined {
+function breachOf(call: Conditions, { clauses, checks }: ErrorList, thrown: Cause): Failure | undefined {
   const whenOf = (check: Check | undefined) => check && call.beforeOf(check)?.captured;
   const broken = checks.find((check) => whenOf(check)?.threw);
   if (broken) return call.failureOf(broken, whenOf(broken)?.value, true);
@@ -37,5 +37,5 @@ function breachOf(call: Judge, { clauses, checks }: ErrorList, thrown: Cause): F
 }
 
 /** For each class whose list the end of the call breaks, how. */
-export const breachesOf = (call: Judge, thrown: Cause): Failure[] =>
+export const breachesOf = (call: Conditions, thrown: Cause): Failure[] =>
   call.plan.errorLists.flatMap((list) => breachOf(call, list, thrown) ?? []);

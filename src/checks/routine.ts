@@ -1,8 +1,9 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
-import { stay } from '../common/frames.ts';
-import { type Bag, isAsync, isGenerator, isPromise } from '../common/functions.ts';
-import type { Gate, Ticket } from '../objects/build.ts';
+
+import { type Bag, isAsync, isGenerator, isPromise } from '../language/values.ts';
+import type { AdmittedCall, CheckedRoutine } from '../objects/routine.ts';
 import type { Cause, Moment } from '../reports/failure.ts';
+import { stay } from '../wrapping/frames.ts';
 import { Call } from './call.ts';
 import { awaitEnd, stepThrough } from './later.ts';
 import { isPending, watchWhilePending } from './pending.ts';
@@ -11,7 +12,7 @@ import { isBusy, isConditionRunning, unchecked } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
 
-export class Routine implements Gate {
+export class Routine implements CheckedRoutine {
   readonly spec: RoutineSpec;
   /** The function that users call; reports start at its caller. */
   entry: object;
@@ -98,7 +99,7 @@ export class Routine implements Gate {
     return result;
   }
 
-  begin(self: unknown, args: unknown[], entry: object, draw: number): Ticket | undefined {
+  begin(self: unknown, args: unknown[], entry: object, draw: number): AdmittedCall | undefined {
     const call = this.callFor(self, args, entry, draw);
     call?.admit();
     return call;

@@ -1,6 +1,7 @@
 // What the engine is told of a routine.
-import { type Fn, labelOf } from '../common/functions.ts';
+
 import type { Clause, Declaration, Subject } from '../dsl/definition.ts';
+import { type Fn, labelOf } from '../language/values.ts';
 import type { StateModel } from '../old/model.ts';
 import type { Scope } from '../old/reads.ts';
 

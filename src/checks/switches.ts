@@ -1,6 +1,7 @@
 // Which checks are on: every setting in force, and the order of precedence among them.
-import { type Undo, undoOf } from '../common/undo.ts';
+
 import type { Subject } from '../dsl/definition.ts';
+import { type Undo, undoOf } from '../language/undo.ts';
 import type { CheckOptions } from '../types/switches.ts';
 
 export type Settings = Required<Omit<CheckOptions, 'all'>>;

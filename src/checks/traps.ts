@@ -1,6 +1,6 @@
 // When conditions and bodies are looked at for traps: not before they are needed, and not with warnings off.
 import type { Clause, Declaration } from '../dsl/definition.ts';
-import type { Side } from '../objects/side.ts';
+import type { Side } from '../objects/runtime.ts';
 import { warnOfBody } from '../reports/traps/bodies.ts';
 import type { Place } from '../reports/traps/conditions.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';

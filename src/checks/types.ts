@@ -1,11 +1,11 @@
 // The meaning of `takes` and `returns`.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { type Bag, type Fn, isClass, isThenable } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
 import { builtInTest } from '../copying/built-ins.ts';
 import { asyncYup } from '../errors/data.ts';
+import { type Bag, type Fn, isClass, isThenable } from '../language/values.ts';
 import type { Mismatch } from '../reports/failure.ts';
 import { typeText } from '../reports/type-text.ts';
+import { disown } from '../wrapping/relay.ts';
 
 /** Gives nothing for a value of its type, and allocates nothing of its own to find that out. */
 export type Matcher = (value: unknown) => Mismatch | undefined;

@@ -1,5 +1,5 @@
 // The built-in classes, whichever realm they are from. Under Jest, what Node's own modules return is from another.
-import { type Bag, type Fn, isNative, isReference } from '../common/functions.ts';
+import { type Bag, type Fn, isNative, isReference } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 
 /** The name of the global class whose prototype this is, in some realm. */

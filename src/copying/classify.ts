@@ -1,6 +1,6 @@
 // Which objects can be copied, and as what. Decided by prototype, by name and not by identity, so that objects of
 // another realm (as under Jest) are recognised.
-import { type Bag, isFunction, isNative } from '../common/functions.ts';
+import { type Bag, isFunction, isNative } from '../language/values.ts';
 import { hasPrivateState } from './private-state.ts';
 
 export type DataType = 'Object' | 'Array' | 'Map' | 'Set' | 'Date' | 'RegExp' | 'Error' | 'ArrayBuffer' | 'View';

@@ -1,6 +1,6 @@
 // The one deep copier. It walks a graph without recursion and makes a shallow copy of each object once; the copies
 // are linked up afterwards. So it takes linear time on cycles and shared parts, and has no limit on depth.
-import { type Bag, isObject } from '../common/functions.ts';
+import { type Bag, isObject } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 import { isDense, isSimple, type Kind, kindFor, LIST, RECORD } from './shallow.ts';
 

@@ -1,4 +1,4 @@
-import { type Bag, isObject } from '../common/functions.ts';
+import { type Bag, isObject } from '../language/values.ts';
 import { builtInNameOf } from './built-ins.ts';
 import { natureOf } from './classify.ts';
 import { entriesOf } from './shallow.ts';

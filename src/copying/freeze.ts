@@ -1,6 +1,6 @@
 // Deep freezing for `.immutable()` attributes, within immer's limits. Not immer's own `freeze`: importing that
 // would put all of immer into bundles that never call `edit`.
-import { type Bag, define, isObject } from '../common/functions.ts';
+import { type Bag, define, isObject } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 import { entriesOf } from './shallow.ts';
 

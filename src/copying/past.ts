@@ -1,4 +1,4 @@
-import { type Bag, isObject } from '../common/functions.ts';
+import { type Bag, isObject } from '../language/values.ts';
 import { Copier } from './copier.ts';
 import { type Kind, RECORD } from './shallow.ts';
 import { isUnchanged } from './unchanged.ts';

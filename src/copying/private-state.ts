@@ -1,5 +1,5 @@
 // Nothing reflects #private members, but a class's text shows them, or what a compiler made of them.
-import { codeOf, type Fn, sourceOf } from '../common/functions.ts';
+import { codeOf, type Fn, sourceOf } from '../language/values.ts';
 
 /**
  * A native declaration; a WeakMap that is keyed by `this`; the helpers of tsc, SWC, Babel and esbuild by their names.

@@ -1,7 +1,7 @@
 // Static #private members belong to one class alone: code that looks for them on a subclass throws.
-import { type Bag, codeOf, type Fn, isFunction, sourceOf } from '../common/functions.ts';
-import { guardedFunctions } from '../common/mimic.ts';
-import { layerOf } from '../common/patch.ts';
+import { type Bag, codeOf, type Fn, isFunction, sourceOf } from '../language/values.ts';
+import { guardedFunctions } from '../wrapping/mimic.ts';
+import { layerOf } from '../wrapping/patch.ts';
 
 const NATIVE = /\bstatic\s*(?:(?:get|set|async|accessor)\s*)?\*?\s*#/;
 

@@ -1,5 +1,5 @@
 // Makes an object hold again what its shallow copy holds, in place. No setter runs, and what is frozen stays so.
-import type { Bag } from '../common/functions.ts';
+import type { Bag } from '../language/values.ts';
 import type { DataType } from './classify.ts';
 import { entriesOf } from './shallow.ts';
 

@@ -1,5 +1,5 @@
 // One level of a copy: a new object of the same type whose children are still the original's.
-import type { Bag, Fn } from '../common/functions.ts';
+import type { Bag, Fn } from '../language/values.ts';
 import type { DataType } from './classify.ts';
 
 export type Replace = (child: unknown) => unknown;

@@ -1,5 +1,5 @@
 // Whether an object still holds what its shallow copy holds. Children are compared by identity.
-import type { Bag } from '../common/functions.ts';
+import type { Bag } from '../language/values.ts';
 import type { DataType } from './classify.ts';
 import { entriesOf, isDense, type Kind, LIST, RECORD } from './shallow.ts';
 

@@ -1,8 +1,9 @@
 // The block that is running now, which is where statements go.
-import { type Fn, isAsync, isFunction, isPromise } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
-import type { Origin } from '../common/stack.ts';
+
 import { asyncBlock, badArgument, outsideBlock } from '../errors/definition.ts';
+import { type Fn, isAsync, isFunction, isPromise } from '../language/values.ts';
+import { disown } from '../wrapping/relay.ts';
+import type { Origin } from '../wrapping/stack.ts';
 import type { Clause, Declaration, Definition } from './definition.ts';
 
 /** Records where the user called `statement`. */

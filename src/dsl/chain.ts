@@ -1,6 +1,6 @@
-import { stay } from '../common/frames.ts';
-import { type Fn, isFunction } from '../common/functions.ts';
 import { badArgument, blockEnded, doesNotFit, nothingBefore, twoBodies } from '../errors/definition.ts';
+import { type Fn, isFunction } from '../language/values.ts';
+import { stay } from '../wrapping/frames.ts';
 import type { Block } from './block.ts';
 import { type Clause, type ClauseStatement, type Declaration, declarationLabel, type Modifier } from './definition.ts';
 import { requireTerms } from './terms.ts';

@@ -1,8 +1,9 @@
 // Conditions that need something from before the call. Each is a function, so that it goes wherever a condition
 // goes, but it is never called: the engine reads its parts.
-import { type Fn, isFunction, type Untyped } from '../common/functions.ts';
+
 import { badArgument, doesNotFit, onlyInPost, unknownMember } from '../errors/definition.ts';
 import { calledDirectly } from '../errors/usage.ts';
+import { type Fn, isFunction, type Untyped } from '../language/values.ts';
 import type { Captured, FieldOf, Frame, KnownField, ParamsAfter, ParamsBefore, Take } from '../types/conditions.ts';
 import { type Declaration, declarationLabel, isName } from './definition.ts';
 

@@ -1,6 +1,6 @@
 // What a block declares, as plain data.
-import type { Fn } from '../common/functions.ts';
-import type { Origin } from '../common/stack.ts';
+import type { Fn } from '../language/values.ts';
+import type { Origin } from '../wrapping/stack.ts';
 
 /** A class or function as switches and reports see it. */
 export interface Subject {

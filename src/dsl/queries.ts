@@ -1,7 +1,7 @@
 // What conditions call. These only pass the question on, so both entries can export the very same functions.
 import type { IsAny } from 'type-fest';
-import { isFunction, isThenable, type Untyped } from '../common/functions.ts';
 import { outsideCondition } from '../errors/usage.ts';
+import { isFunction, isThenable, type Untyped } from '../language/values.ts';
 import type { IsSelf, Returned } from '../types/shape.ts';
 
 export interface Answerer {

@@ -1,9 +1,10 @@
 // The free statements. The kit of a block holds these same functions under exact types.
-import { stay } from '../common/frames.ts';
-import { type AnyClass, type Bag, type Fn, isObject, type Untyped } from '../common/functions.ts';
+
 import { badArgument } from '../errors/definition.ts';
+import { type AnyClass, type Bag, type Fn, isObject, type Untyped } from '../language/values.ts';
 import type { LooseChain, LooseClauseChain, LooseInvar } from '../types/chains.ts';
 import type { RestType, Type } from '../types/terms.ts';
+import { stay } from '../wrapping/frames.ts';
 import { currentBlock } from './block.ts';
 import { Chain } from './chain.ts';
 import { type ClauseStatement, type Declaration, isName, type MemberKind } from './definition.ts';

@@ -1,6 +1,7 @@
 // What each kind of clause may be given.
-import { isFunction, isSurelyClass } from '../common/functions.ts';
+
 import { badArgument } from '../errors/definition.ts';
+import { isFunction, isSurelyClass } from '../language/values.ts';
 import { requirePlain } from './conditions.ts';
 import { type ClauseStatement, statesTypes } from './definition.ts';
 import { areTypes } from './type-terms.ts';

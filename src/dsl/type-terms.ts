@@ -1,5 +1,5 @@
 // The terms of `takes` and `returns`, as data. `checks/types.ts` gives them their meaning.
-import { isFunction, isObject } from '../common/functions.ts';
+import { isFunction, isObject } from '../language/values.ts';
 import type { MaybeType, RestType, Type } from '../types/terms.ts';
 
 /** A type that also allows `undefined`, as for an optional argument. */

@@ -1,6 +1,7 @@
 // What can be seen to be wrong within one block. It waits for the block's end, since modifiers come in any order.
-import { isAsync, isGenerator } from '../common/functions.ts';
+
 import { badArgument, declaredTwice, doesNotFit, reservedName } from '../errors/definition.ts';
+import { isAsync, isGenerator } from '../language/values.ts';
 import { arePaired, type Declaration, type Definition, declarationLabel, isChained } from './definition.ts';
 
 /** Pairs of words that cannot describe one member. */

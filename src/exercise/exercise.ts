@@ -1,9 +1,9 @@
 import { check } from '../checks/check.ts';
-import { type AnyClass, type Bag, type Fn, isObject } from '../common/functions.ts';
-import { COUNT, checkedOptions, type Rule } from '../common/options.ts';
 import { exerciseFailed, fastCheckFailed, neverAccepted, nothingToExercise } from '../errors/exercise.ts';
+import { COUNT, checkedOptions, type Rule } from '../errors/options.ts';
 import { outlineOf } from '../inspection/outline.ts';
-import { contractBaseOf } from '../objects/side.ts';
+import { type AnyClass, type Bag, type Fn, isObject } from '../language/values.ts';
+import { contractBaseOf } from '../objects/runtime.ts';
 import { render } from '../reports/render.ts';
 import type { ClassExercise, FunctionExercise, Tally } from '../types/exercise.ts';
 import { arbitraryOf, loadFastCheck } from './fast-check.ts';

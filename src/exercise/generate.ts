@@ -1,7 +1,8 @@
 // Draws sequences. If all members were equally likely, `clear` and `pop` would keep every object small, so most
 // sequences favour some members and leave others out.
-import { isReference } from '../common/functions.ts';
+
 import { Copier, kindOfData } from '../copying/copier.ts';
+import { isReference } from '../language/values.ts';
 import type { FastCheck, Random } from './fast-check.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Parameter, type Signature, signaturesOf } from './parameters.ts';

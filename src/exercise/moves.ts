@@ -1,11 +1,12 @@
 // The calls that an exercise can make: how to make each, and how to write it as code.
-import { type Bag, type Fn, isFunction, isGenerator, isObject } from '../common/functions.ts';
-import { ASYNC_DISPOSE, DISPOSE } from '../common/undo.ts';
+
 import type { ClauseStatement, Declaration } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
 import type { Outline, OutlinedMember } from '../inspection/outline.ts';
+import { ASYNC_DISPOSE, DISPOSE } from '../language/undo.ts';
+import { type Bag, type Fn, isFunction, isGenerator, isObject } from '../language/values.ts';
 import { destroy } from '../objects/destroy.ts';
-import { contractBaseOf, runtimeClasses } from '../objects/side.ts';
+import { contractBaseOf, runtimeClasses } from '../objects/runtime.ts';
 import { linkOf } from '../objects/storage.ts';
 import type { Arbitraries } from '../types/exercise.ts';
 

@@ -1,9 +1,9 @@
 // Where the values of each argument come from: an arbitrary that the user gave, or else a type in `takes`.
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import { resultMatcher } from '../checks/types.ts';
-import { type Fn, isClass, isFunction, isReference } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
+import { type Fn, isClass, isFunction, isReference } from '../language/values.ts';
 import type { MaybeType, RestType } from '../types/terms.ts';
+import { disown } from '../wrapping/relay.ts';
 import type { Arbitrary, FastCheck } from './fast-check.ts';
 import { describesValues, fromJsonSchema, type JsonSchema } from './json-schema.ts';
 import type { Move } from './moves.ts';

@@ -1,10 +1,11 @@
 // Plays one sequence on fresh objects. It waits exactly where the printed code does, so that a race happens there too.
-import { Probe } from '../checks/probe.ts';
-import { type Bag, isPromise } from '../common/functions.ts';
-import { drive } from '../common/relay.ts';
+import { OwnViolation } from '../checks/own-violation.ts';
+import { type Bag, isPromise } from '../language/values.ts';
 import { copyForOutside } from '../objects/expose.ts';
-import { isDestroyed, linkOf } from '../objects/storage.ts';
+import { isDestroyed } from '../objects/runtime.ts';
+import { linkOf } from '../objects/storage.ts';
 import type { Tally } from '../types/exercise.ts';
+import { drive } from '../wrapping/relay.ts';
 import type { Entry, MadeCall, Operand } from './listing.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Argument, type Sequence, type Step, SUBJECT } from './sequence.ts';
@@ -144,23 +145,23 @@ export class Play {
     this.entries.push(call);
     // Copies, because a body may change its arguments, and later calls and shrinking use them again.
     const args = operands.map((each) => ('literal' in each ? copyForOutside(each.literal) : each.result));
-    const probe = new Probe();
+    const own = new OwnViolation();
     const onResult = (result: unknown): void => {
       call.outcome = 'returned';
       call.result = result;
       this.#count(move, 'accepted');
     };
     const onError = (error: unknown): void => {
-      call.outcome = verdictOn(error, call, probe, this.#setting.name);
+      call.outcome = verdictOn(error, call, own, this.#setting.name);
       if (call.outcome === 'failed') this.#fail(error, call);
       else this.#count(move, call.outcome === 'dropped' ? 'dropped' : 'accepted');
     };
     try {
-      const made = probe.run(() => move.make(receiver?.result as Bag, args));
+      const made = own.run(() => move.make(receiver?.result as Bag, args));
       const result = move.generates ? drain(made as AsyncIterable<unknown>) : made;
       if (isPromise(result)) {
         call.promise = result;
-        call.isRefused = isRefused(call, probe, this.#setting.name);
+        call.isRefused = isRefused(call, own, this.#setting.name);
         this.#inFlight.add(call);
         result.then(onResult, onError);
       } else onResult(result);

@@ -1,15 +1,15 @@
 // What it means that a call threw.
-import type { Probe } from '../checks/probe.ts';
+import type { OwnViolation } from '../checks/own-violation.ts';
 import { subjectOf } from '../checks/switches.ts';
-import type { Fn } from '../common/functions.ts';
 import { ContractError, ContractViolation } from '../errors/classes.ts';
+import type { Fn } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
 import type { MadeCall } from './listing.ts';
 
 /** Whether the call failed its own precondition. One that fails deeper down is the body's bug. */
-export function isRefused({ move, receiver }: MadeCall, probe: Probe, targetName: string): boolean {
-  if (!probe.noticed) return false;
-  const [violation, { self, spec }] = probe.noticed;
+export function isRefused({ move, receiver }: MadeCall, own: OwnViolation, targetName: string): boolean {
+  if (!own.noticed) return false;
+  const [violation, { self, spec }] = own.noticed;
   const isOwn = receiver ? handleFor(self) === receiver.result : subjectOf(spec.subject).name === targetName;
   return isOwn && violation.blame === 'caller' && violation.member === move.member;
 }
@@ -25,9 +25,9 @@ function isListed(error: unknown, listed: Fn[]): boolean {
 export function verdictOn(
   error: unknown,
   call: MadeCall,
-  probe: Probe,
+  own: OwnViolation,
   targetName: string,
 ): 'dropped' | 'raised' | 'failed' {
-  if (isRefused(call, probe, targetName) && error === probe.noticed?.[0]) return 'dropped';
+  if (isRefused(call, own, targetName) && error === own.noticed?.[0]) return 'dropped';
   return isListed(error, call.move.raises) ? 'raised' : 'failed';
 }

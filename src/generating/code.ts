@@ -1,6 +1,7 @@
 // Code is built from fragments, so that no string can become code by mistake: names and messages go in as constants.
-import { GENERATED } from '../common/frames.ts';
-import type { Bag, Untyped } from '../common/functions.ts';
+
+import type { Bag, Untyped } from '../language/values.ts';
+import { GENERATED } from '../wrapping/frames.ts';
 
 class Code {
   readonly #text: string;

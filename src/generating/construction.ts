@@ -1,8 +1,8 @@
 // The usual `new` of a class that has nothing to check, as code.
-import type { Bag, Fn } from '../common/functions.ts';
+import type { Bag, Fn } from '../language/values.ts';
 import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
-import type { RuntimeClass } from '../objects/side.ts';
+import type { RuntimeClass } from '../objects/runtime.ts';
 import { argumentNames, canGenerate, commas, js, Program } from './code.ts';
 import { usualAllocators } from './sides.ts';
 

@@ -1,5 +1,5 @@
 // A function under advice, as code, for the call in which the hooks only look on.
-import type { Fn } from '../common/functions.ts';
+import type { Fn } from '../language/values.ts';
 import type { ObjectAdvice } from '../types/aspect.ts';
 import { argumentNames, canGenerate, commas, js, Program } from './code.ts';
 

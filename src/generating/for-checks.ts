@@ -1,10 +1,10 @@
 import type { Routine } from '../checks/routine.ts';
-import type { Fn } from '../common/functions.ts';
 import { current } from '../dsl/queries.ts';
-import type { Generator } from '../objects/build.ts';
+import type { Fn } from '../language/values.ts';
+import type { Generator } from '../objects/runtime.ts';
 import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
 import { Runners } from './runners.ts';
-import { copyTree, generateSide, type Passage, type ThroughGate } from './sides.ts';
+import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
 
 /** `runners` is an expression. An entry has room for a few arguments more than its body names. */
 function checkedPassage(program: Program, runners: Code, bare: Passage, otherwise: Code): Passage {
@@ -20,12 +20,12 @@ function checkedPassage(program: Program, runners: Code, bare: Passage, otherwis
   };
 }
 
-const throughGate: ThroughGate = (program, gate, bare, otherwise) =>
-  checkedPassage(program, program.constant(new Runners(gate as Routine)), bare, otherwise);
+const throughRoutine: ThroughRoutine = (program, routine, bare, otherwise) =>
+  checkedPassage(program, program.constant(new Runners(routine as Routine)), bare, otherwise);
 
 export const checkedGenerator: Generator | undefined = {
   copyTree,
-  side: (side, entries) => generateSide(side, entries, throughGate),
+  side: (side, entries) => generateSide(side, entries, throughRoutine),
 };
 
 /** A function or a method of an ordinary class under a contract. */

@@ -1,4 +1,4 @@
-import type { Generator } from '../objects/build.ts';
+import type { Generator } from '../objects/runtime.ts';
 import { generateClass } from './construction.ts';
 import { copyTree, generateSide } from './sides.ts';
 

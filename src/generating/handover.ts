@@ -1,13 +1,13 @@
 // What generated code leaves to the general engine: it says how far it has come, and a Call goes on from there.
 import { Call } from '../checks/call.ts';
 import type { Check } from '../checks/clauses.ts';
-import type { Outcome } from '../checks/judge.ts';
+import type { Outcome } from '../checks/conditions.ts';
 import { claimPeers } from '../checks/peers.ts';
 import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
-import { stay } from '../common/frames.ts';
 import type { Answerer } from '../dsl/queries.ts';
 import type { Reads } from '../old/reads.ts';
+import { stay } from '../wrapping/frames.ts';
 
 /** A place in generated code that runs a function of the user's. */
 export interface Point {

@@ -1,6 +1,7 @@
 // Each generated class has #private links of its own, which shared code finds through the prototype.
-import { isObject } from '../common/functions.ts';
-import { ownLinks, type Storage } from '../objects/storage.ts';
+import { isObject } from '../language/values.ts';
+import type { Storage } from '../objects/runtime.ts';
+import { ownLinks } from '../objects/storage.ts';
 
 type Find = Storage['find'];
 

@@ -3,8 +3,8 @@ import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import { unchecked } from '../checks/running.ts';
 import { clock } from '../checks/switches.ts';
-import { stay } from '../common/frames.ts';
-import type { Fn } from '../common/functions.ts';
+import type { Fn } from '../language/values.ts';
+import { stay } from '../wrapping/frames.ts';
 import { generateRunner } from './calls.ts';
 
 export class Runners {

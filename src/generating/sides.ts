@@ -1,10 +1,9 @@
 // One side of a contract class as code: its insides, and an entry for each member.
 import rfdc from 'rfdc';
-import type { Bag } from '../common/functions.ts';
-import type { Attribute } from '../objects/attribute.ts';
-import type { Entry, Gate, GeneratedSide } from '../objects/build.ts';
-import type { Side } from '../objects/side.ts';
-import { Link, Stamp, slotStorage } from '../objects/storage.ts';
+import type { Bag } from '../language/values.ts';
+import type { CheckedRoutine, Entry } from '../objects/routine.ts';
+import { type Attribute, type GeneratedSide, Link, type Side } from '../objects/runtime.ts';
+import { Stamp, slotStorage } from '../objects/storage.ts';
 import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
 import { registerHandles, registerInsides } from './links.ts';
 
@@ -17,10 +16,10 @@ export interface Passage {
 }
 
 /** `bare` calls the body. `otherwise` returns what the general entry makes of the call. */
-export type ThroughGate = (program: Program, gate: Gate, bare: Passage, otherwise: Code) => Passage;
+export type ThroughRoutine = (program: Program, routine: CheckedRoutine, bare: Passage, otherwise: Code) => Passage;
 
-function entryCode(program: Program, side: Side, entry: Entry, throughGate: ThroughGate | undefined): Code {
-  const { member, body, gate, exit, general } = entry;
+function entryCode(program: Program, side: Side, entry: Entry, throughRoutine: ThroughRoutine | undefined): Code {
+  const { member, body, routine, exit, general } = entry;
   const otherwise = js`{ result = ${program.constant(general)}.apply(this, arguments); return result; }`;
   const findSelf = js`const link = find(this);
     if (link === undefined || link.stage !== ${program.constant(side.live)}) ${otherwise}
@@ -40,7 +39,7 @@ function entryCode(program: Program, side: Side, entry: Entry, throughGate: Thro
     parameters: names,
     code: js`result = arguments.length === ${names.length} ? ${fn}(${commas([js`self`, ...names])}) : ${fn}(self, ...arguments);`,
   };
-  const { parameters, code } = gate && throughGate ? throughGate(program, gate, bare, otherwise) : bare;
+  const { parameters, code } = routine && throughRoutine ? throughRoutine(program, routine, bare, otherwise) : bare;
   return js`entry(${commas(parameters)}) {
     let result;
     ${exit ? findSelf : js`const self = this; if (self === undefined) ${otherwise}`}
@@ -77,18 +76,18 @@ export const usualAllocators = new WeakMap<Side, (handle: Bag) => Link>();
 export function generateSide(
   side: Side,
   entries: readonly Entry[],
-  throughGate?: ThroughGate,
+  throughRoutine?: ThroughRoutine,
 ): GeneratedSide | undefined {
   const { owner, isStatic, attributes } = side;
   if (!canGenerate() || (isStatic && entries.length === 0)) return undefined;
   const program = new Program();
   const isAssignment = ({ member, body, exit }: Entry): boolean => member.kind === 'attr' && !!body && !exit;
-  const intercepted = entries.filter((each) => isAssignment(each) && (each.gate || each.member.immutable));
+  const intercepted = entries.filter((each) => isAssignment(each) && (each.routine || each.member.immutable));
   const isIntercepted = ({ member }: Attribute): boolean => intercepted.some((each) => each.member === member);
   const functions = entries.map((entry) =>
     isAssignment(entry) && !intercepted.includes(entry)
       ? js`undefined`
-      : js`{ ${entryCode(program, side, entry, throughGate)} }.entry`,
+      : js`{ ${entryCode(program, side, entry, throughRoutine)} }.entry`,
   );
   const { Self, allocate, find, made } = program.run(js`
     ${storageCode(program, side)}

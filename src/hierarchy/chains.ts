@@ -1,7 +1,8 @@
 // The order in which constructors, destructors and `clon` bodies run, and the arguments that each one gets.
-import { type Fn, labelOf } from '../common/functions.ts';
+
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { wrongArgument } from '../errors/usage.ts';
+import { type Fn, labelOf } from '../language/values.ts';
 import type { FlatClass } from './flatten.ts';
 
 /** The declarations of one kind, ancestors' first. */

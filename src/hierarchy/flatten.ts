@@ -1,8 +1,9 @@
 // Folds a definition and its parents into one flat class: which ancestors, which members, which bodies.
-import { labelOf } from '../common/functions.ts';
+
 import { requireFit } from '../dsl/conditions.ts';
 import { arePaired, type Declaration, type Definition, isChained, type Modifiers } from '../dsl/definition.ts';
 import { changedOverride, noBody, unknownMember } from '../errors/definition.ts';
+import { labelOf } from '../language/values.ts';
 
 export interface FlatMember extends Modifiers {
   readonly kind: Declaration['kind'];

@@ -1,12 +1,12 @@
 // One clause as plain data.
 
-import type { Fn } from '../common/functions.ts';
-import { locationOf } from '../common/stack.ts';
 import { captureOf, frameOf } from '../dsl/conditions.ts';
 import { type Clause, statesTypes } from '../dsl/definition.ts';
+import type { Fn } from '../language/values.ts';
 import { read } from '../reading/reading.ts';
 import { conditionText, errorName } from '../reports/condition-text.ts';
 import type { ClauseDescription, RaisesDescription } from '../types/description.ts';
+import { locationOf } from '../wrapping/stack.ts';
 
 /** The user's functions in a clause, each with the number of parameters that it has before those of a condition. */
 export function conditionsOf({ statement, terms }: Clause): [fn: Fn, extra: number][] {

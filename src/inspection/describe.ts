@@ -1,5 +1,5 @@
-import { type AnyClass, type Bag, type Fn, isAsync } from '../common/functions.ts';
 import { type Clause, isPrecondition } from '../dsl/definition.ts';
+import { type AnyClass, type Bag, type Fn, isAsync } from '../language/values.ts';
 import { argumentParameters, read } from '../reading/reading.ts';
 import type { Description, MemberDescription } from '../types/description.ts';
 import { conditionsOf, describeClause, describeRaises } from './clauses.ts';

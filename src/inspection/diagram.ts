@@ -1,5 +1,5 @@
-import type { AnyClass, Fn } from '../common/functions.ts';
 import { wrongArgument } from '../errors/usage.ts';
+import type { AnyClass, Fn } from '../language/values.ts';
 import type { Description, MemberDescription } from '../types/description.ts';
 import { describe, withAncestors } from './describe.ts';
 

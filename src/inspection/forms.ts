@@ -1,6 +1,7 @@
 // Eiffel's flat and short forms, as text or Markdown.
-import type { AnyClass, Fn } from '../common/functions.ts';
-import { checkedOptions } from '../common/options.ts';
+
+import { checkedOptions } from '../errors/options.ts';
+import type { AnyClass, Fn } from '../language/values.ts';
 import type { ClauseDescription, Description, MemberDescription, RaisesDescription } from '../types/description.ts';
 import { describe } from './describe.ts';
 

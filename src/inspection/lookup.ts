@@ -1,7 +1,7 @@
-import { enlisted } from '../common/census.ts';
-import type { AnyClass, Bag, Fn } from '../common/functions.ts';
 import { wrongArgument } from '../errors/usage.ts';
-import { runtimeClasses } from '../objects/side.ts';
+import type { AnyClass, Bag, Fn } from '../language/values.ts';
+import { enlisted } from '../objects/census.ts';
+import { runtimeClasses } from '../objects/runtime.ts';
 import { originals } from '../ordinary/stand-in.ts';
 import { contractedFunctions, termsOf } from '../ordinary/terms.ts';
 import { outlineOf } from './outline.ts';

@@ -1,15 +1,16 @@
 // One view of the three things that can have a contract: a contract class, an ordinary class, a function.
-import { type Bag, chainOf, type Fn, isClass, isFunction } from '../common/functions.ts';
-import { layerOf, layersUnder, type Place, placesOf } from '../common/patch.ts';
+
 import { type Clause, type Declaration, type MemberKind, type Modifiers, memberName } from '../dsl/definition.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
-import { contractBaseOf, type RuntimeClass, runtimeClasses } from '../objects/side.ts';
+import { type Bag, chainOf, type Fn, isClass, isFunction } from '../language/values.ts';
+import { contractBaseOf, type RuntimeClass, runtimeClasses } from '../objects/runtime.ts';
 import { settleChain } from '../ordinary/adopt.ts';
 import { KINDS, siteOf } from '../ordinary/site.ts';
 import { originals } from '../ordinary/stand-in.ts';
 import { classOf, contractedFunctions, declarationsOf, termsOf } from '../ordinary/terms.ts';
+import { layerOf, layersUnder, type Place, placesOf } from '../wrapping/patch.ts';
 
 export interface OutlinedMember extends Modifiers {
   readonly key: PropertyKey;

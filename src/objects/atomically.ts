@@ -1,9 +1,10 @@
-import { isAsync, isFunction, isGenerator, isObject, isPromise, isThenable } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
 import { natureOf } from '../copying/classify.ts';
 import { asyncAction, destroyed, hiddenState, wrongArgument } from '../errors/usage.ts';
+import { isAsync, isFunction, isGenerator, isObject, isPromise, isThenable } from '../language/values.ts';
+import { disown } from '../wrapping/relay.ts';
+import { isDestroyed } from './runtime.ts';
 import { SavedState } from './saved.ts';
-import { isDestroyed, linkOf } from './storage.ts';
+import { linkOf } from './storage.ts';
 
 /** Where the state of `target` starts. An object's `self` reaches the static attributes too. */
 function rootsOf(target: unknown): object[] {

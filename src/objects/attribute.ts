@@ -1,9 +1,10 @@
-import type { Bag } from '../common/functions.ts';
 import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../copying/freeze.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
-import type { Gate } from './build.ts';
+import type { Bag } from '../language/values.ts';
 import { copyForOutside, handleFor } from './expose.ts';
 import { initialMaker } from './initial.ts';
+import type { CheckedRoutine } from './routine.ts';
+import type { Attribute } from './runtime.ts';
 import { insideLinkOf, Stamp } from './storage.ts';
 
 /** Where an inside keeps the attributes whose assignments are intercepted. */
@@ -17,12 +18,10 @@ class Cells extends Stamp {
 
 const freezeValue = (value: unknown): number => freeze(value, insideLinkOf);
 
-export class Attribute {
+export class StoredAttribute implements Attribute {
   readonly member: FlatMember;
   readonly name: PropertyKey;
-  /** Before an assignment through `self`. */
-  gate: Gate | undefined;
-  /** Absent for a primitive, which is used as it is. */
+  routine: CheckedRoutine | undefined;
   readonly makeInitial: (() => unknown) | undefined;
   readonly initial: unknown;
   /** Absent for most attributes, which are plain data properties. */
@@ -39,9 +38,9 @@ export class Attribute {
   }
 
   /** Has assignments go through `set`. */
-  intercept(set: (value: unknown) => void, gate: Gate | undefined): void {
+  intercept(set: (value: unknown) => void, routine: CheckedRoutine | undefined): void {
     const { cell } = this;
-    this.gate = gate;
+    this.routine = routine;
     this.accessor = {
       enumerable: true,
       get(): unknown {
@@ -63,24 +62,20 @@ export class Attribute {
     else this.assign(self, value);
   }
 
-  /** Stores a value as it is: no clause runs, and nothing is frozen. */
   write(self: Bag, value: unknown): void {
     if (this.accessor) Cells.of(self)[this.cell] = value;
     else self[this.name] = value;
   }
 
-  /** Stores a value without running clauses. */
   assign(self: Bag, value: unknown): void {
     if (this.member.immutable) freezeValue(value);
     this.write(self, value);
   }
 
-  /** Whether a copy of `self` shares this attribute's value with it. */
   isShared(self: Bag): boolean {
     return !!this.member.opaque || (!!this.member.immutable && freezeValue(self[this.name]) === INERT);
   }
 
-  /** The value as `.readable()` hands it out. */
   readOut(self: Bag): unknown {
     const value = self[this.name];
     if (typeof value !== 'object') return value;

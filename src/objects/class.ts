@@ -1,16 +1,17 @@
 // A flat class becomes a real one.
-import { entrance } from '../common/frames.ts';
-import { type Bag, chainOf, define, type Fn, labelOf, rename } from '../common/functions.ts';
+
 import { destroyed, nativeOverride } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import type { FlatClass } from '../hierarchy/flatten.ts';
-import type { Build } from './build.ts';
+import { type Bag, chainOf, define, type Fn, labelOf, rename } from '../language/values.ts';
+import { entrance } from '../wrapping/frames.ts';
 import { type Construction, construct, named, planConstruction } from './construct.ts';
 import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
-import { type RuntimeClass, runtimeClasses, Side } from './side.ts';
+import { type Build, isDestroyed, type RuntimeClass, runtimeClasses } from './runtime.ts';
+import { ClassSide } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
-import { isDestroyed, open } from './storage.ts';
+import { open } from './storage.ts';
 
 const approvedSubclasses = new WeakSet<object>();
 
@@ -119,9 +120,9 @@ export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, ent
     name,
   );
   owner.Class = Class;
-  const statics = new Side(owner, true);
+  const statics = new ClassSide(owner, true);
   owner.link = statics.allocate(Class);
-  owner.objects = new Side(owner, false);
+  owner.objects = new ClassSide(owner, false);
 
   define(Class, Symbol.hasInstance, function (this: Fn, value: unknown): boolean {
     const side = this === Class ? open(value)?.side : undefined;

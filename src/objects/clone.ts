@@ -1,8 +1,9 @@
 import { Copier } from '../copying/copier.ts';
 import { cannotClone, destroyed, wrongArgument } from '../errors/usage.ts';
 import type { HandleOf } from '../types/shape.ts';
+import { isDestroyed } from './runtime.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
-import { isDestroyed, linkOf } from './storage.ts';
+import { linkOf } from './storage.ts';
 import { Twins } from './twins.ts';
 
 /** A deep copy in which contract objects are clones: their `clon` bodies have run, and their invariants hold. */

@@ -1,14 +1,13 @@
-import { entrance } from '../common/frames.ts';
-import { type Bag, isPromise, labelOf } from '../common/functions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { destroyed, onlyNamedConstructors, stillAbstract } from '../errors/usage.ts';
 import { argumentsFor, chained, constructorsOf } from '../hierarchy/chains.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
-import type { Ticket } from './build.ts';
+import { type Bag, isPromise, labelOf } from '../language/values.ts';
+import { entrance } from '../wrapping/frames.ts';
 import { ALL_CLASSES, unwind } from './destroy.ts';
-import type { RuntimeClass } from './side.ts';
+import type { AdmittedCall } from './routine.ts';
+import { isDestroyed, type Link, type RuntimeClass } from './runtime.ts';
 import { anyAsync, complete, runStep, type Step, stepsFor } from './steps.ts';
-import { isDestroyed, type Link } from './storage.ts';
 
 /** A named constructor goes through `new`, so that a subclass made with `extends` gets its own fields. */
 export const named: { call: { readonly target: unknown; start(handle: Bag): void } | undefined } = { call: undefined };
@@ -49,7 +48,7 @@ class Building {
   private readonly entry: object;
   private readonly draw: number;
   private lists: unknown[][] | undefined;
-  private tickets: (Ticket | undefined)[] | undefined;
+  private calls: (AdmittedCall | undefined)[] | undefined;
   private finishedClasses: number;
 
   constructor(plan: Construction, link: Link, args: unknown[], entry: object) {
@@ -59,7 +58,7 @@ class Building {
     this.entry = entry;
     this.draw = plan.owner.build.checker ? Math.random() : 0;
     this.lists = undefined;
-    this.tickets = undefined;
+    this.calls = undefined;
     this.finishedClasses = 0;
   }
 
@@ -68,7 +67,7 @@ class Building {
     const { plan, link, args, entry, draw } = this;
     const lists = plan.sharesArguments ? undefined : argumentsFor(plan.owner.flat, plan.constructors, plan.name, args);
     this.lists = lists;
-    this.tickets = plan.steps.map(({ gate }, index) => gate?.begin(link.self, lists?.[index] ?? args, entry, draw));
+    this.calls = plan.steps.map(({ routine }, index) => routine?.begin(link.self, lists?.[index] ?? args, entry, draw));
   }
 
   /** Gives a promise if a step has to be waited for. */
@@ -77,7 +76,7 @@ class Building {
     for (let index = start; index < plan.steps.length; index++) {
       const step = plan.steps[index] as Step;
       this.finishedClasses = step.rank;
-      const result = runStep(step, this.tickets?.[index], link.self, this.lists?.[index] ?? this.args);
+      const result = runStep(step, this.calls?.[index], link.self, this.lists?.[index] ?? this.args);
       if (plan.name !== undefined && step.declaration.name !== undefined && isPromise(result))
         return this.resume(index, result);
       this.finish(index, result);
@@ -88,16 +87,16 @@ class Building {
   }
 
   private resume(index: number, pending: Promise<unknown>): Promise<unknown> {
-    const ticket = this.tickets?.[index];
+    const call = this.calls?.[index];
     return pending.then((result) => {
       this.finish(index, result);
       return this.runFrom(index + 1);
-    }, ticket?.fail.bind(ticket));
+    }, call?.fail.bind(call));
   }
 
   private finish(index: number, result: unknown): void {
     this.finishedClasses++;
-    this.tickets?.[index]?.finish(result);
+    this.calls?.[index]?.finish(result);
   }
 
   /** Destroys the finished parts, and then passes the error on. */

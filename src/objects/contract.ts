@@ -1,6 +1,5 @@
 // The way of a definition: block -> definition -> flat class -> real class.
-import { enlist } from '../common/census.ts';
-import { type Bag, type Fn, isFunction, type Untyped } from '../common/functions.ts';
+
 import { newDefinition, runBlock } from '../dsl/block.ts';
 import type { Definition } from '../dsl/definition.ts';
 import { statements } from '../dsl/statements.ts';
@@ -8,11 +7,12 @@ import { validate } from '../dsl/validate.ts';
 import { badParent } from '../errors/definition.ts';
 import { destroyed, wrongArgument } from '../errors/usage.ts';
 import { type FlatClass, flatten } from '../hierarchy/flatten.ts';
+import { type Bag, type Fn, isFunction, type Untyped } from '../language/values.ts';
 import type { Contract } from '../types/kit.ts';
-import type { Build } from './build.ts';
+import { enlist } from './census.ts';
 import { createClass } from './class.ts';
-import { type RuntimeClass, runtimeClasses } from './side.ts';
-import { isDestroyed, linkOf, open } from './storage.ts';
+import { type Build, isDestroyed, type RuntimeClass, runtimeClasses } from './runtime.ts';
+import { linkOf, open } from './storage.ts';
 
 function parentsOf({ name, parents }: Definition): RuntimeClass[] {
   return parents.map((parent) => {

@@ -1,18 +1,18 @@
-import { entrance, stay } from '../common/frames.ts';
-import { type Bag, isPromise } from '../common/functions.ts';
-import { drive } from '../common/relay.ts';
-import { warn } from '../common/warn.ts';
 import { asyncDestructor, wrongArgument } from '../errors/usage.ts';
-import type { Ticket } from './build.ts';
-import { runtimeClasses } from './side.ts';
+import { warn } from '../errors/warn.ts';
+import { type Bag, isPromise } from '../language/values.ts';
+import { entrance, stay } from '../wrapping/frames.ts';
+import { drive } from '../wrapping/relay.ts';
+import type { AdmittedCall } from './routine.ts';
+import { isDestroyed, type Link, runtimeClasses } from './runtime.ts';
 import { anyAsync, runStep, type Step, stepsOfKind } from './steps.ts';
-import { isDestroyed, type Link, linkOf } from './storage.ts';
+import { linkOf } from './storage.ts';
 
 /** Classes whose static destructor has yet to run: the only things that the library keeps alive. */
 const dueAtExit = new Set<Link>();
 let isListening = false;
 
-function* runDestructors(link: Link, steps: Step[], tickets: (Ticket | undefined)[]): Generator<unknown, void> {
+function* runDestructors(link: Link, steps: Step[], calls: (AdmittedCall | undefined)[]): Generator<unknown, void> {
   const { side } = link.stage;
   const errors: unknown[] = [];
   link.stage = side.closing;
@@ -20,10 +20,10 @@ function* runDestructors(link: Link, steps: Step[], tickets: (Ticket | undefined
   side.owner.build.checker?.released(link);
   for (let index = steps.length - 1; index >= 0; index--) {
     try {
-      const ticket = tickets[index];
-      const outcome = runStep(steps[index] as Step, ticket, link.self, []);
-      const result = yield ticket && isPromise(outcome) ? outcome.catch((error) => ticket.fail(error)) : outcome;
-      ticket?.finish(result);
+      const call = calls[index];
+      const outcome = runStep(steps[index] as Step, call, link.self, []);
+      const result = yield call && isPromise(outcome) ? outcome.catch((error) => call.fail(error)) : outcome;
+      call?.finish(result);
     } catch (error) {
       errors.push(error);
     }
@@ -41,8 +41,8 @@ export const release = /* @__PURE__ */ entrance((link: Link, entry: object): unk
   const run = (): unknown => {
     if (isEnding(link)) return;
     const draw = Math.random();
-    const tickets = steps.map(({ gate }) => gate?.begin(link.self, [], entry, draw));
-    return drive(runDestructors(link, steps, tickets));
+    const calls = steps.map(({ routine }) => routine?.begin(link.self, [], entry, draw));
+    return drive(runDestructors(link, steps, calls));
   };
   return stay(anyAsync(steps) ? (async () => run())() : run());
 });

@@ -1,9 +1,9 @@
 // immer swaps drafts for their results only in unfrozen plain data. Anywhere else a draft stays, dead, for good.
 import { isDraft } from 'immer';
-import { type Bag, isObject } from '../common/functions.ts';
 import { natureOf } from '../copying/classify.ts';
 import { isInert } from '../copying/freeze.ts';
 import { entriesOf } from '../copying/shallow.ts';
+import { type Bag, isObject } from '../language/values.ts';
 import { linkOf } from './storage.ts';
 
 /** A finished draft is a revoked Proxy, which throws at any question. */

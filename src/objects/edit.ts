@@ -1,13 +1,12 @@
 // The only file that imports immer, so that a bundle that never calls `edit` holds none of it.
 import { enableMapSet, Immer } from 'immer';
-import { type Bag, type Fn, isAsync, isFunction, isPromise, labelOf } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
 import { strayDraft } from '../errors/data.ts';
 import { asyncRecipe, notImmutable, notSelf, wrongArgument } from '../errors/usage.ts';
+import { type Bag, type Fn, isAsync, isFunction, isPromise, labelOf } from '../language/values.ts';
 import type { Draft, IsSelf } from '../types/shape.ts';
-import type { Attribute } from './attribute.ts';
+import { disown } from '../wrapping/relay.ts';
 import { holdsDraft } from './drafts.ts';
-import type { RuntimeClass, Side } from './side.ts';
+import type { Attribute, RuntimeClass, Side } from './runtime.ts';
 import { insideLinkOf } from './storage.ts';
 
 let immer: Immer | undefined;
@@ -72,8 +71,8 @@ export function edit<Self extends IsSelf>(self: Self, recipe: (draft: Draft<Self
   stray ??= changed.find(([{ name }]) => holdsDraft(after[name]))?.[0];
   if (stray) throw strayDraft(labelOf(side.owner.name, stray.name));
   const draw = Math.random();
-  const tickets = changed.map(([{ gate, name }, holder]) => gate?.begin(holder, [after[name]], edit, draw));
-  for (const ticket of tickets) ticket?.remember();
+  const calls = changed.map(([{ routine, name }, holder]) => routine?.begin(holder, [after[name]], edit, draw));
+  for (const call of calls) call?.remember();
   for (const [attribute, holder] of changed) attribute.assign(holder, after[attribute.name]);
-  for (const ticket of tickets) ticket?.finish(undefined);
+  for (const call of calls) call?.finish(undefined);
 }

@@ -1,15 +1,15 @@
 // The functions that stand for members: inner ones on `self`, outer ones on the handle.
-import { callBare, callMethod, entrance, stay } from '../common/frames.ts';
-import { type Bag, define, type Fn, isGenerator, isPromise, labelOf, rename } from '../common/functions.ts';
-import { relay } from '../common/relay.ts';
+
 import type { MemberKind } from '../dsl/definition.ts';
 import { badReceiver, destroyed, stillAbstract } from '../errors/usage.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
-import type { Attribute } from './attribute.ts';
-import type { Entry } from './build.ts';
+import { type Bag, define, type Fn, isGenerator, isPromise, labelOf, rename } from '../language/values.ts';
+import { callBare, callMethod, entrance, stay } from '../wrapping/frames.ts';
+import { relay } from '../wrapping/relay.ts';
 import { expose, handleFor } from './expose.ts';
-import type { Side } from './side.ts';
-import { isDestroyed, type Link, linkOf } from './storage.ts';
+import type { Entry } from './routine.ts';
+import { type Attribute, isDestroyed, type Link, type Side } from './runtime.ts';
+import { linkOf } from './storage.ts';
 
 export function install(target: object, kind: MemberKind, name: PropertyKey, fn: Fn): void {
   if (kind === 'method') define(target, name, fn);
@@ -29,8 +29,8 @@ function bodyOf(side: Side, member: FlatMember): Fn {
 }
 
 /** Makes `fn` the function that users call for `entry`. */
-export function present({ member, body, gate, general }: Entry, fn = general): Fn {
-  if (gate) gate.entry = fn;
+export function present({ member, body, routine, general }: Entry, fn = general): Fn {
+  if (routine) routine.entry = fn;
   if (!body) return fn;
   Object.defineProperty(fn, 'length', { value: Math.max(body.length - 1, 0) });
   // So that it shows as async or as a generator. This leads to no body.
@@ -40,14 +40,14 @@ export function present({ member, body, gate, general }: Entry, fn = general): F
 
 export function innerEntry(side: Side, member: FlatMember): Entry {
   const body = bodyOf(side, member);
-  const gate = side.owner.build.checker?.gate(side, member.declarations, body, false);
+  const routine = side.owner.build.checker?.routine(side, member.declarations, body, false);
   return {
     member,
     body,
-    gate,
+    routine,
     general(this: unknown, ...args: unknown[]): unknown {
       if (this === undefined) throw badReceiver(labelOf(side.owner.name, member.name), this);
-      return stay(gate ? gate.contractEnter(this, args) : callBare(body, this, args));
+      return stay(routine ? routine.contractEnter(this, args) : callBare(body, this, args));
     },
   };
 }
@@ -88,18 +88,18 @@ function exitFor({ source, name }: FlatMember): (result: unknown, self: Bag) => 
 
 export function outerEntry(side: Side, member: FlatMember): Entry {
   const body = bodyOf(side, member);
-  const gate = side.owner.build.checker?.gate(side, member.declarations, body, true);
+  const routine = side.owner.build.checker?.routine(side, member.declarations, body, true);
   const exit = exitFor(member);
   return {
     member,
     body,
-    gate,
+    routine,
     exit,
     general(this: unknown, ...args: unknown[]): unknown {
       const link = side.find(this);
       if (link?.stage !== side.live) return stay(detour(side, member, this, args));
       const { self } = link;
-      return exit(gate ? gate.contractEnter(self, args) : callBare(body, self, args), self);
+      return exit(routine ? routine.contractEnter(self, args) : callBare(body, self, args), self);
     },
   };
 }

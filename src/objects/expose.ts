@@ -1,10 +1,11 @@
 // What crosses from the inside to the outside, which must never be an inside.
-import { type Bag, isObject, isPromise } from '../common/functions.ts';
-import { follow } from '../common/relay.ts';
+
 import { Copier, kindOfData } from '../copying/copier.ts';
 import type { Kind } from '../copying/shallow.ts';
 import { notSelf } from '../errors/usage.ts';
+import { type Bag, isObject, isPromise } from '../language/values.ts';
 import type { HandleOf } from '../types/shape.ts';
+import { follow } from '../wrapping/relay.ts';
 import { insideLinkOf, linkOf } from './storage.ts';
 
 export const handleFor = (value: unknown): unknown => insideLinkOf(value)?.handle ?? value;

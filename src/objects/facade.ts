@@ -1,12 +1,13 @@
 // What outsiders see of a class: the members of its prototype and of the class itself.
-import { stay } from '../common/frames.ts';
-import { type Bag, define, type Fn, labelOf } from '../common/functions.ts';
-import { ASYNC_DISPOSE, DISPOSABLE, DISPOSE } from '../common/undo.ts';
+
 import { badReceiver } from '../errors/usage.ts';
+import { ASYNC_DISPOSE, DISPOSABLE, DISPOSE } from '../language/undo.ts';
+import { type Bag, define, type Fn, labelOf } from '../language/values.ts';
+import { stay } from '../wrapping/frames.ts';
 import { release, releaseNow } from './destroy.ts';
 import { install } from './entries.ts';
-import type { RuntimeClass, Side } from './side.ts';
-import { isDestroyed, type Link, linkOf } from './storage.ts';
+import { isDestroyed, type Link, type RuntimeClass, type Side } from './runtime.ts';
+import { linkOf } from './storage.ts';
 
 export function publish(side: Side, target: object): void {
   for (const member of side.members) {

@@ -1,9 +1,9 @@
-import { type Bag, type Fn, labelOf } from '../common/functions.ts';
 import { notInherited, notSelf, wrongArgument } from '../errors/usage.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
+import { type Bag, type Fn, labelOf } from '../language/values.ts';
 import type { IsSelf, SelfOfClass } from '../types/shape.ts';
 import { innerEntry, present } from './entries.ts';
-import { runtimeClasses } from './side.ts';
+import { runtimeClasses } from './runtime.ts';
 import { sideOfInside } from './storage.ts';
 
 /** The methods and accessors of the ancestor `Base`, as they are there: `inherited(self, Base).push(item)`. */

@@ -1,7 +1,8 @@
 // What an attribute's initial value means for each new object.
-import { type Bag, isClass, isFunction, isObject } from '../common/functions.ts';
+
 import { Copier, kindOfData } from '../copying/copier.ts';
 import { LIST, RECORD } from '../copying/shallow.ts';
+import { type Bag, isClass, isFunction, isObject } from '../language/values.ts';
 import { copyDeep } from './clone.ts';
 
 function copyPlainTree(value: unknown): unknown {

@@ -1,5 +1,5 @@
 // Reads values for a report without running a getter of the user's, and without throwing.
-import { type Bag, isFunction, isReference, sourceOf } from '../common/functions.ts';
+import { type Bag, isFunction, isReference, sourceOf } from '../language/values.ts';
 import { open } from './storage.ts';
 
 /** `[value]`, or nothing where it cannot be read quietly. */

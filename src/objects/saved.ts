@@ -1,12 +1,13 @@
 // A shallow copy of each object that can be reached, kept beside its original and never linked up. `only` asks it
 // what has changed, and `atomically` has it put back.
-import type { Bag } from '../common/functions.ts';
+
 import { Copier, kindOfData } from '../copying/copier.ts';
 import { restore, restoreProperties } from '../copying/restore.ts';
 import { copyProperties, type Kind, kindFor, LIST, RECORD, relinkProperties } from '../copying/shallow.ts';
 import { isUnchanged, sameProperties } from '../copying/unchanged.ts';
-import type { Attribute } from './attribute.ts';
-import { isDestroyed, type Link, linkOf } from './storage.ts';
+import type { Bag } from '../language/values.ts';
+import { type Attribute, isDestroyed, type Link } from './runtime.ts';
+import { linkOf } from './storage.ts';
 
 /** A half of a contract object, whose state is not in its own properties alone. */
 interface ContractKind extends Kind {
@@ -14,7 +15,7 @@ interface ContractKind extends Kind {
   restore(original: Bag, copy: Bag): void;
 }
 
-const attributesOf = (self: Bag): Attribute[] => (linkOf(self) as Link).stage.side.attributes;
+const attributesOf = (self: Bag): readonly Attribute[] => (linkOf(self) as Link).stage.side.attributes;
 
 /** Its copy has the attributes as `fields`, and as `held` those of their values that are to be looked into. */
 const INSIDE: ContractKind = {

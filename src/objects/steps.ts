@@ -1,16 +1,16 @@
 // Constructor, `clon` and destructor bodies, each ready to run as one step of a chain.
-import { callBody } from '../common/frames.ts';
-import { type Fn, isAsync } from '../common/functions.ts';
+
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { chained } from '../hierarchy/chains.ts';
-import type { Gate, Ticket } from './build.ts';
-import type { Side } from './side.ts';
-import type { Link } from './storage.ts';
+import { type Fn, isAsync } from '../language/values.ts';
+import { callBody } from '../wrapping/frames.ts';
+import type { AdmittedCall, CheckedRoutine } from './routine.ts';
+import type { Link, Side } from './runtime.ts';
 
 export interface Step {
   readonly declaration: Declaration;
   readonly body: Fn;
-  readonly gate: Gate | undefined;
+  readonly routine: CheckedRoutine | undefined;
   /** The place of its class in the lineage. */
   readonly rank: number;
 }
@@ -20,8 +20,8 @@ export function stepsFor(side: Side, declarations: Declaration[]): Step[] {
   const ranks = new Map([...flat.lineage].map(({ definition }, rank): [unknown, number] => [definition, rank]));
   return declarations.map((declaration) => {
     const body = declaration.body ?? (() => {});
-    const gate = build.checker?.gate(side, [declaration], body, false);
-    return { declaration, body, gate, rank: ranks.get(declaration.owner) as number };
+    const routine = build.checker?.routine(side, [declaration], body, false);
+    return { declaration, body, routine, rank: ranks.get(declaration.owner) as number };
   });
 }
 
@@ -31,18 +31,18 @@ export const stepsOfKind = (side: Side, kind: MemberKind): Step[] =>
 
 export const anyAsync = (steps: Step[]): boolean => steps.some(({ body }) => isAsync(body));
 
-export function runStep(step: Step, ticket: Ticket | undefined, self: object, args: unknown[]): unknown {
-  if (!ticket) return callBody(step.body, self, args);
-  ticket.remember();
-  return ticket.runBody();
+export function runStep(step: Step, call: AdmittedCall | undefined, self: object, args: unknown[]): unknown {
+  if (!call) return callBody(step.body, self, args);
+  call.remember();
+  return call.runBody();
 }
 
 /** Checks every precondition, and then runs the steps with the same arguments. */
 export function runSteps({ self }: Link, steps: Step[], args: unknown[], entry: object, draw: number): void {
-  const tickets = steps.map(({ gate }) => gate?.begin(self, args, entry, draw));
+  const calls = steps.map(({ routine }) => routine?.begin(self, args, entry, draw));
   steps.forEach((step, index) => {
-    const result = runStep(step, tickets[index], self, args);
-    tickets[index]?.finish(result);
+    const result = runStep(step, calls[index], self, args);
+    calls[index]?.finish(result);
   });
 }
 

@@ -1,27 +1,6 @@
 // How a handle and its inside find each other. Nothing here is exported from an entry.
-import { type Bag, isObject, isReference } from '../common/functions.ts';
-import type { Side, Stage } from './side.ts';
-
-/** A class, not a literal: V8 learns to put a literal that often survives straight into the old generation. */
-export class Link {
-  readonly handle: Bag;
-  readonly self: Bag;
-  /** Both the class and the point in the object's life, so that a call checks the two in one comparison. */
-  stage: Stage;
-
-  constructor(handle: Bag, self: Bag, stage: Stage) {
-    this.handle = handle;
-    this.self = self;
-    this.stage = stage;
-  }
-}
-
-export const isDestroyed = ({ stage }: Link): boolean => stage === stage.side.destroyed;
-
-export interface Storage {
-  attach(link: Link): void;
-  find(handle: unknown): Link | undefined;
-}
+import { type Bag, isObject, isReference } from '../language/values.ts';
+import type { Link, Side, Storage } from './runtime.ts';
 
 const links = new WeakMap<object, Link>();
 

@@ -1,9 +1,11 @@
 // How the copier copies contract objects: through their insides.
-import type { Bag } from '../common/functions.ts';
+
 import { natureOf } from '../copying/classify.ts';
 import { kindOfData } from '../copying/copier.ts';
 import { copyProperties, type Kind, LIST, RECORD, type Replace, relinkProperties } from '../copying/shallow.ts';
-import { isDestroyed, type Link, linkOf } from './storage.ts';
+import type { Bag } from '../language/values.ts';
+import { isDestroyed, type Link } from './runtime.ts';
+import { linkOf } from './storage.ts';
 
 /** A new object of the same class, not yet live, whose attributes hold the same values. */
 export function twinOf({ stage: { side }, handle, self }: Link): Link {

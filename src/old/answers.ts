@@ -1,8 +1,9 @@
 // Answers `old` from a snapshot, through read-only stand-ins, and notes what was asked for in vain.
 // A stand-in either gives the right old value or says that it has none: it never falls back on the present.
-import { type Bag, isReference } from '../common/functions.ts';
+
 import { UsageError } from '../errors/classes.ts';
 import { notInSnapshot, notTaken, oldNeedsPrivateState } from '../errors/usage.ts';
+import { type Bag, isReference } from '../language/values.ts';
 import { SELF } from '../reading/facts.ts';
 import { argumentIndex } from './argument.ts';
 import { canCopy } from './model.ts';

@@ -1,5 +1,5 @@
 // What the standard library's functions do. Each is known by its native text and its owner, so any realm's will do.
-import { type Fn, isFunction, sourceOf } from '../common/functions.ts';
+import { type Fn, isFunction, sourceOf } from '../language/values.ts';
 
 export interface BuiltIn {
   /** It changes its receiver. */

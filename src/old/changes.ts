@@ -1,9 +1,11 @@
 // Finds what has changed since a state was saved, and the path that leads to it.
-import type { Bag } from '../common/functions.ts';
+
 import { Copier } from '../copying/copier.ts';
 import type { Kind } from '../copying/shallow.ts';
+import type { Bag } from '../language/values.ts';
+import { isDestroyed } from '../objects/runtime.ts';
 import type { SavedState } from '../objects/saved.ts';
-import { isDestroyed, linkOf } from '../objects/storage.ts';
+import { linkOf } from '../objects/storage.ts';
 import { keySlots, propertySlot, type Slot, type Slots, slotsOf } from './slots.ts';
 
 export interface Change {

@@ -1,5 +1,5 @@
 // Whether a method only reads. Its text says what it calls, and the live object says what those functions are.
-import { type Fn, isReference } from '../common/functions.ts';
+import { type Fn, isReference } from '../language/values.ts';
 import { type Action, actionsOf } from '../reading/actions.ts';
 import { read } from '../reading/reading.ts';
 import { isFunctionNode, keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';

@@ -1,10 +1,12 @@
 // `only`: whether a call changed anything but the attributes that are listed.
-import { type Bag, chainOf, isFunction } from '../common/functions.ts';
+
 import { natureOf } from '../copying/classify.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
 import { hiddenState, unknownField } from '../errors/usage.ts';
+import { type Bag, chainOf, isFunction } from '../language/values.ts';
+import type { Link } from '../objects/runtime.ts';
 import { SavedState } from '../objects/saved.ts';
-import { type Link, linkOf } from '../objects/storage.ts';
+import { linkOf } from '../objects/storage.ts';
 import { type Change, firstChange } from './changes.ts';
 import { propertySlot, propertySlots, type Slots } from './slots.ts';
 

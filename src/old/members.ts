@@ -1,9 +1,9 @@
 // What stands behind a property of a live object, found without running any of the user's code.
-import { type Fn, isFunction } from '../common/functions.ts';
-import { guardedFunctions } from '../common/mimic.ts';
-import { layerOf } from '../common/patch.ts';
-import { runtimeClasses } from '../objects/side.ts';
+import { type Fn, isFunction } from '../language/values.ts';
+import { runtimeClasses } from '../objects/runtime.ts';
 import { open } from '../objects/storage.ts';
+import { guardedFunctions } from '../wrapping/mimic.ts';
+import { layerOf } from '../wrapping/patch.ts';
 
 export interface Member {
   /** For a data property. */

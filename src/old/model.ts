@@ -1,8 +1,5 @@
 // How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
 
-import { type Bag, chainOf, type Fn, isFunction, sourceOf } from '../common/functions.ts';
-import { guardedFunctions } from '../common/mimic.ts';
-import { descriptorOf } from '../common/patch.ts';
 import { natureOf } from '../copying/classify.ts';
 import { kindOfData } from '../copying/copier.ts';
 import { Past } from '../copying/past.ts';
@@ -11,10 +8,13 @@ import { sameProperties } from '../copying/unchanged.ts';
 import { attributesFor } from '../dsl/conditions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
-import type { Side } from '../objects/side.ts';
-import { isDestroyed, type Link, linkOf } from '../objects/storage.ts';
+import { type Bag, chainOf, type Fn, isFunction, sourceOf } from '../language/values.ts';
+import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
+import { linkOf } from '../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
 import { read } from '../reading/reading.ts';
+import { guardedFunctions } from '../wrapping/mimic.ts';
+import { descriptorOf } from '../wrapping/patch.ts';
 
 export interface StateModel {
   /** Whether conditions get `self` as their first parameter, and not as `this`. */

@@ -1,6 +1,7 @@
 // Whether a method in an old expression runs before the call, on the live object, or afterwards, on a copy.
-import { type Fn, isAsync, isGenerator, isIterator, isPromise, isReference } from '../common/functions.ts';
+
 import { natureOf } from '../copying/classify.ts';
+import { type Fn, isAsync, isGenerator, isIterator, isPromise, isReference } from '../language/values.ts';
 import { effectsOf } from './effects.ts';
 import type { Read } from './reads.ts';
 
@@ -36,5 +37,7 @@ export function timeOf(query: Query): 'before' | 'before, though it writes' | 'a
   if (!query.canCopy) return writes !== 'yes' ? 'before' : read.isCertain ? 'before, though it writes' : 'after';
   const areOperandsStable = !query.isOnPresentState && (!operands.some(isReference) || takesIdentity(query));
   // A loop behind a guard may never end where the guard is false.
-  return areOperandsStable && writes === 'no' && (!loops || read.isAlwaysReached || query.isNeeded) ? 'before' : 'after';
+  return areOperandsStable && writes === 'no' && (!loops || read.isAlwaysReached || query.isNeeded)
+    ? 'before'
+    : 'after';
 }

@@ -1,6 +1,6 @@
 // What the expressions in a method's text stand for, as far as the live object shows it.
 import type { CallExpression, NewExpression } from 'acorn';
-import { isFunction, isReference } from '../common/functions.ts';
+import { isFunction, isReference } from '../language/values.ts';
 import { declaringName } from '../reading/actions.ts';
 import type { Syntax } from '../reading/parse.ts';
 import { keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';

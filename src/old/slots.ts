@@ -1,6 +1,7 @@
 // Where an object holds its values, each place with the expression that reads it.
-import { isReference } from '../common/functions.ts';
+
 import { entriesOf, type Kind } from '../copying/shallow.ts';
+import { isReference } from '../language/values.ts';
 
 /** A place in an object that holds a value. */
 export interface Slot {

@@ -1,9 +1,10 @@
 // What is taken before one call for one condition: the values of its old expressions, and copies where those are objects.
-import { type Bag, chainOf, isFunction, isReference } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
+
 import type { Past } from '../copying/past.ts';
+import { type Bag, chainOf, isFunction, isReference } from '../language/values.ts';
 import { type OldExpression, type Root, SELF } from '../reading/facts.ts';
 import { evaluateOperand } from '../reading/operands.ts';
+import { disown } from '../wrapping/relay.ts';
 import { canCopy, newPast } from './model.ts';
 import { arrivesLater, timeOf } from './queries.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
@@ -217,7 +218,17 @@ export class Snapshot {
     const method = holder[key];
     if (!isFunction(method) || (isListed && method.length === 0 && operands.length > 0)) return undefined;
     const isOnPresentState = this.reads.onPresentState.has(read);
-    const time = timeOf({ read, holder, key, method, operands, canCopy: isCopyable, isListed, isOnPresentState, isNeeded });
+    const time = timeOf({
+      read,
+      holder,
+      key,
+      method,
+      operands,
+      canCopy: isCopyable,
+      isListed,
+      isOnPresentState,
+      isNeeded,
+    });
     if (time === 'after') return undefined;
     if (time !== 'before') this.notice('writes', read.text);
     const result = Reflect.apply(method, holder, operands);

@@ -1,9 +1,9 @@
 // Brings the whole prototype chain of a decorated class under its contracts, once for each class.
 import { aliasSubject } from '../checks/switches.ts';
-import { enlist } from '../common/census.ts';
-import { type Bag, chainOf } from '../common/functions.ts';
-import { allOrNothing, type Place } from '../common/patch.ts';
 import type { Declaration } from '../dsl/definition.ts';
+import { type Bag, chainOf } from '../language/values.ts';
+import { enlist } from '../objects/census.ts';
+import { allOrNothing, type Place } from '../wrapping/patch.ts';
 import { binds, guard, guardablePlaces } from './guard.ts';
 import { type Site, siteAt } from './site.ts';
 import { addTerms, classOf, termsOf } from './terms.ts';

@@ -1,9 +1,10 @@
 // Decorators that bind a method give each object a function of its own, which would go round the prototype's site.
-import { hidden, stay } from '../common/frames.ts';
-import { type Bag, type Fn, isFunction, isReference } from '../common/functions.ts';
-import { mimic } from '../common/mimic.ts';
-import { placeLabel } from '../common/patch.ts';
-import { warn } from '../common/warn.ts';
+
+import { warn } from '../errors/warn.ts';
+import { type Bag, type Fn, isFunction, isReference } from '../language/values.ts';
+import { hidden, stay } from '../wrapping/frames.ts';
+import { mimic } from '../wrapping/mimic.ts';
+import { placeLabel } from '../wrapping/patch.ts';
 
 export const isBound = (value: unknown): value is Fn => isFunction(value) && String(value.name).startsWith('bound ');
 

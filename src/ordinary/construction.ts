@@ -1,10 +1,10 @@
 // When an ordinary object has been built, which is when its invariants start.
 import { unchecked } from '../checks/running.ts';
 import type { Invariant } from '../checks/spec.ts';
-import { chainOf, type Fn, isFunction, isReference } from '../common/functions.ts';
-import { capture, linesOf } from '../common/stack.ts';
 import type { Clause } from '../dsl/definition.ts';
 import { UsageError } from '../errors/classes.ts';
+import { chainOf, type Fn, isFunction, isReference } from '../language/values.ts';
+import { capture, linesOf } from '../wrapping/stack.ts';
 
 export type Start = Pick<Invariant, 'waitsForRest' | 'hasStarted' | 'startsNow'>;
 

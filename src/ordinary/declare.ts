@@ -1,7 +1,5 @@
 // Reads what is said of a function or of an ordinary class, and refuses what does not fit. Both builds do this much.
-import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../common/functions.ts';
-import { BOOLEAN, checkedOptions, type Rule } from '../common/options.ts';
-import { descriptorOf, type Part, type Place, placeLabel } from '../common/patch.ts';
+
 import { type Locate, newDefinition, runBlock } from '../dsl/block.ts';
 import { frameOf } from '../dsl/conditions.ts';
 import {
@@ -27,6 +25,9 @@ import {
 } from '../dsl/statements.ts';
 import { requireTerms } from '../dsl/terms.ts';
 import { badArgument, badDecoratorTarget, declaredTwice, doesNotFit, unknownMember } from '../errors/definition.ts';
+import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
+import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../language/values.ts';
+import { descriptorOf, type Part, type Place, placeLabel } from '../wrapping/patch.ts';
 
 export const PARTS: Partial<Record<MemberKind, Part>> = { method: 'value', getter: 'get', setter: 'set' };
 

@@ -1,10 +1,10 @@
 // `@requires`, `@ensures` and `@throws`, as standard decorators and under `experimentalDecorators`.
 import { locate } from '../checks/class-checker.ts';
-import { type Bag, type Fn, isFunction, isObject, type Untyped } from '../common/functions.ts';
-import { mimic } from '../common/mimic.ts';
-import { descriptorOf } from '../common/patch.ts';
 import type { Clause, Declaration, MemberKind } from '../dsl/definition.ts';
+import { type Bag, type Fn, isFunction, isObject, type Untyped } from '../language/values.ts';
 import type { MemberClause, ThrowsClause } from '../types/ordinary.ts';
+import { mimic } from '../wrapping/mimic.ts';
+import { descriptorOf } from '../wrapping/patch.ts';
 import { adopt, settle, settleByMetadata } from './adopt.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
 import { declareClause, type MemberDecoratorName, PARTS, requireTarget } from './declare.ts';

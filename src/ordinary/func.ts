@@ -1,13 +1,13 @@
 import { locate } from '../checks/class-checker.ts';
 import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
-import { enlist } from '../common/census.ts';
-import { stay } from '../common/frames.ts';
-import type { Untyped } from '../common/functions.ts';
-import { guardedFunctions, mimic } from '../common/mimic.ts';
 import { generatedWrapper } from '../generating/for-checks.ts';
+import type { Untyped } from '../language/values.ts';
+import { enlist } from '../objects/census.ts';
 import { ordinaryModel } from '../old/model.ts';
 import type { Func } from '../types/ordinary.ts';
+import { stay } from '../wrapping/frames.ts';
+import { guardedFunctions, mimic } from '../wrapping/mimic.ts';
 import { declareFunction } from './declare.ts';
 import { guardPromisified } from './promisified.ts';
 import { contractedFunctions } from './terms.ts';

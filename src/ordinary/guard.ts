@@ -1,7 +1,8 @@
 // Patches sites into the places of a class that no decorator has given one.
-import { type Bag, type Fn, isFunction } from '../common/functions.ts';
-import { allOrNothing, descriptorOf, type Layer, type Place, patch, placesOf } from '../common/patch.ts';
-import { type Undo, undoOf } from '../common/undo.ts';
+
+import { type Undo, undoOf } from '../language/undo.ts';
+import { type Bag, type Fn, isFunction } from '../language/values.ts';
+import { allOrNothing, descriptorOf, type Layer, type Place, patch, placesOf } from '../wrapping/patch.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
 import { boundSites, KINDS, Site, siteAt } from './site.ts';
 import { ledger, type Terms } from './terms.ts';

@@ -1,11 +1,11 @@
 // `@invariant`, as a standard decorator and under `experimentalDecorators`.
 import { locate } from '../checks/class-checker.ts';
 import type { Invariant } from '../checks/spec.ts';
-import { enlist } from '../common/census.ts';
-import type { Bag, Untyped } from '../common/functions.ts';
-import { allOrNothing } from '../common/patch.ts';
 import type { Clause } from '../dsl/definition.ts';
+import type { Bag, Untyped } from '../language/values.ts';
+import { enlist } from '../objects/census.ts';
 import type { InvariantClause } from '../types/ordinary.ts';
+import { allOrNothing } from '../wrapping/patch.ts';
 import { adopt, settleChain } from './adopt.ts';
 import { onceBuilt, onceTrue, type Start } from './construction.ts';
 import { declareClause, requireTarget } from './declare.ts';

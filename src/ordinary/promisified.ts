@@ -1,7 +1,7 @@
 import type { Routine } from '../checks/routine.ts';
-import { stay } from '../common/frames.ts';
-import type { Fn } from '../common/functions.ts';
-import { wrapPromisified } from '../common/mimic.ts';
+import type { Fn } from '../language/values.ts';
+import { stay } from '../wrapping/frames.ts';
+import { wrapPromisified } from '../wrapping/mimic.ts';
 
 /**
  * Puts the checks from before a call on the form that `fn` brings for `util.promisify`. They get a callback, as from

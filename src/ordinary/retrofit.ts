@@ -1,9 +1,9 @@
 import { locate } from '../checks/class-checker.ts';
 import { aliasSubject } from '../checks/switches.ts';
-import { enlist } from '../common/census.ts';
-import type { Bag } from '../common/functions.ts';
-import { allOrNothing } from '../common/patch.ts';
+import type { Bag } from '../language/values.ts';
+import { enlist } from '../objects/census.ts';
 import type { Retrofit } from '../types/ordinary.ts';
+import { allOrNothing } from '../wrapping/patch.ts';
 import { settleChain } from './adopt.ts';
 import { onceTrue } from './construction.ts';
 import { declareRetrofit, placeOf } from './declare.ts';

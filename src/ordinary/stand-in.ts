@@ -2,11 +2,11 @@
 
 import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
-import { type Bag, chainOf, define, type Fn, rename } from '../common/functions.ts';
-import { copyMetadata } from '../common/mimic.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
+import { type Bag, chainOf, define, type Fn, rename } from '../language/values.ts';
 import { ordinaryModel } from '../old/model.ts';
 import { buildsNothing } from '../reading/class-body.ts';
+import { copyMetadata } from '../wrapping/mimic.ts';
 import { adopt } from './adopt.ts';
 import { constructorEnds, constructorStarts, markFinished } from './construction.ts';
 import { ledger, termsOf } from './terms.ts';

@@ -1,8 +1,8 @@
 // The clauses that ordinary classes and functions have been given, by where they stand.
 import type { Invariant, RoutineSpec } from '../checks/spec.ts';
-import { type Bag, chainOf, isFunction } from '../common/functions.ts';
-import { type Undo, undoOf } from '../common/undo.ts';
 import { type Clause, type Declaration, isPrecondition, type MemberKind } from '../dsl/definition.ts';
+import { type Undo, undoOf } from '../language/undo.ts';
+import { type Bag, chainOf, isFunction } from '../language/values.ts';
 
 /** What one `retrofit` or one decorator adds to a holder: a prototype or, for static members, a class. */
 export interface Terms {

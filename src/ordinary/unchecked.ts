@@ -1,6 +1,7 @@
 // `func`, the decorators and `retrofit` in production: they refuse a bad definition, and change nothing.
-import type { Untyped } from '../common/functions.ts';
-import { undoOf } from '../common/undo.ts';
+
+import { undoOf } from '../language/undo.ts';
+import type { Untyped } from '../language/values.ts';
 import type { Func, InvariantClause, MemberClause, Retrofit, ThrowsClause } from '../types/ordinary.ts';
 import { type DecoratorName, declareClause, declareFunction, declareRetrofit, requireTarget } from './declare.ts';
 

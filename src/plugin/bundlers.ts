@@ -1,7 +1,7 @@
 // The glue between `strip` and the bundlers.
 import { createFilter } from '@rollup/pluginutils';
 import { createUnplugin, type UnpluginBuildContext, type UnpluginOptions } from 'unplugin';
-import { BOOLEAN, checkedOptions, type Rule } from '../common/options.ts';
+import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
 import type { PluginOptions } from '../types/plugin.ts';
 import { CHECKED, PRODUCTION } from './origins.ts';
 import { NAMES_PACKAGE, pathOf, STRIP_RULES, strip } from './strip.ts';

@@ -1,5 +1,5 @@
 import MagicString from 'magic-string';
-import { BOOLEAN, checkedOptions } from '../common/options.ts';
+import { BOOLEAN, checkedOptions } from '../errors/options.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import type { Leftover, StripOptions, Stripped } from '../types/plugin.ts';
 import { type Section, scriptsOf } from './components.ts';

@@ -1,5 +1,5 @@
 import { parseExpressionAt } from 'acorn';
-import { sourceOf } from '../common/functions.ts';
+import { sourceOf } from '../language/values.ts';
 
 /** Whether a class surely has no constructor and no fields, so that its objects are built once its parent has ended. */
 export function buildsNothing(Class: object): boolean {

@@ -1,5 +1,5 @@
 // The values of an old expression's indexes and arguments.
-import { type Bag, isReference } from '../common/functions.ts';
+import { type Bag, isReference } from '../language/values.ts';
 import type { BinaryOperator, OldExpression, Operand, Root, UnaryOperator } from './facts.ts';
 
 // Typed for numbers, and right for every primitive.

@@ -1,5 +1,5 @@
 // A function's text as facts. Each is worked out when it is first asked for, and so is the tree.
-import { sourceOf } from '../common/functions.ts';
+import { sourceOf } from '../language/values.ts';
 import type { OldExpression, Parameter, PossibleSlip, Slip } from './facts.ts';
 import { freeCallee } from './names.ts';
 import { findOldExpressions } from './old-expressions.ts';

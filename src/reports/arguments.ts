@@ -1,5 +1,5 @@
 // Arguments and results as a report speaks of them.
-import { isObject } from '../common/functions.ts';
+import { isObject } from '../language/values.ts';
 import type { Parameter } from '../reading/facts.ts';
 import { argumentParameters, read } from '../reading/reading.ts';
 import type { FailedCall, Mismatch } from './failure.ts';

@@ -1,7 +1,8 @@
 // A clause as it was written.
-import type { Fn } from '../common/functions.ts';
+
 import { captureOf, frameOf, frameText } from '../dsl/conditions.ts';
 import { type Clause, statesTypes } from '../dsl/definition.ts';
+import type { Fn } from '../language/values.ts';
 import { read } from '../reading/reading.ts';
 import { typeText } from './type-text.ts';
 

@@ -1,6 +1,7 @@
 // Likely causes of a failure that the values alone do not give away.
-import { type Fn, isFunction, isObject, isPromise } from '../common/functions.ts';
+
 import { natureOf } from '../copying/classify.ts';
+import { type Fn, isFunction, isObject, isPromise } from '../language/values.ts';
 import { peek } from '../objects/peek.ts';
 import { insideLinkOf } from '../objects/storage.ts';
 import { freeCallee } from '../reading/names.ts';

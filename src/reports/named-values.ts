@@ -1,5 +1,5 @@
 // The values that a failed condition names, as `name = value`.
-import { isReference } from '../common/functions.ts';
+import { isReference } from '../language/values.ts';
 import { peek } from '../objects/peek.ts';
 import { declaringName } from '../reading/actions.ts';
 import { freeCallee } from '../reading/names.ts';

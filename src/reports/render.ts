@@ -1,6 +1,7 @@
 // A value as one short line of text. It never throws, and runs no getter or `toString` of the user's.
-import { type Bag, type Fn, isFunction, isObject } from '../common/functions.ts';
+
 import { natureOf } from '../copying/classify.ts';
+import { type Bag, type Fn, isFunction, isObject } from '../language/values.ts';
 import { peek, peekPath } from '../objects/peek.ts';
 import { open } from '../objects/storage.ts';
 

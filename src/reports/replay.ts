@@ -1,9 +1,8 @@
 // Works out the parts of a failed condition again, from its tree.
 import type { CallExpression, MemberExpression } from 'acorn';
-import { type Bag, type Fn, isAsync, isGenerator, isIterator, isReference } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
 import { captureOf } from '../dsl/conditions.ts';
 import type { Clause } from '../dsl/definition.ts';
+import { type Bag, type Fn, isAsync, isGenerator, isIterator, isReference } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
 import { effectsOf } from '../old/effects.ts';
 import { declaringName } from '../reading/actions.ts';
@@ -14,6 +13,7 @@ import type { Syntax } from '../reading/parse.ts';
 import { isReached } from '../reading/reach.ts';
 import { type Reading, read } from '../reading/reading.ts';
 import { keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { disown } from '../wrapping/relay.ts';
 import type { FailedCall, Failure } from './failure.ts';
 
 /** `[value]`, or nothing where it cannot be had. */

@@ -1,4 +1,4 @@
-import type { Bag, Fn } from '../common/functions.ts';
+import type { Bag, Fn } from '../language/values.ts';
 import { read } from '../reading/reading.ts';
 
 /** A type as a report or a document shows it. */

@@ -1,8 +1,5 @@
 // Turns a failed clause into an error that says what to mend. The error holds text only, never state.
 
-import { isFunction, labelOf } from '../common/functions.ts';
-import { capture, locationOf, userFrames } from '../common/stack.ts';
-import { warn } from '../common/warn.ts';
 import {
   AssertionFailure,
   type ContractViolation,
@@ -10,7 +7,10 @@ import {
   PostconditionError,
   PreconditionError,
 } from '../errors/classes.ts';
+import { warn } from '../errors/warn.ts';
+import { isFunction, labelOf } from '../language/values.ts';
 import { read } from '../reading/reading.ts';
+import { capture, locationOf, userFrames } from '../wrapping/stack.ts';
 import { conditionText } from './condition-text.ts';
 import { detailsOf, type Row } from './details.ts';
 import type { Cause, FailedCall, Failure, Moment } from './failure.ts';

@@ -1,8 +1,9 @@
 // Warnings of the checked build, each given once for its place.
-import { locationOf } from '../common/stack.ts';
-import { warn } from '../common/warn.ts';
+
 import type { Clause } from '../dsl/definition.ts';
+import { warn } from '../errors/warn.ts';
 import type { Snapshot } from '../old/snapshot.ts';
+import { locationOf } from '../wrapping/stack.ts';
 
 const given = new WeakMap<object, Set<string>>();
 

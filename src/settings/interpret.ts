@@ -1,6 +1,6 @@
 // From what a file says to the arguments of `check`.
 import { RULES } from '../checks/check.ts';
-import { warn } from '../common/warn.ts';
+import { warn } from '../errors/warn.ts';
 import { render } from '../reports/render.ts';
 import type { CheckOptions } from '../types/switches.ts';
 import type { Entry, Refuse, Section } from './section.ts';

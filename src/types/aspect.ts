@@ -1,4 +1,4 @@
-import type { AnyClass, Fn, Untyped } from '../common/functions.ts';
+import type { AnyClass, Fn, Untyped } from '../language/values.ts';
 
 /** One call, as advice sees it. */
 export interface Call<F extends Fn = Fn, Result = Awaited<ReturnType<F>>> {

@@ -1,5 +1,5 @@
 // What statements return. The runtime has one Chain class; these say which of its methods fit where.
-import type { AnyClass, Untyped } from '../common/functions.ts';
+import type { AnyClass, Untyped } from '../language/values.ts';
 import type { Returned } from './shape.ts';
 import type { RestType, Type } from './terms.ts';
 

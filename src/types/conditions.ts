@@ -1,6 +1,6 @@
 // The types of `capture` and `only`, which learn what they are about from the place that they are given to.
 import type { IsAny, IsNever, IsUnknown } from 'type-fest';
-import type { Fn, Untyped } from '../common/functions.ts';
+import type { Fn, Untyped } from '../language/values.ts';
 import type { Returned } from './shape.ts';
 
 /** Whether the place says nothing of its condition's parameters, as a variable does, or a decorator with its `self` yet to infer. */

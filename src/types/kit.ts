@@ -1,5 +1,5 @@
-import type { Untyped } from '../common/functions.ts';
 import type * as free from '../dsl/statements.ts';
+import type { Untyped } from '../language/values.ts';
 import type { AttributeChain, ConstructorChain, DestructorChain, Invar, RoutineChain, StepChain } from './chains.ts';
 import type {
   ArgsOf,

@@ -1,7 +1,8 @@
 // The types of `func`, the decorators and `retrofit`.
-import type { AnyClass, Fn, Untyped } from '../common/functions.ts';
-import type { Undo } from '../common/undo.ts';
+
 import type * as free from '../dsl/statements.ts';
+import type { Undo } from '../language/undo.ts';
+import type { AnyClass, Fn, Untyped } from '../language/values.ts';
 import type { Invar, ResultOf, RoutineChain } from './chains.ts';
 import type { MethodNames, ParamsOf, ReturnOf, SharedStatements } from './kit.ts';
 import type { RestType, Type } from './terms.ts';

@@ -1,5 +1,5 @@
 // The types of the build plugin. They name no bundler's types, so a user needs only the bundler in use.
-import type { Untyped } from '../common/functions.ts';
+import type { Untyped } from '../language/values.ts';
 
 /** The options of `strip`. */
 export interface StripOptions {

@@ -1,7 +1,7 @@
 // The type-level model of a class. The `~` keys exist in types only; being strings, they can be written into a
 // user's declaration files.
 import type { IsAny, Merge, Simplify, Writable } from 'type-fest';
-import type { Untyped } from '../common/functions.ts';
+import type { Untyped } from '../language/values.ts';
 
 /** Describes a contract class to the compiler. Each part is optional. */
 export interface Shape {

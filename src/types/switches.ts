@@ -1,6 +1,6 @@
-import type { AnyClass, Fn } from '../common/functions.ts';
-import type { Undo } from '../common/undo.ts';
 import type { ContractViolation } from '../errors/classes.ts';
+import type { Undo } from '../language/undo.ts';
+import type { AnyClass, Fn } from '../language/values.ts';
 
 /** A class, a contracted function, a name, a RegExp on names, `'*'`, or an array of these. */
 export type CheckTarget = AnyClass | Fn | string | RegExp | readonly CheckTarget[];

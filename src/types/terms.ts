@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { AnyClass, Untyped } from '../common/functions.ts';
+import type { AnyClass, Untyped } from '../language/values.ts';
 
 /** What `takes` and `returns` check against: a Standard Schema, a class, or a predicate. */
 export type Type = StandardSchemaV1 | AnyClass | ((value: Untyped) => unknown) | MaybeType;

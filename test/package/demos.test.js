@@ -13,8 +13,6 @@ test.each(['ledger', 'ledger-production', 'queues', 'resources', 'sampling', 'ex
   async (name) => {
     const { status, stdout, stderr } = run(process.execPath, ['demo/run.js', name]);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-    await expect(steady(stdout)).toMatchFileSnapshot(
-      `demo-output/${name}.txt`,
-    );
+    await expect(steady(stdout)).toMatchFileSnapshot(`demo-output/${name}.txt`);
   },
 );

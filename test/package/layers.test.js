@@ -5,8 +5,9 @@ import { root } from '../support/helpers.js';
 
 /** A folder may import from those on earlier rows. `types` holds no code, and any folder may use it. */
 const LAYERS = [
+  ['language'],
   ['errors'],
-  ['common'],
+  ['wrapping'],
   ['dsl', 'copying', 'reading'],
   ['hierarchy'],
   ['objects'],

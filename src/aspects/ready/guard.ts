@@ -1,9 +1,9 @@
-import { isClass, isFunction, isThenable } from '../../common/functions.ts';
-import { ANYTHING, checkedOptions } from '../../common/options.ts';
-import { disown } from '../../common/relay.ts';
+import { ANYTHING, checkedOptions } from '../../errors/options.ts';
 import { accessDenied, asyncAdvice } from '../../errors/tools.ts';
 import { wrongArgument } from '../../errors/usage.ts';
+import { isClass, isFunction, isThenable } from '../../language/values.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
+import { disown } from '../../wrapping/relay.ts';
 import { labelOfCall } from '../advised.ts';
 
 /** The options of `guard`. */

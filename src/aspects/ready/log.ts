@@ -1,4 +1,4 @@
-import { BOOLEAN, checkedOptions, FUNCTION } from '../../common/options.ts';
+import { BOOLEAN, checkedOptions, FUNCTION } from '../../errors/options.ts';
 import { clip, render } from '../../reports/render.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 import { labelOfCall } from '../advised.ts';

@@ -1,7 +1,7 @@
-import { isIterator, isPromise } from '../../common/functions.ts';
-import { BOOLEAN, COUNT, checkedOptions, FUNCTION } from '../../common/options.ts';
-import { follow } from '../../common/relay.ts';
+import { BOOLEAN, COUNT, checkedOptions, FUNCTION } from '../../errors/options.ts';
+import { isIterator, isPromise } from '../../language/values.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
+import { follow } from '../../wrapping/relay.ts';
 import { AdvisedCall } from '../advised.ts';
 import { adopted, type ThenableOptions } from './thenables.ts';
 

@@ -1,6 +1,6 @@
-import type { Fn } from '../../common/functions.ts';
-import { ANYTHING, checkedOptions, FUNCTION } from '../../common/options.ts';
+import { ANYTHING, checkedOptions, FUNCTION } from '../../errors/options.ts';
 import { badSetting } from '../../errors/usage.ts';
+import type { Fn } from '../../language/values.ts';
 import type { ObjectAdvice } from '../../types/aspect.ts';
 
 /** At most one of these. With none, the result is `undefined`. */

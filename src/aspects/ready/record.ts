@@ -1,4 +1,4 @@
-import { COUNT, checkedOptions } from '../../common/options.ts';
+import { COUNT, checkedOptions } from '../../errors/options.ts';
 import type { Call, ObjectAdvice } from '../../types/aspect.ts';
 
 /** The options of `record`. */

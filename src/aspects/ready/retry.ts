@@ -1,7 +1,7 @@
-import { isFunction, isPromise } from '../../common/functions.ts';
-import { BOOLEAN, checkedOptions, FUNCTION, type Rule } from '../../common/options.ts';
-import { isLazy, withExtrasOf } from '../../common/relay.ts';
+import { BOOLEAN, checkedOptions, FUNCTION, type Rule } from '../../errors/options.ts';
+import { isFunction, isPromise } from '../../language/values.ts';
 import type { AroundCall, ObjectAdvice } from '../../types/aspect.ts';
+import { isLazy, withExtrasOf } from '../../wrapping/relay.ts';
 import { AdvisedCall } from '../advised.ts';
 import { watchAbort } from './abort.ts';
 import { adopted, type ThenableOptions } from './thenables.ts';

@@ -1,4 +1,4 @@
-import { isPromise, isThenable } from '../../common/functions.ts';
+import { isPromise, isThenable } from '../../language/values.ts';
 
 /** The option that `retry` and `memoize` share. */
 export interface ThenableOptions {

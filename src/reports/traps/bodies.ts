@@ -1,8 +1,8 @@
 // A body of a contract class that gives `self` away, and with it the state that the handle hides.
 import type { CallExpression, NewExpression } from 'acorn';
-import { sourceOf } from '../../common/functions.ts';
 import { type Declaration, declarationLabel, isChained } from '../../dsl/definition.ts';
 import type { FlatClass } from '../../hierarchy/flatten.ts';
+import { sourceOf } from '../../language/values.ts';
 import { printBare } from '../../reading/print.ts';
 import { read } from '../../reading/reading.ts';
 import { isFunctionNode, type Node, parentOf, splitPath, startOfChain } from '../../reading/tree.ts';

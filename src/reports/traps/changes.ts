@@ -1,6 +1,6 @@
 // A condition that changes the object, an argument or the result.
 import type { CallExpression } from 'acorn';
-import { isObject } from '../../common/functions.ts';
+import { isObject } from '../../language/values.ts';
 import { nativeName } from '../../old/built-ins.ts';
 import { effectsOf } from '../../old/effects.ts';
 import { memberOf } from '../../old/members.ts';

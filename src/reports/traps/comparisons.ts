@@ -1,6 +1,7 @@
 // A condition that compares `self` with its own handle, as in `child !== self`, which is never false.
-import { isObject } from '../../common/functions.ts';
+
 import { natureOf } from '../../copying/classify.ts';
+import { isObject } from '../../language/values.ts';
 import { insideLinkOf } from '../../objects/storage.ts';
 import { freeCallee } from '../../reading/names.ts';
 import type { Node } from '../../reading/tree.ts';

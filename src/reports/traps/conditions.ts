@@ -1,7 +1,8 @@
 // Warns of the traps in a clause: at once where its text is proof enough, and else in the call that springs one.
-import { type Fn, sourceOf } from '../../common/functions.ts';
+
 import { captureOf } from '../../dsl/conditions.ts';
 import type { Clause } from '../../dsl/definition.ts';
+import { type Fn, sourceOf } from '../../language/values.ts';
 import { printBare } from '../../reading/print.ts';
 import { read } from '../../reading/reading.ts';
 import type { Node } from '../../reading/tree.ts';

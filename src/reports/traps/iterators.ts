@@ -1,5 +1,5 @@
 // A condition that goes through an iterator, and so leaves nothing of it for the body or the caller.
-import { isFunction, isObject } from '../../common/functions.ts';
+import { isFunction, isObject } from '../../language/values.ts';
 import { nativeName } from '../../old/built-ins.ts';
 import { memberOf } from '../../old/members.ts';
 import { printBare } from '../../reading/print.ts';

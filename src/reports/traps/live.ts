@@ -1,6 +1,7 @@
 // What a path leads to in one call. None of the user's code runs, save the traps of a Proxy.
-import { isObject } from '../../common/functions.ts';
+
 import { natureOf } from '../../copying/classify.ts';
+import { isObject } from '../../language/values.ts';
 import { handleFor } from '../../objects/expose.ts';
 import { linkOf } from '../../objects/storage.ts';
 import { type Member, memberOf } from '../../old/members.ts';

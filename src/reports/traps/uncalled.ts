@@ -1,5 +1,5 @@
 // A condition whose result is a method that was not called, as in `self.isOpen`, which counts as true.
-import type { Fn } from '../../common/functions.ts';
+import type { Fn } from '../../language/values.ts';
 import { memberOf } from '../../old/members.ts';
 import { read } from '../../reading/reading.ts';
 import { outcomesOf } from '../../reading/slips.ts';

@@ -1,8 +1,8 @@
 // Puts a wrapper in the place of a method or of half an accessor, so that wrappers can be taken out in any order.
 import { cannotPatch } from '../errors/usage.ts';
-import { type Bag, chainOf, type Fn, isFunction, isSurelyClass, labelOf } from './functions.ts';
+import { type Undo, undoOf } from '../language/undo.ts';
+import { type Bag, chainOf, type Fn, isFunction, isSurelyClass, labelOf } from '../language/values.ts';
 import { mimic } from './mimic.ts';
-import { type Undo, undoOf } from './undo.ts';
 
 export type Part = 'value' | 'get' | 'set';
 

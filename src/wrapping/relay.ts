@@ -1,6 +1,7 @@
 // Ways to stand between a caller and a result that arrives later.
+
+import { type Bag, define, type Fn, isPromise, sourceOf } from '../language/values.ts';
 import { callMethod, entrance, stay } from './frames.ts';
-import { type Bag, define, type Fn, isPromise, sourceOf } from './functions.ts';
 
 /** Whether a promise has another `then` than the native one, of any realm. Calling that may start its work. */
 export const isLazy = ({ then, constructor: Class }: Promise<unknown>): boolean =>

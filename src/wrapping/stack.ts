@@ -1,5 +1,5 @@
+import type { Bag } from '../language/values.ts';
 import { GENERATED } from './frames.ts';
-import type { Bag } from './functions.ts';
 
 /** One frame of a stack trace. */
 export interface Frame {

@@ -1,5 +1,5 @@
-import { badSetting } from '../errors/usage.ts';
-import { isFunction, isObject } from './functions.ts';
+import { isFunction, isObject } from '../language/values.ts';
+import { badSetting } from './usage.ts';
 
 export type Rule = [accepts: (value: unknown) => boolean, expected: string];
 

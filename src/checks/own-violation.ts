@@ -7,16 +7,16 @@ interface Called {
   readonly spec: RoutineSpec;
 }
 
-let active: { readonly probe: Probe; readonly depth: number } | undefined;
+let active: { readonly own: OwnViolation; readonly depth: number } | undefined;
 
 /** Makes one call, and tells a violation of that call itself from one that arises deeper down. */
-export class Probe {
+export class OwnViolation {
   /** The violation, and the call that it belongs to. */
   noticed: [ContractViolation, Called] | undefined;
 
   run<T>(action: () => T): T {
     const outer = active;
-    active = { probe: this, depth: running.depth };
+    active = { own: this, depth: running.depth };
     try {
       return action();
     } finally {
@@ -26,5 +26,5 @@ export class Probe {
 }
 
 export function noticeViolation(violation: ContractViolation, call: Called): void {
-  if (active?.depth === running.depth) active.probe.noticed = [violation, call];
+  if (active?.depth === running.depth) active.own.noticed = [violation, call];
 }

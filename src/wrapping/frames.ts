@@ -1,6 +1,6 @@
 // `stack.ts` finds the library's frames by name, so that reports and `caller()` can look past them. The names are
 // set at run time, or are those of class methods, because bundling and minifying change file and function names.
-import { type Fn, rename } from './functions.ts';
+import { type Fn, rename } from '../language/values.ts';
 
 /** In the file name of generated code, whose frames are all hidden. */
 export const GENERATED = 'class-contract-generated';

@@ -1,12 +1,10 @@
 // Runs the conditions of one call, and answers their `old`, `value` and `callstate`.
-import { callBody, callMethod } from '../common/frames.ts';
-import { type Fn, isFunction, isThenable } from '../common/functions.ts';
-import { disown } from '../common/relay.ts';
-import { locationOf } from '../common/stack.ts';
+
 import type { Past } from '../copying/past.ts';
 import { AFTER_CALL, type Answerer } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition, outsideCondition } from '../errors/usage.ts';
+import { type Fn, isFunction, isThenable } from '../language/values.ts';
 import { Answers } from '../old/answers.ts';
 import type { Change } from '../old/frame.ts';
 import type { Scope } from '../old/reads.ts';
@@ -15,6 +13,9 @@ import type { OldUse } from '../old/use.ts';
 import type { Failure, Mismatch } from '../reports/failure.ts';
 import { watchResult } from '../reports/traps/conditions.ts';
 import { warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
+import { callBody, callMethod } from '../wrapping/frames.ts';
+import { disown } from '../wrapping/relay.ts';
+import { locationOf } from '../wrapping/stack.ts';
 import type { Check } from './clauses.ts';
 import type { Plan } from './plan.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
@@ -42,7 +43,7 @@ function isPending(value: unknown): boolean {
   }
 }
 
-export class Judge implements Answerer, Scope {
+export class Conditions implements Answerer, Scope {
   readonly spec: RoutineSpec;
   readonly plan: Plan;
   readonly self: unknown;

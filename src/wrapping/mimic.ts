@@ -1,4 +1,4 @@
-import { type Bag, define, type Fn, isFunction } from './functions.ts';
+import { type Bag, define, type Fn, isFunction } from '../language/values.ts';
 
 /** From a wrapper that only checks to the function that it stands before. */
 export const guardedFunctions = new WeakMap<object, () => Fn>();
