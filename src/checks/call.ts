@@ -24,8 +24,8 @@ export class Call extends Conditions implements AdmittedCall {
   peers: PeerHolder['peers'] = undefined;
   /** Where generated code has handed over: the checks before this one have held, and this one may have run. */
   handed: { readonly check: Check; readonly outcome: Outcome | undefined } | undefined = undefined;
-  private depthBefore = 0;
-  private busyBefore = 0;
+  /** Where it has handed over while taking: all checks so far have held, and this takes the rest. */
+  takeRest: (() => void) | undefined = undefined;
   private openedBefore = 0;
 
   constructor(spec: RoutineSpec, plan: Plan, entry: object, self: unknown, args: readonly unknown[]) {
@@ -80,11 +80,11 @@ export class Call extends Conditions implements AdmittedCall {
   }
 
   /** Runs `action` as conditions run: with this call to answer them, and whatever they call unchecked. */
-  asCondition<Input>(action: (this: this, input: Input) => void, input: Input): void {
+  asCondition(action: (this: this) => void): void {
     const outer = current.answerer;
     current.answerer = this;
     try {
-      action.call(this, input);
+      action.call(this);
     } finally {
       current.answerer = outer;
     }
@@ -95,18 +95,20 @@ export class Call extends Conditions implements AdmittedCall {
     this.checkPreconditions();
   }
 
-  /** Takes what the takers need, from the one at `start` on. */
-  takeFrom(start: number): void {
-    const { takers } = this.plan;
-    for (let place = start; place < takers.length; place++) {
-      const check = takers[place] as Check;
+  private take(): void {
+    for (const check of this.plan.takers) {
       if (check.take) this.capture(check);
       if (check.use?.isUsed) this.takeOld(check);
     }
   }
 
+  private checkAndTake(): void {
+    this.checkEntry();
+    this.take();
+  }
+
   private checkReturn(): void {
-    this.checkErrorLists(undefined);
+    if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
     this.checkEach(this.plan.after, 'return');
   }
 
@@ -117,31 +119,33 @@ export class Call extends Conditions implements AdmittedCall {
   /** Checks the invariants where no call has just returned. */
   checkAtRest(moment: Moment, cause?: Cause): void {
     this.hasReturned = false;
-    this.asCondition(() => this.checkEach(this.plan.atRest, moment, cause), undefined);
+    this.asCondition(() => this.checkEach(this.plan.atRest, moment, cause));
     if (moment !== 'entry') verifyPeers(this, cause);
   }
 
   admit(): void {
-    this.asCondition(this.checkEntry, undefined);
+    this.asCondition(this.checkEntry);
   }
 
   remember(): void {
-    this.asCondition(this.takeFrom, 0);
+    this.asCondition(this.take);
   }
 
-  /** Must be followed by `leaveBody`. */
+  /** All that comes before the body. */
+  prepare(): void {
+    this.asCondition(this.takeRest ?? this.checkAndTake);
+  }
+
+  /** Whoever runs the body counts `running.depth` down, and then calls `leaveBody`. */
   enterBody(): void {
     const { occupied } = this;
-    this.depthBefore = running.depth++;
-    this.busyBefore = running.busyCount;
+    if (occupied !== undefined) busy[running.depth] = occupied;
     this.openedBefore = opened.length;
-    if (occupied !== undefined) busy[running.busyCount++] = occupied;
+    running.depth++;
   }
 
-  /** Restores the counts instead of counting down, since a stack overflow may have cost an inner call its turn. */
   leaveBody(): void {
-    running.depth = this.depthBefore;
-    while (running.busyCount > this.busyBefore) busy[--running.busyCount] = undefined;
+    if (this.plan.occupies) busy[running.depth] = undefined;
     claimPeers(this, this.openedBefore);
   }
 
@@ -150,6 +154,7 @@ export class Call extends Conditions implements AdmittedCall {
     try {
       return action();
     } finally {
+      running.depth--;
       this.leaveBody();
     }
   }
@@ -166,14 +171,14 @@ export class Call extends Conditions implements AdmittedCall {
   finish(result: unknown): void {
     this.result = result;
     this.hasReturned = true;
-    this.asCondition(this.checkReturn, undefined);
+    this.asCondition(this.checkReturn);
     verifyPeers(this);
   }
 
   /** `isOwn` is false for an error that was thrown into a generator. */
   fail(error: unknown, isOwn = true): never {
     const thrown = { cause: error };
-    if (isOwn && !isInstance(error, ContractError)) this.asCondition(this.checkErrorLists, thrown);
+    if (isOwn && !isInstance(error, ContractError)) this.asCondition(() => this.checkErrorLists(thrown));
     // A violation is never replaced by a later one.
     if (!isInstance(error, ContractViolation)) this.checkAtRest('throw', thrown);
     throw error;

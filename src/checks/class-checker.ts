@@ -69,8 +69,8 @@ export const classChecker: Checker = {
   released: forgetObject,
 
   peered(link, definition) {
-    const verify = (member: string, entry: object, cause: Cause): void =>
-      verifierOf(link.stage.side, member).verify(link.self, 'peer', entry, undefined, cause);
+    const verify = (member: string, entry: object, draw: number | undefined, cause: Cause): void =>
+      verifierOf(link.stage.side, member).verify(link.self, 'peer', entry, draw, cause);
     notePeer({ link, definition, verify });
   },
 };

@@ -13,7 +13,6 @@ import type { OldUse } from '../old/use.ts';
 import type { Failure, Mismatch } from '../reports/failure.ts';
 import { watchResult } from '../reports/traps/conditions.ts';
 import { warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
-import { callBody, callMethod } from '../wrapping/frames.ts';
 import { disown } from '../wrapping/relay.ts';
 import { locationOf } from '../wrapping/stack.ts';
 import type { Check } from './clauses.ts';
@@ -84,8 +83,8 @@ export class Conditions implements Answerer, Scope {
     return this.befores[place];
   }
 
-  private invoke(fn: Fn, { self, args }: Scope, takesSelf = this.spec.model.takesSelf): unknown {
-    return takesSelf ? callBody(fn, self, args) : callMethod(fn, self, args);
+  private invoke(fn: Fn, { self, args }: Scope): unknown {
+    return this.spec.model.takesSelf ? fn(self, ...args) : Reflect.apply(fn, self, args);
   }
 
   /** Runs the check's `take`, unless its outcome is `known`. */
@@ -123,9 +122,7 @@ export class Conditions implements Answerer, Scope {
     if (threw) throw value;
     if (form === 'only') return test(value) ?? true;
     const { self, args } = this;
-    return this.spec.model.takesSelf
-      ? callBody(test, value, [self, ...args])
-      : callMethod(test, self, [value, ...args]);
+    return this.spec.model.takesSelf ? test(value, self, ...args) : test.call(self, value, ...args);
   }
 
   /** Nothing, if the condition holds or cannot be judged. */

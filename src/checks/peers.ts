@@ -12,7 +12,7 @@ interface Opening {
   readonly link: Link;
   /** The class whose body opened it. */
   readonly definition: Definition;
-  readonly verify: (member: string, entry: object, cause: Cause) => void;
+  readonly verify: (member: string, entry: object, draw: number | undefined, cause: Cause) => void;
 }
 
 /** A call, as this file sees it. */
@@ -67,6 +67,8 @@ export function watchLatePeers(call: PeerHolder): () => void {
   };
 }
 
-export function verifyPeers({ peers, spec, entry }: PeerHolder, cause?: Cause): void {
-  if (peers) for (const { verify } of peers.values()) verify(spec.member, entry, cause);
+export function verifyPeers({ peers, spec, plan, entry }: PeerHolder, cause?: Cause): void {
+  // A call that was drawn is not drawn a second time.
+  const draw = plan.below < 1 ? 0 : undefined;
+  if (peers) for (const { verify } of peers.values()) verify(spec.member, entry, draw, cause);
 }

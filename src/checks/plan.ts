@@ -51,7 +51,6 @@ export function plansFor(spec: RoutineSpec): Plan[] {
   const invariants = spec.invariants().flatMap((each) => checkOf(spec, 'invar', each.clause, each.attribute, each));
   const isWatchful = invariants.length > 0 || settingsFor(spec.subject).invar;
   const occupies = isWatchful ? spec.occupies : undefined;
-  const answersForPeers = isWatchful && !!spec.answersForPeers;
 
   const planBelow = (below: number): Plan => {
     const drawn = (checks: readonly Check[]): Check[] => checks.filter(({ settings }) => settings.sample >= below);
@@ -66,11 +65,21 @@ export function plansFor(spec: RoutineSpec): Plan[] {
     const takers = [...errorLists.flatMap(({ checks }) => checks), ...after].filter(
       ({ take, use, invariant }) => (take || use) && !invariant?.attribute,
     );
+    // The draw that spares an object's own invariants spares those of its peers.
+    const answersForPeers =
+      !!spec.answersForPeers && (invariants.length > 0 ? drawn(invariants).length > 0 : isWatchful);
     const isIdle = preconditions.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
     return { below, atRest, preconditions, errorLists, after, takers, occupies, answersForPeers, isIdle };
   };
   const all = [...groups.flat(), ...lists.flatMap(({ checks }) => checks), ...posts, ...invariants];
   return [...new Set([1, ...all.map(({ settings }) => settings.sample)])].sort((a, b) => a - b).map(planBelow);
+}
+
+/** The index of the plan for a random number. */
+export function planAt(plans: readonly Plan[], draw: number): number {
+  let index = 0;
+  while (index < plans.length - 1 && draw >= (plans[index] as Plan).below) index++;
+  return index;
 }
 
 /** All that a routine's plans rest on. A switch for another class leaves it the same, and the plans can be kept. */

@@ -1,5 +1,4 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
-
 import { type Bag, isAsync, isGenerator, isPromise } from '../language/values.ts';
 import type { AdmittedCall, CheckedRoutine } from '../objects/routine.ts';
 import type { Cause, Moment } from '../reports/failure.ts';
@@ -7,8 +6,8 @@ import { stay } from '../wrapping/frames.ts';
 import { Call } from './call.ts';
 import { awaitEnd, stepThrough } from './later.ts';
 import { isPending, watchWhilePending } from './pending.ts';
-import { groundsOf, type Plan, plansFor } from './plan.ts';
-import { isBusy, isConditionRunning, unchecked } from './running.ts';
+import { groundsOf, type Plan, planAt, plansFor } from './plan.ts';
+import { isBusy, isConditionRunning, running, unchecked } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
 
@@ -50,27 +49,19 @@ export class Routine implements CheckedRoutine {
   private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: number): Call | undefined {
     if (isConditionRunning()) return undefined;
     const { plans } = this;
-    const drawn = plans.length > 1 ? (draw ?? Math.random()) : 0;
-    let index = 0;
-    while (index < plans.length - 1 && drawn >= (plans[index] as Plan).below) index++;
-    const plan = plans[index] as Plan;
+    const plan = plans[plans.length > 1 ? planAt(plans, draw ?? Math.random()) : 0] as Plan;
     return plan.isIdle ? undefined : new Call(this.spec, plan, entry, self, args);
   }
 
   /**
-   * Makes a whole call. Generated code that gives up before the body passes the `call` so far, and how to `prepare` the
-   * rest. The body is called from here, so that few frames stand between it and its caller.
+   * Makes a whole call. Generated code that gives up before the body passes the `call` so far. The body is called from
+   * here, so that few frames stand between it and its caller.
    */
-  contractEnter(
-    self: unknown,
-    args: readonly unknown[],
-    call = this.callFor(self, args, this.entry),
-    prepare = prepareWhole,
-  ): unknown {
+  contractEnter(self: unknown, args: readonly unknown[], call = this.callFor(self, args, this.entry)): unknown {
     const { method, body } = this.spec;
     if (call === undefined) return stay(method ? Reflect.apply(method, self, args) : body(self, ...args));
     try {
-      prepare(call);
+      call.prepare();
     } catch (error) {
       if (this.isAsync) return Promise.reject(error);
       throw error;
@@ -82,10 +73,12 @@ export class Routine implements CheckedRoutine {
     try {
       result = method ? Reflect.apply(method, self, args) : body(self, ...args);
     } catch (error) {
+      running.depth--;
       call.leaveBody();
       bodyEnds?.();
       return call.fail(error);
     }
+    running.depth--;
     call.leaveBody();
     if (bodyEnds && !isPromise(result)) bodyEnds();
     return stay(this.conclude(call, result));
@@ -109,9 +102,4 @@ export class Routine implements CheckedRoutine {
   verify(self: unknown, moment: Moment, entry: object, draw?: number, cause?: Cause): void {
     this.callFor(self, [], entry, draw)?.checkAtRest(moment, cause);
   }
-}
-
-function prepareWhole(call: Call): void {
-  call.admit();
-  call.remember();
 }

@@ -2,18 +2,14 @@
 import { AFTER_CALL, type Answerer, current } from '../dsl/queries.ts';
 import { outsideCondition } from '../errors/usage.ts';
 
-export const running = {
-  /** How many checked bodies are on the stack. */
-  depth: 0,
-  /** How many items of `busy` count. */
-  busyCount: 0,
-};
+/** How many checked bodies are on the stack. It is counted down in place: after a stack overflow, a call could fail. */
+export const running = { depth: 0 };
 
-/** What the bodies on the stack are in the middle of changing. Indexed by hand, since `push` may have a contract. */
+/** By depth, what each of those bodies is in the middle of changing, if anything. */
 export const busy: unknown[] = [];
 
 export function isBusy(subject: unknown): boolean {
-  for (let index = running.busyCount - 1; index >= 0; index--) if (busy[index] === subject) return true;
+  for (let depth = running.depth - 1; depth >= 0; depth--) if (busy[depth] === subject) return true;
   return false;
 }
 

@@ -1,4 +1,4 @@
-// A routine's plans as straight-line code. It serves the call in which every condition gives `true`.
+// A plan as straight-line code. It serves the call in which every condition gives `true`.
 import type { Check } from '../checks/clauses.ts';
 import { opened } from '../checks/peers.ts';
 import { isPending, pending } from '../checks/pending.ts';
@@ -12,30 +12,33 @@ import { argumentNames, type Code, commas, js, type Part, Program } from './code
 import { Handover, NONE, type Point } from './handover.ts';
 import { OldCode, readsPlainly } from './old.ts';
 
-/** The code for one plan. */
-class Section {
-  /** What it needs declared outside the function. */
-  readonly outside: Code[] = [];
-  /** How many values it takes before the body, as `t0` and so on. */
-  taken = 0;
-  readonly #program: Program;
+/** Each takes the call's arguments after those named here. */
+export interface Runner {
+  /** Gives what it has taken, or a Call for the general engine to go on with. */
+  before(self: unknown): unknown;
+  /** Gives what the caller is to get. */
+  after(self: unknown, taken: unknown, result: unknown): unknown;
+  threw(self: unknown, taken: unknown, error: unknown): never;
+}
+
+class RunnerCode {
+  readonly #program = new Program();
   readonly #routine: Routine;
   readonly #plan: Plan;
   readonly #names: Code[];
-  readonly #id: number;
   readonly #handover: Handover;
   readonly #state: Code;
   readonly #captured = new Map<Check, Code>();
   readonly #olds = new Map<Check, OldCode>();
+  /** The variables that hold what is taken before the body. */
+  readonly #taken: Code[] = [];
 
-  constructor(program: Program, routine: Routine, plan: Plan, names: Code[], id: number) {
-    this.#program = program;
+  constructor(routine: Routine, plan: Plan, count: number) {
     this.#routine = routine;
     this.#plan = plan;
-    this.#names = names;
-    this.#id = id;
+    this.#names = argumentNames(count);
     this.#handover = new Handover(routine, plan);
-    this.#state = program.constant(this.#handover);
+    this.#state = this.#program.constant(this.#handover);
   }
 
   #constant(value: unknown): Code {
@@ -95,7 +98,7 @@ class Section {
       : this.#names[0];
     const usualValue = isAfter ? js`result` : this.#constant(NONE);
     const code = [
-      old && js`${state}.standIn = ${old.nameOf(this.#id)};`,
+      old && js`${state}.standIn = ${old.nameOf()};`,
       check.isOfAttribute ? js`${state}.result = ${newValue ?? js`undefined`};` : undefined,
       this.#watch(check, isAfter),
       this.#outcomeOf(check),
@@ -107,19 +110,21 @@ class Section {
   }
 
   #take(code: Part, isUsual: Code): Code {
-    return js`${this.#point({}, code, isUsual)} t${this.taken++} = outcome;`;
+    const name = js`t${this.#taken.length}`;
+    this.#taken.push(name);
+    return js`${this.#point({}, code, isUsual)} ${name} = outcome;`;
   }
 
   #takings(check: Check): Part {
     const { take, form, use } = check;
     const code: Part[] = [];
     if (take) {
-      this.#captured.set(check, js`t${this.taken}`);
+      this.#captured.set(check, js`t${this.#taken.length}`);
       const isUsual = form === 'raises' ? js`typeof outcome === 'boolean'` : js`true`;
       code.push(this.#take([this.#watch(check), js`outcome = ${this.#callCondition(take)};`], isUsual));
     }
     if (use?.isUsed) {
-      const old = new OldCode(this.#program, use, this.#names, this.taken);
+      const old = new OldCode(this.#program, use, this.#names, this.#taken.length);
       this.#olds.set(check, old);
       this.#handover.reads.set(check, old.reads);
       code.push(old.takings.map((taking) => this.#take(taking.code, taking.isUsual)));
@@ -127,81 +132,118 @@ class Section {
     return code;
   }
 
-  /** Runs `steps` as conditions run. Where one of them breaks off, `otherwise` ends the call. */
-  #asConditions(steps: Part[], cleanUp: Part, otherwise: Code): Code {
+  /** Runs `steps` as conditions run. Where one breaks off, `at` says which. */
+  #asConditions(steps: Part[]): Code {
     const answerer = js`${this.#constant(current)}.answerer`;
     return js`${answerer} = ${this.#state};
       steps: try { ${steps} at = -1; } catch (error) { outcome = error; threw = true; }
-      ${answerer} = undefined;
-      ${cleanUp}
-      if (at !== -1) { result = ${otherwise}; return result; }`;
+      ${answerer} = undefined;`;
   }
 
-  /** Whether the object is one whose invariants may all be checked, once no call is under way on it. */
-  #isReady(): Code {
+  /** Whether no peer waits to be checked, and the object's invariants may all be checked once no call is under way on it. */
+  get #isReady(): Code {
     const { occupies, after } = this.#plan;
-    const tests = [...new Set(after.flatMap(({ invariant }) => invariant?.hasStarted ?? []))];
-    const isSettled = js`(typeof self === 'object' ? self !== null : typeof self === 'function') && (${this.#constant(pending)}.calls === 0 || !${this.#constant(isPending)}(self))`;
-    return tests.reduce(
-      (all, test) => js`${all} && ${this.#constant(test)}(self)`,
-      occupies === 'self' ? isSettled : js`true`,
-    );
+    const tests = [js`${this.#constant(opened)}.length === 0`];
+    if (occupies === 'self') {
+      tests.push(js`(typeof self === 'object' ? self !== null : typeof self === 'function')`);
+      tests.push(js`(${this.#constant(pending)}.calls === 0 || !${this.#constant(isPending)}(self))`);
+    }
+    for (const test of new Set(after.flatMap(({ invariant }) => invariant?.hasStarted ?? []))) {
+      tests.push(js`${this.#constant(test)}(self)`);
+    }
+    return tests.reduce((all, test) => js`${all} && ${test}`);
   }
 
-  get code(): Code {
-    const { spec, isGenerator } = this.#routine;
-    const { isIdle, atRest, preconditions, takers, errorLists, after, occupies } = this.#plan;
-    const callBody = spec.method
-      ? this.#callMethod(spec.method, this.#names)
-      : js`${this.#constant(spec.body)}(${commas([js`self`, ...this.#names])})`;
-    if (isIdle) return js`result = ${callBody}; return result;`;
+  get #occupied(): Code | undefined {
+    const { occupies } = this.#plan;
+    return occupies === 'self' ? js`self` : occupies && this.#constant(this.#routine.spec.subject);
+  }
 
-    const state = this.#state;
-    const counts = this.#constant(running);
-    const occupied = occupies === 'self' ? js`self` : occupies && this.#constant(spec.subject);
-    const before = [...atRest, ...(preconditions[0] ?? [])].map((check) => this.#check(check, false));
+  /** What both halves start with. */
+  get #locals(): Code {
+    const occupied = this.#occupied;
+    return js`let outcome, threw = false, at = -1;
+      ${occupied && js`const { depth } = ${this.#constant(running)}, isAtRest = depth === 0 || !${this.#constant(isBusy)}(${occupied});`}`;
+  }
+
+  #setBusy(value: Code | undefined): Code | undefined {
+    return this.#occupied && js`${this.#constant(busy)}[${this.#constant(running)}.depth] = ${value};`;
+  }
+
+  /** What was taken, as it passes from one half to the other. */
+  get #packed(): Code {
+    return this.#taken.length > 1 ? js`[${commas(this.#taken)}]` : (this.#taken[0] ?? js`nothing`);
+  }
+
+  get #call(): Code {
+    return js`self, [${commas(this.#names)}], [${commas(this.#taken)}]`;
+  }
+
+  #before(): Code {
+    const { atRest, preconditions, takers } = this.#plan;
+    const checks = [...atRest, ...(preconditions[0] ?? [])].map((check) => this.#check(check, false));
     const takings = takers.map((check) => this.#takings(check));
-    const hasBefore = this.#handover.points.length > 0;
-    const closing = after.map((check) => this.#check(check, true));
-    const olds = [...this.#olds.values()];
-    const shared = olds.flatMap((old) => old.shared(this.#id));
-    this.outside.push(
-      ...shared.map(([name]) => js`let ${name};`),
-      ...olds.flatMap((old) => old.declarations(this.#handover, this.#id)),
-    );
+    return js`before(${commas([js`self`, ...this.#names])}) {
+      ${this.#locals}
+      let ${commas([js`nothing`, ...this.#taken])};
+      if (${this.#isReady}) {
+        ${this.#handover.points.length > 0 ? this.#asConditions([checks, takings]) : undefined}
+        if (at === -1) { ${this.#setBusy(this.#occupied)} return ${this.#packed}; }
+      }
+      return ${this.#state}.beforeBody(${this.#call}, at, outcome, threw);
+    }`;
+  }
 
-    const call = js`self, [${commas(this.#names)}]`;
-    const taken = js`[${commas(Array.from({ length: this.taken }, (_, slot) => js`t${slot}`))}]`;
-    const leaveBody = js`${counts}.depth = depth; ${occupied && js`${counts}.busyCount = busyCount; ${this.#constant(busy)}[busyCount] = undefined;`}`;
-    const mustThrow = errorLists.flatMap(({ checks }) => checks).flatMap((check) => this.#captured.get(check) ?? []);
-    const isOdd = mustThrow.reduce(
-      (any, when) => js`${any} || ${when}`,
-      js`${isGenerator} || ${this.#constant(opened)}.length !== openedBefore`,
-    );
-    const returned = js`${state}.returned(${call}, ${taken}, openedBefore, result, at, outcome, threw)`;
-    const isReady = this.#isReady();
-    const show = [
-      olds.length > 0 ? js`${state}.self = self;` : undefined,
+  #after(): Code {
+    const { after, errorLists } = this.#plan;
+    const state = this.#state;
+    const closing = after.map((check) => this.#check(check, true));
+    const shared = [...this.#olds.values()].flatMap((old) => old.shared());
+    const usesOld = this.#olds.size > 0;
+    const conditions = [
+      usesOld ? js`${state}.self = self;` : undefined,
       js`${state}.result = result;`,
       shared.map(([name, value]) => js`${name} = ${value};`),
-    ];
-    const clear = [
-      olds.length > 0 ? js`${state}.self = ${state}.standIn = undefined;` : undefined,
+      this.#asConditions(closing),
+      usesOld ? js`${state}.self = undefined;` : undefined,
       js`${state}.result = ${this.#constant(NONE)};`,
       shared.map(([name, , mayBeObject]) => (mayBeObject ? js`${name} = undefined;` : undefined)),
     ];
-    return js`
-      if (!(${isReady})) { result = ${state}.beforeBody(${call}, -1); return result; }
-      ${occupied && js`const busyCount = ${counts}.busyCount, isAtRest = busyCount === 0 || !${this.#constant(isBusy)}(${occupied});`}
-      ${hasBefore ? this.#asConditions([before, takings], undefined, js`${state}.beforeBody(${call}, at, outcome, threw, ${taken})`) : undefined}
-      const depth = ${counts}.depth, openedBefore = ${this.#constant(opened)}.length;
-      ${counts}.depth = depth + 1;
-      ${occupied && js`${this.#constant(busy)}[busyCount] = ${occupied}; ${counts}.busyCount = busyCount + 1;`}
-      try { result = ${callBody}; } catch (error) { ${leaveBody} ${state}.threw(${call}, ${taken}, openedBefore, error); }
-      ${leaveBody}
-      if (${isOdd} || (typeof result === 'object' && ${this.#constant(isPromise)}(result)) || !(${isReady})) { result = ${returned}; return result; }
-      ${after.length > 0 ? this.#asConditions([show, closing], clear, returned) : undefined}
-      return result;`;
+    const whens = errorLists.flatMap(({ checks }) => checks).flatMap((check) => this.#captured.get(check) ?? []);
+    const hasEnded = js`${!this.#routine.isGenerator} && !(typeof result === 'object' && ${this.#constant(isPromise)}(result))`;
+    return js`after(self, ${this.#unpacked}, ${commas([js`result`, ...this.#names])}) {
+      ${this.#unpacking}
+      ${this.#setBusy(js`undefined`)}
+      ${this.#locals}
+      if (${whens.reduce((all, when) => js`${all} && !${when}`, hasEnded)} && ${this.#isReady}) {
+        ${after.length > 0 ? conditions : undefined}
+        if (at === -1) return result;
+      }
+      return ${state}.returned(${this.#call}, result, at, outcome, threw);
+    }`;
+  }
+
+  get #unpacked(): Code {
+    return this.#taken.length === 1 ? js`t0` : js`taken`;
+  }
+
+  get #unpacking(): Part {
+    return this.#taken.length > 1 ? this.#taken.map((name, at) => js`const ${name} = taken[${at}];`) : undefined;
+  }
+
+  generate(): Runner {
+    const halves = [this.#before(), this.#after()];
+    const olds = [...this.#olds.values()];
+    return this.#program.run(js`${olds.flatMap((old) => old.shared()).map(([name]) => js`let ${name};`)}
+      ${olds.flatMap((old) => old.declarations(this.#handover))}
+      return {
+        ${commas(halves)},
+        threw(self, ${this.#unpacked}, ${commas([js`error`, ...this.#names])}) {
+          ${this.#unpacking}
+          ${this.#setBusy(js`undefined`)}
+          ${this.#state}.threw(${this.#call}, error);
+        },
+      };`);
   }
 }
 
@@ -211,25 +253,11 @@ function fitsCount({ form, clause }: Check, count: number): boolean {
   return count <= fixed.length || !!rest;
 }
 
-/** A function of `self` and `count` arguments. Nothing, where every call would be handed over. */
-export function generateRunner(routine: Routine, plans: readonly Plan[], count: number): Fn | undefined {
-  const isPlain = ({ takers, after, preconditions: [first = []] }: Plan): boolean =>
-    takers.every(readsPlainly) &&
-    !after.some(({ use }) => use?.isLearning) &&
-    first.every((check) => fitsCount(check, count));
-  if (!plans.every(isPlain)) return undefined;
-  const program = new Program();
-  const names = argumentNames(count);
-  const sections = plans.map((plan, id) => new Section(program, routine, plan, names, id));
-  const blocks = sections.map(({ code }, at) => {
-    const isDrawn = at < plans.length - 1 ? js`if (draw < ${program.constant(plans[at]?.below)})` : undefined;
-    return js`${isDrawn} { ${code} }`;
-  });
-  const slots = Array.from({ length: Math.max(...sections.map(({ taken }) => taken)) }, (_, slot) => js`t${slot}`);
-  return program.run(js`${sections.map(({ outside }) => outside)}
-    return (function check(${commas([js`self`, ...names])}) {
-      let ${commas([js`result`, js`outcome`, js`threw = false`, js`at = -1`, ...slots])};
-      ${plans.length > 1 ? js`const draw = Math.random();` : undefined}
-      ${blocks}
-    });`);
-}
+/** False where every call with `count` arguments would be handed over. */
+export const canRun = ({ takers, after, preconditions: [first = []] }: Plan, count: number): boolean =>
+  takers.every(readsPlainly) &&
+  !after.some(({ use }) => use?.isLearning) &&
+  first.every((check) => fitsCount(check, count));
+
+export const generateRunner = (routine: Routine, plan: Plan, count: number): Runner =>
+  new RunnerCode(routine, plan, count).generate();

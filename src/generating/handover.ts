@@ -7,7 +7,6 @@ import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import type { Answerer } from '../dsl/queries.ts';
 import type { Reads } from '../old/reads.ts';
-import { stay } from '../wrapping/frames.ts';
 
 /** A place in generated code that runs a function of the user's. */
 export interface Point {
@@ -82,6 +81,7 @@ export class Handover implements Answerer {
     this.isVoid = false;
     this.unread = 0;
     this.result = NONE;
+    this.standIn = undefined;
     if (isVoid) return undefined;
     const givesMismatch = !threw && (check?.form === 'takes' || check?.form === 'returns' || check?.form === 'only');
     // The other types of a `takes` have yet to be asked.
@@ -104,38 +104,35 @@ export class Handover implements Answerer {
     }
   }
 
-  /** Makes the rest of a call whose body has not run. `taken` is what the points before `at` have taken. */
-  beforeBody(self: unknown, args: unknown[], at: number, value: unknown, threw: boolean, taken: unknown[]): unknown {
+  /** `at` is the point that broke off, or -1 if none has run. `taken` is what those before it have taken. */
+  beforeBody(self: unknown, args: unknown[], taken: unknown[], at: number, value: unknown, threw: boolean): Call {
     const point = this.points[at];
     const outcome = point && this.outcomeAt(point, value, threw);
     const call = this.newCall(self, args);
-    if (!point || point.check) {
-      if (point?.check) call.handed = { check: point.check, outcome };
-      return stay(this.routine.contractEnter(self, args, call));
+    if (point?.check) call.handed = { check: point.check, outcome };
+    else if (point) {
+      const values = taken.slice(0, at - this.points.findIndex(({ check }) => !check));
+      if (outcome) values.push(outcome.value);
+      call.takeRest = () => this.restore(call, values, !!outcome?.threw, false);
     }
-    const values = taken.slice(0, at - this.points.findIndex(({ check }) => !check));
-    if (outcome) values.push(outcome.value);
-    const takeRest = (): void => call.asCondition(() => this.restore(call, values, !!outcome?.threw, false), undefined);
-    return stay(this.routine.contractEnter(self, args, call, takeRest));
-  }
-
-  private afterBody(self: unknown, args: unknown[], taken: unknown[], openedBefore: number): Call {
-    const call = this.newCall(self, args);
-    call.asCondition(() => this.restore(call, taken, false, true), undefined);
-    claimPeers(call, openedBefore);
     return call;
   }
 
-  threw(self: unknown, args: unknown[], taken: unknown[], openedBefore: number, error: unknown): never {
-    return this.afterBody(self, args, taken, openedBefore).fail(error);
+  private afterBody(self: unknown, args: unknown[], taken: unknown[]): Call {
+    const call = this.newCall(self, args);
+    call.asCondition(() => this.restore(call, taken, false, true));
+    claimPeers(call, 0);
+    return call;
   }
 
-  /** `at` is the point whose check did not plainly hold, or -1 if none has run. */
+  threw(self: unknown, args: unknown[], taken: unknown[], error: unknown): never {
+    return this.afterBody(self, args, taken).fail(error);
+  }
+
   returned(
     self: unknown,
     args: unknown[],
     taken: unknown[],
-    openedBefore: number,
     result: unknown,
     at: number,
     value: unknown,
@@ -143,8 +140,8 @@ export class Handover implements Answerer {
   ): unknown {
     const point = this.points[at];
     const outcome = point && this.outcomeAt(point, value, threw);
-    const call = this.afterBody(self, args, taken, openedBefore);
+    const call = this.afterBody(self, args, taken);
     if (point?.check) call.handed = { check: point.check, outcome };
-    return stay(this.routine.conclude(call, result));
+    return this.routine.conclude(call, result);
   }
 }

@@ -95,33 +95,29 @@ export class OldCode {
   }
 
   /** The variables through which the stand-in gets a call's values, each with its value. */
-  shared(section: number): [name: Code, value: Code, mayBeObject: boolean][] {
+  shared(): [name: Code, value: Code, mayBeObject: boolean][] {
     return this.reads.all.slice(1).flatMap((read): [Code, Code, boolean][] => {
       const slot = this.#slot(read);
       return [
-        ...(read.isWhole ? [[js`value${section}_${slot}`, js`t${slot}`, false] as [Code, Code, boolean]] : []),
-        ...(read.step.kind === 'call'
-          ? [[js`key${section}_${slot}`, this.#operand(read), true] as [Code, Code, boolean]]
-          : []),
+        ...(read.isWhole ? [[js`value${slot}`, js`t${slot}`, false] as [Code, Code, boolean]] : []),
+        ...(read.step.kind === 'call' ? [[js`key${slot}`, this.#operand(read), true] as [Code, Code, boolean]] : []),
       ];
     });
   }
 
   /** Declares the stand-in for `read`, under the name that `nameOf` gives, after those for its parts. */
-  declarations(handover: Handover, section: number, read = this.reads.self): Code[] {
+  declarations(handover: Handover, read = this.reads.self): Code[] {
     const program = this.#program;
     const state = program.constant(handover);
     const give = (part: Read): Code =>
-      part.isWhole
-        ? js`${state}.unread--; return value${section}_${this.#slot(part)};`
-        : js`return ${this.nameOf(section, part)};`;
+      part.isWhole ? js`${state}.unread--; return value${this.#slot(part)};` : js`return ${this.nameOf(part)};`;
     const members = [...new Set(read.parts.map(keyOf))].map((key) => {
       const parts = read.parts.filter((part) => keyOf(part) === key);
       const [first] = parts as [Read];
       if (first.step.kind === 'property')
         return js`get [${program.constant(key)}]() { ${give(first)} } set [${program.constant(key)}](_) { ${state}.giveUp(); }`;
       const answers = parts.map(
-        (part) => js`if (${program.constant(Object.is)}(key, key${section}_${this.#slot(part)})) { ${give(part)} }`,
+        (part) => js`if (${program.constant(Object.is)}(key, key${this.#slot(part)})) { ${give(part)} }`,
       );
       return js`[${program.constant(key)}](key) { ${answers} ${state}.giveUp(); }`;
     });
@@ -138,15 +134,15 @@ export class OldCode {
         undefined,
       ),
     );
-    const name = this.nameOf(section, read);
+    const name = this.nameOf(read);
     return [
-      ...read.parts.filter(({ isWhole }) => !isWhole).flatMap((part) => this.declarations(handover, section, part)),
+      ...read.parts.filter(({ isWhole }) => !isWhole).flatMap((part) => this.declarations(handover, part)),
       js`const ${name} = ${program.constant(standInOf)}(class { ${members} }, ${unplanned});`,
     ];
   }
 
-  nameOf(section: number, read = this.reads.self): Code {
-    return js`standIn${section}_${this.#first}_${read.index}`;
+  nameOf(read = this.reads.self): Code {
+    return js`standIn${this.#first}_${read.index}`;
   }
 }
 

@@ -15,8 +15,8 @@ export interface Passage {
   readonly code: Code;
 }
 
-/** `bare` calls the body. `otherwise` returns what the general entry makes of the call. */
-export type ThroughRoutine = (program: Program, routine: CheckedRoutine, bare: Passage, otherwise: Code) => Passage;
+/** `bare` just calls the body. */
+export type ThroughRoutine = (program: Program, routine: CheckedRoutine, bare: Passage) => Passage;
 
 function entryCode(program: Program, side: Side, entry: Entry, throughRoutine: ThroughRoutine | undefined): Code {
   const { member, body, routine, exit, general } = entry;
@@ -39,7 +39,7 @@ function entryCode(program: Program, side: Side, entry: Entry, throughRoutine: T
     parameters: names,
     code: js`result = arguments.length === ${names.length} ? ${fn}(${commas([js`self`, ...names])}) : ${fn}(self, ...arguments);`,
   };
-  const { parameters, code } = routine && throughRoutine ? throughRoutine(program, routine, bare, otherwise) : bare;
+  const { parameters, code } = routine && throughRoutine ? throughRoutine(program, routine, bare) : bare;
   return js`entry(${commas(parameters)}) {
     let result;
     ${exit ? findSelf : js`const self = this; if (self === undefined) ${otherwise}`}

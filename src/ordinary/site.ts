@@ -154,6 +154,8 @@ export class Site {
     const invariants = isLive ? this.invariantsFor(start) : [];
     const body = this.base.next();
     const site = this;
+    // No site lies below a decorated function, or below the one that the class itself has.
+    const isLast = !!declaration || (body === this.base.below && !sites.has(body) && !layerOf(body));
     function passOn(this: unknown, ...args: unknown[]): unknown {
       return stay(site.callOn(this, args));
     }
@@ -167,8 +169,7 @@ export class Site {
       model: ordinaryModel(start),
       body: layersUnder(body).at(-1) as Fn,
       excuses: isUnderConstruction,
-      // A decorated function has no site below it.
-      method: declaration === undefined ? passOn : body,
+      method: isLast ? body : passOn,
       occupies: invariants.length > 0 ? 'self' : undefined,
       isGetter: this.kind === 'getter',
     });
