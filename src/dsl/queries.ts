@@ -5,13 +5,33 @@ import { isFunction, isThenable, type Untyped } from '../language/values.ts';
 import type { IsSelf, Returned } from '../types/shape.ts';
 
 export interface Answerer {
+  /** The answer to `old(current.target)`. */
+  readonly ready?: unknown;
   old(target: unknown, isGiven: boolean): unknown;
   value(): unknown;
   callstate(): object;
 }
 
-/** Set while a condition runs, and only then: whatever is called meanwhile is unchecked. */
-export const current: { answerer: Answerer | undefined } = { answerer: undefined };
+/** No value that a user has. */
+export const NONE = {};
+
+export const current = {
+  /** Set while a condition runs, and only then: whatever is called meanwhile is unchecked. */
+  answerer: undefined as Answerer | undefined,
+  /** Generated code has the answer to `old(target)` ready, and counts those that are handed out and not read from. */
+  target: NONE as unknown,
+  unread: 0,
+};
+
+// V8 takes a module's own constant for one, but not an export.
+const now = current;
+
+const askOld = (target: unknown, count: number): unknown => answererOf('old', AFTER_CALL).old(target, count > 0);
+
+function answererOf(query: string, where: string): Answerer {
+  if (current.answerer === undefined) throw outsideCondition(query, where);
+  return current.answerer;
+}
 
 export const AFTER_CALL = 'a postcondition or an invariant';
 
@@ -22,10 +42,10 @@ export function old<Self extends IsSelf>(self: Self): IsAny<Self> extends true ?
 /** In a postcondition, an argument as it was before the call: the very same object if the call left it unchanged. */
 export function old<Argument>(argument: Argument): Argument;
 export function old(target?: unknown): unknown {
-  const { answerer } = current;
-  if (answerer === undefined) throw outsideCondition('old', AFTER_CALL);
   // biome-ignore lint/complexity/noArguments: tells old() from old(undefined) without making an array
-  return answerer.old(target, arguments.length > 0);
+  if (target !== now.target) return askOld(target, arguments.length);
+  now.unread++;
+  return (now.answerer as Answerer).ready;
 }
 
 /** In a postcondition, the result of the call, awaited where it was a promise. */
@@ -33,16 +53,12 @@ export function value(): Untyped;
 /** In a postcondition, the result of the call, awaited where it was a promise. `self` gives it its type. */
 export function value<Self extends Returned>(self: Self): Self['~result'];
 export function value(): unknown {
-  const { answerer } = current;
-  if (answerer === undefined) throw outsideCondition('value', AFTER_CALL);
-  return answerer.value();
+  return answererOf('value', AFTER_CALL).value();
 }
 
 /** A plain object that the conditions of one call share. */
 export function callstate<State extends object = Record<string, Untyped>>(): State {
-  const { answerer } = current;
-  if (answerer === undefined) throw outsideCondition('callstate', 'a condition');
-  return answerer.callstate() as State;
+  return answererOf('callstate', 'a condition').callstate() as State;
 }
 
 /** False only when `premise` holds and `conclusion` does not. A function is called only if `premise` holds. */

@@ -6,10 +6,10 @@ import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import { busy, isBusy, running } from '../checks/running.ts';
 import { termMatchers } from '../checks/types.ts';
-import { current } from '../dsl/queries.ts';
+import { current, NONE } from '../dsl/queries.ts';
 import { type Fn, isPromise } from '../language/values.ts';
 import { argumentNames, type Code, commas, js, type Part, Program } from './code.ts';
-import { Handover, NONE, type Point } from './handover.ts';
+import { Handover, type Point } from './handover.ts';
 import { OldCode, readsPlainly } from './old.ts';
 
 /** Each takes the call's arguments after those named here. */
@@ -37,7 +37,7 @@ class RunnerCode {
     this.#routine = routine;
     this.#plan = plan;
     this.#names = argumentNames(count);
-    this.#handover = new Handover(routine, plan);
+    this.#handover = new Handover(routine, plan, count);
     this.#state = this.#program.constant(this.#handover);
   }
 
@@ -58,7 +58,7 @@ class RunnerCode {
   /** `code` leaves an `outcome`. Unless that `isUsual`, the enclosing block is left. */
   #point(point: Point, code: Part, isUsual: Code): Code {
     const at = this.#handover.points.push(point) - 1;
-    return js`at = ${at}; ${code} if (!(${isUsual}) || ${this.#state}.isUnusual) break steps;`;
+    return js`at = ${at}; ${code} if (!(${isUsual})) break steps;`;
   }
 
   #watch({ watch, invariant }: Check, isAfter = false): Code | undefined {
@@ -90,6 +90,7 @@ class RunnerCode {
   #check(check: Check, isAfter: boolean): Part {
     if (check.form === 'takes') return this.#types(check);
     const state = this.#state;
+    const now = this.#constant(current);
     const old = isAfter ? this.#olds.get(check) : undefined;
     const holds = check.form === 'returns' || check.form === 'only' ? js`outcome === undefined` : js`outcome === true`;
     // An attribute's `value()` is the new value.
@@ -98,21 +99,21 @@ class RunnerCode {
       : this.#names[0];
     const usualValue = isAfter ? js`result` : this.#constant(NONE);
     const code = [
-      old && js`${state}.standIn = ${old.nameOf()};`,
+      old && js`${now}.target = self; ${state}.ready = ${old.nameOf()};`,
       check.isOfAttribute ? js`${state}.result = ${newValue ?? js`undefined`};` : undefined,
       this.#watch(check, isAfter),
       this.#outcomeOf(check),
       check.isOfAttribute ? js`${state}.result = ${usualValue};` : undefined,
-      old && js`${state}.standIn = undefined;`,
+      old && js`${now}.target = ${this.#constant(NONE)};`,
     ];
-    const point = this.#point({ check }, code, old ? js`${holds} && ${state}.unread === 0` : holds);
+    const point = this.#point({ check }, code, old ? js`${holds} && ${now}.unread === 0` : holds);
     return check.invariant?.waitsForRest ? js`if (isAtRest) { ${point} }` : point;
   }
 
-  #take(code: Part, isUsual: Code): Code {
+  #take(point: Point, code: Part, isUsual: Code): Code {
     const name = js`t${this.#taken.length}`;
     this.#taken.push(name);
-    return js`${this.#point({}, code, isUsual)} ${name} = outcome;`;
+    return js`${this.#point(point, code, isUsual)} ${name} = outcome;`;
   }
 
   #takings(check: Check): Part {
@@ -121,13 +122,13 @@ class RunnerCode {
     if (take) {
       this.#captured.set(check, js`t${this.#taken.length}`);
       const isUsual = form === 'raises' ? js`typeof outcome === 'boolean'` : js`true`;
-      code.push(this.#take([this.#watch(check), js`outcome = ${this.#callCondition(take)};`], isUsual));
+      code.push(this.#take({}, [this.#watch(check), js`outcome = ${this.#callCondition(take)};`], isUsual));
     }
     if (use?.isUsed) {
       const old = new OldCode(this.#program, use, this.#names, this.#taken.length);
       this.#olds.set(check, old);
       this.#handover.reads.set(check, old.reads);
-      code.push(old.takings.map((taking) => this.#take(taking.code, taking.isUsual)));
+      code.push(old.takings.map((taking) => this.#take({ isRead: true }, taking.code, taking.isUsual)));
     }
     return code;
   }
@@ -136,7 +137,7 @@ class RunnerCode {
   #asConditions(steps: Part[]): Code {
     const answerer = js`${this.#constant(current)}.answerer`;
     return js`${answerer} = ${this.#state};
-      steps: try { ${steps} at = -1; } catch (error) { outcome = error; threw = true; }
+      steps: try { ${steps} if (!${this.#state}.isUnusual) at = -1; } catch (error) { outcome = error; threw = true; }
       ${answerer} = undefined;`;
   }
 
@@ -175,8 +176,8 @@ class RunnerCode {
     return this.#taken.length > 1 ? js`[${commas(this.#taken)}]` : (this.#taken[0] ?? js`nothing`);
   }
 
-  get #call(): Code {
-    return js`self, [${commas(this.#names)}], [${commas(this.#taken)}]`;
+  get #values(): Code {
+    return commas([...this.#names, ...this.#taken]);
   }
 
   #before(): Code {
@@ -190,7 +191,7 @@ class RunnerCode {
         ${this.#handover.points.length > 0 ? this.#asConditions([checks, takings]) : undefined}
         if (at === -1) { ${this.#setBusy(this.#occupied)} return ${this.#packed}; }
       }
-      return ${this.#state}.beforeBody(${this.#call}, at, outcome, threw);
+      return ${this.#state}.beforeBody(self, at, outcome, threw, ${this.#values});
     }`;
   }
 
@@ -199,18 +200,17 @@ class RunnerCode {
     const state = this.#state;
     const closing = after.map((check) => this.#check(check, true));
     const shared = [...this.#olds.values()].flatMap((old) => old.shared());
-    const usesOld = this.#olds.size > 0;
     const conditions = [
-      usesOld ? js`${state}.self = self;` : undefined,
       js`${state}.result = result;`,
       shared.map(([name, value]) => js`${name} = ${value};`),
       this.#asConditions(closing),
-      usesOld ? js`${state}.self = undefined;` : undefined,
       js`${state}.result = ${this.#constant(NONE)};`,
       shared.map(([name, , mayBeObject]) => (mayBeObject ? js`${name} = undefined;` : undefined)),
     ];
     const whens = errorLists.flatMap(({ checks }) => checks).flatMap((check) => this.#captured.get(check) ?? []);
-    const hasEnded = js`${!this.#routine.isGenerator} && !(typeof result === 'object' && ${this.#constant(isPromise)}(result))`;
+    const hasEnded = this.#routine.isGenerator
+      ? js`false`
+      : js`!(typeof result === 'object' && ${this.#constant(isPromise)}(result))`;
     return js`after(self, ${this.#unpacked}, ${commas([js`result`, ...this.#names])}) {
       ${this.#unpacking}
       ${this.#setBusy(js`undefined`)}
@@ -219,7 +219,7 @@ class RunnerCode {
         ${after.length > 0 ? conditions : undefined}
         if (at === -1) return result;
       }
-      return ${state}.returned(${this.#call}, result, at, outcome, threw);
+      return ${state}.returned(self, result, at, outcome, threw, ${this.#values});
     }`;
   }
 
@@ -241,7 +241,7 @@ class RunnerCode {
         threw(self, ${this.#unpacked}, ${commas([js`error`, ...this.#names])}) {
           ${this.#unpacking}
           ${this.#setBusy(js`undefined`)}
-          ${this.#state}.threw(${this.#call}, error);
+          ${this.#state}.threw(self, error, ${this.#values});
         },
       };`);
   }

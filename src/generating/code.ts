@@ -70,9 +70,8 @@ export class Program {
 
   /** Runs `code`, and gives what it returns. Each text is unlike all others, since V8 shares what it learns among equal ones. */
   run(code: Code): Untyped {
-    const constants = commas(this.#values.map((_, at) => js`c${at} = values[${at}]`));
-    const declared = this.#values.length > 0 ? js`const ${constants};` : undefined;
-    const text = Code.textOf(js`'use strict'; ${declared}\n${code}`);
-    return new Function('values', `${text}\n//# sourceURL=${GENERATED}-${++programs}`)(this.#values);
+    const parameters = Code.textOf(commas(this.#values.map((_, at) => js`c${at}`)));
+    const text = `'use strict';\n${Code.textOf(code)}\n//# sourceURL=${GENERATED}-${++programs}`;
+    return new Function(parameters, text)(...this.#values);
   }
 }

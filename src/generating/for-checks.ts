@@ -2,6 +2,7 @@
 import { Call } from '../checks/call.ts';
 import type { Routine } from '../checks/routine.ts';
 import { running } from '../checks/running.ts';
+import type { MemberKind } from '../dsl/definition.ts';
 import { current } from '../dsl/queries.ts';
 import type { Fn } from '../language/values.ts';
 import type { Generator } from '../objects/runtime.ts';
@@ -9,24 +10,32 @@ import { argumentNames, type Code, canGenerate, commas, js, Program } from './co
 import { Runners } from './runners.ts';
 import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
 
-/** `runners` is an expression. There is room for an argument more than the body names, as it may have a default. */
+/** An entry has room for an argument more than the body names, as that may have a default. */
+const widthFor = (named: number): number => Math.max(named + 1, 2);
+
+/** `runners` is an expression. The code is kept short, since V8 inlines only so much. */
 function checkedPassage(program: Program, runners: Code, bare: Passage): Passage {
-  const parameters = argumentNames(Math.max(bare.parameters.length + 1, 2));
+  const parameters = argumentNames(widthFor(bare.parameters.length));
   const names = commas(parameters);
   const depth = js`${program.constant(running)}.depth`;
   return {
     parameters,
     code: js`let taken;
-      const run = arguments.length > ${parameters.length} ? undefined : ${runners}.for(arguments.length);
-      if (run === null) { ${bare.code} }
-      else if (run === undefined) result = ${runners}.routine.contractEnter(self, [...arguments]);
-      else if (typeof (taken = run.before(self, ${names})) === 'object' && taken instanceof ${program.constant(Call)}) {
-        result = ${runners}.routine.contractEnter(self, taken.args, taken);
-      } else {
-        ${depth}++;
-        try { ${bare.code} } catch (error) { ${depth}--; run.threw(self, taken, error, ${names}); }
-        ${depth}--;
-        result = run.after(self, taken, result, ${names});
+      const run = ${runners}.for(arguments.length, ${parameters.length});
+      body: {
+        if (run !== null) {
+          if (run === undefined || (taken = run.before(self, ${names})) instanceof ${program.constant(Call)}) {
+            result = ${runners}.routine.contractEnter(self, [...arguments], taken);
+            break body;
+          }
+          ${depth}++;
+        }
+        try { ${bare.code} } catch (error) {
+          if (run === null) throw error;
+          ${depth}--;
+          run.threw(self, taken, error, ${names});
+        }
+        if (run !== null) { ${depth}--; result = run.after(self, taken, result, ${names}); }
       }`,
   };
 }
@@ -42,14 +51,16 @@ export const checkedGenerator: Generator | undefined = {
 /** A function or a method of an ordinary class under a contract. */
 export interface Wrapped {
   readonly length: number;
-  /** Whether the wrapper is a function, which has a prototype, and no method. */
-  readonly isFunction: boolean;
+  /** A function has a prototype, and the others have none. */
+  readonly kind: 'function' | MemberKind;
+  /** The function behind it, if that can never be another. */
+  readonly fixed: Fn | undefined;
   /** What a condition calls in its place. */
   next(): Fn;
   /** Serves every call. */
   readonly general: Fn;
-  /** Nothing, for a call that is to go the general way. */
-  routineFor(receiver: unknown): Routine | undefined;
+  /** Nothing, for a call that is to go the general way. `prototype` is that of a receiver that is an object. */
+  routineFor(receiver: unknown, prototype: object | null | undefined): Routine | undefined;
 }
 
 function generateWrapper(wrapped: Wrapped): Fn | undefined {
@@ -61,19 +72,27 @@ function generateWrapper(wrapped: Wrapped): Fn | undefined {
     const apply = program.constant(Reflect.apply);
     return js`result = arguments.length === ${names.length} ? ${apply}(${fn}, self, [${commas(names)}]) : ${apply}(${fn}, self, arguments);`;
   };
-  const bare = { parameters: names, code: callOf(js`routine.spec.method`) };
+  const fixed = wrapped.fixed && program.constant(wrapped.fixed);
+  const bare = { parameters: names, code: callOf(fixed ?? js`routine.spec.method`) };
+  // Reading a property shows V8 the object's shape, which spares `getPrototypeOf` a slow call.
+  const prototype = js`typeof self === 'object' && self !== null ? (self.constructor, ${program.constant(Object.getPrototypeOf)}(self)) : undefined`;
+  const ifInCondition = js`const self = this;
+    let result;
+    if (${program.constant(current)}.answerer !== undefined) { ${callOf(fixed ?? js`${source}.next()`)} return result; }`;
   const { parameters, code } = checkedPassage(program, js`routine.runners`, bare);
   const rest = js`(${commas(parameters)}) {
-    let result;
-    const self = this;
-    if (${program.constant(current)}.answerer !== undefined) { ${callOf(js`${source}.next()`)} return result; }
-    const routine = ${source}.routineFor(self);
+    ${ifInCondition}
+    const routine = ${source}.routineFor(self, ${wrapped.kind === 'function' ? undefined : prototype});
     if (routine === undefined) { ${callOf(program.constant(wrapped.general))} return result; }
     routine.runners ??= new ${program.constant(Runners)}(routine);
     ${code}
     return result;
   }`;
-  return program.run(wrapped.isFunction ? js`return function ${rest};` : js`return { entry${rest} }.entry;`);
+  if (wrapped.kind === 'function') return program.run(js`return function ${rest};`);
+  if (wrapped.kind !== 'getter') return program.run(js`return { entry${rest} }.entry;`);
+  // Conditions read an ordinary object through its getters, so that part is kept small enough to be inlined.
+  return program.run(js`const { check } = { check${rest} };
+    return { entry() { ${ifInCondition} ${callOf(js`check`)} return result; } }.entry;`);
 }
 
 export const generatedWrapper: typeof generateWrapper | undefined = generateWrapper;

@@ -5,7 +5,7 @@ import type { Outcome } from '../checks/conditions.ts';
 import { claimPeers } from '../checks/peers.ts';
 import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
-import type { Answerer } from '../dsl/queries.ts';
+import { type Answerer, current, NONE } from '../dsl/queries.ts';
 import type { Reads } from '../old/reads.ts';
 
 /** A place in generated code that runs a function of the user's. */
@@ -14,22 +14,18 @@ export interface Point {
   readonly check?: Check;
   /** Of the argument that a type of `takes` is for. */
   readonly index?: number;
+  /** It is a step of an old expression. */
+  readonly isRead?: boolean;
 }
 
-/** Stands for a result, and for the outcome of a point that has yet to run. */
-export const NONE = {};
-
-/** Thrown through a condition that asks for more than generated code has. The general engine runs it again. */
+/** Thrown through a condition that asks for more than generated code has. The general engine runs them all again. */
 const UNPREPARED = {};
 
 export class Handover implements Answerer {
-  /** These four are set while the conditions after the body run. Conditions do not nest, so one set will do. */
-  self: unknown = undefined;
+  ready: unknown = undefined;
+  /** What `value()` gives. Conditions do not nest, so one place will do. */
   result: unknown = NONE;
-  standIn: object | undefined = undefined;
-  /** Stand-ins that were handed out and not read from. */
-  unread = 0;
-  /** The running condition has asked for something that the general engine must see to. */
+  /** A condition has asked for something that the general engine must see to. */
   isUnusual = false;
   readonly points: Point[] = [];
   /** For each of the plan's takers, its old expressions as they were when the code was generated. */
@@ -38,8 +34,11 @@ export class Handover implements Answerer {
   private state: object | undefined = undefined;
   private readonly routine: Routine;
   private readonly plan: Plan;
+  private readonly count: number;
 
-  constructor(routine: Routine, plan: Plan) {
+  /** `count` is that of the call's arguments. */
+  constructor(routine: Routine, plan: Plan, count: number) {
+    this.count = count;
     this.routine = routine;
     this.plan = plan;
   }
@@ -50,10 +49,10 @@ export class Handover implements Answerer {
     throw UNPREPARED;
   }
 
-  old(target: unknown, isGiven: boolean): unknown {
-    if (this.standIn === undefined || (isGiven && target !== this.self)) return this.giveUp();
-    this.unread++;
-    return this.standIn;
+  old(_: unknown, isGiven: boolean): unknown {
+    if (isGiven || current.target === NONE) return this.giveUp();
+    current.unread++;
+    return this.ready;
   }
 
   value(): unknown {
@@ -66,23 +65,29 @@ export class Handover implements Answerer {
     return this.state;
   }
 
-  private newCall(self: unknown, args: unknown[]): Call {
+  private newCall(self: unknown, locals: unknown[]): Call {
     const { routine, plan } = this;
-    const call = new Call(routine.spec, plan, routine.entry, self, args);
+    const call = new Call(routine.spec, plan, routine.entry, self, locals.slice(0, this.count));
     call.state = this.state;
     this.state = undefined;
     return call;
   }
 
-  /** Nothing, where the function has to run again. Clears what it left. */
-  private outcomeAt({ check, index }: Point, value: unknown, threw: boolean): Outcome | undefined {
-    const isVoid = this.isVoid || this.unread !== 0 || value === NONE;
+  /** The point that broke off, unless the conditions must all run again. Clears what they have left. */
+  private pointAt(at: number): Point | undefined {
+    const isVoid = this.isVoid || current.unread !== 0;
     this.isUnusual = false;
     this.isVoid = false;
-    this.unread = 0;
     this.result = NONE;
-    this.standIn = undefined;
-    if (isVoid) return undefined;
+    current.target = NONE;
+    current.unread = 0;
+    return isVoid ? undefined : this.points[at];
+  }
+
+  /** Nothing, where the point has yet to run. */
+  private outcomeAt({ check, index, isRead }: Point, value: unknown, threw: boolean): Outcome | undefined {
+    // A function in an old expression may be a method, whose holder must then be copied.
+    if (value === NONE || (isRead && !threw && typeof value === 'function')) return undefined;
     const givesMismatch = !threw && (check?.form === 'takes' || check?.form === 'returns' || check?.form === 'only');
     // The other types of a `takes` have yet to be asked.
     if (givesMismatch && value === undefined) return index === undefined ? { value: true, threw } : undefined;
@@ -104,43 +109,35 @@ export class Handover implements Answerer {
     }
   }
 
-  /** `at` is the point that broke off, or -1 if none has run. `taken` is what those before it have taken. */
-  beforeBody(self: unknown, args: unknown[], taken: unknown[], at: number, value: unknown, threw: boolean): Call {
-    const point = this.points[at];
+  /** `at` is the point that broke off, or -1 if none has run. `locals` are the arguments, and then what has been taken. */
+  beforeBody(self: unknown, at: number, value: unknown, threw: boolean, ...locals: unknown[]): Call {
+    const point = this.pointAt(at);
     const outcome = point && this.outcomeAt(point, value, threw);
-    const call = this.newCall(self, args);
+    const call = this.newCall(self, locals);
     if (point?.check) call.handed = { check: point.check, outcome };
     else if (point) {
-      const values = taken.slice(0, at - this.points.findIndex(({ check }) => !check));
+      const values = locals.slice(this.count, this.count + at - this.points.findIndex(({ check }) => !check));
       if (outcome) values.push(outcome.value);
       call.takeRest = () => this.restore(call, values, !!outcome?.threw, false);
     }
     return call;
   }
 
-  private afterBody(self: unknown, args: unknown[], taken: unknown[]): Call {
-    const call = this.newCall(self, args);
-    call.asCondition(() => this.restore(call, taken, false, true));
+  private afterBody(self: unknown, locals: unknown[]): Call {
+    const call = this.newCall(self, locals);
+    call.asCondition(() => this.restore(call, locals.slice(this.count), false, true));
     claimPeers(call, 0);
     return call;
   }
 
-  threw(self: unknown, args: unknown[], taken: unknown[], error: unknown): never {
-    return this.afterBody(self, args, taken).fail(error);
+  threw(self: unknown, error: unknown, ...locals: unknown[]): never {
+    return this.afterBody(self, locals).fail(error);
   }
 
-  returned(
-    self: unknown,
-    args: unknown[],
-    taken: unknown[],
-    result: unknown,
-    at: number,
-    value: unknown,
-    threw: boolean,
-  ): unknown {
-    const point = this.points[at];
+  returned(self: unknown, result: unknown, at: number, value: unknown, threw: boolean, ...locals: unknown[]): unknown {
+    const point = this.pointAt(at);
     const outcome = point && this.outcomeAt(point, value, threw);
-    const call = this.afterBody(self, args, taken);
+    const call = this.afterBody(self, locals);
     if (point?.check) call.handed = { check: point.check, outcome };
     return this.routine.conclude(call, result);
   }

@@ -1,11 +1,12 @@
 // Old expressions as code: reading them before the body, and a stand-in that gives their values afterwards.
 import type { Check } from '../checks/clauses.ts';
+import { current, NONE } from '../dsl/queries.ts';
 import { operandsOf, type Read, type Reads } from '../old/reads.ts';
 import { standIn } from '../old/stand-in.ts';
 import type { OldUse } from '../old/use.ts';
 import { type Operand, SELF } from '../reading/facts.ts';
 import { type Code, js, type Program } from './code.ts';
-import { type Handover, NONE } from './handover.ts';
+import type { Handover } from './handover.ts';
 
 /** The look-ups that are made here. Any other method is for the general engine to judge. */
 const LOOK_UPS = new Map<PropertyKey, unknown[]>([
@@ -82,14 +83,13 @@ export class OldCode {
         (test, fn) => js`${test} || outcome === ${program.constant(fn)}`,
         js`false`,
       );
-      // A function may be a method, whose holder must then be copied.
       const code =
         step.kind === 'call'
           ? js`outcome = ${part}; outcome = ${isNative} ? ${program.constant(Reflect.apply)}(outcome, ${from}, [${this.#operand(read)}]) : ${none};`
-          : js`outcome = ${part}; if (typeof outcome === 'function') outcome = ${none};`;
+          : js`outcome = ${part};`;
       const isUsual = isWhole
         ? js`(typeof outcome !== 'object' || outcome === null) && typeof outcome !== 'function'`
-        : js`outcome !== undefined && outcome !== null && outcome !== ${none}`;
+        : js`outcome !== undefined && outcome !== null && typeof outcome !== 'function' && outcome !== ${none}`;
       return { code, isUsual };
     });
   }
@@ -110,7 +110,9 @@ export class OldCode {
     const program = this.#program;
     const state = program.constant(handover);
     const give = (part: Read): Code =>
-      part.isWhole ? js`${state}.unread--; return value${this.#slot(part)};` : js`return ${this.nameOf(part)};`;
+      part.isWhole
+        ? js`${program.constant(current)}.unread--; return value${this.#slot(part)};`
+        : js`return ${this.nameOf(part)};`;
     const members = [...new Set(read.parts.map(keyOf))].map((key) => {
       const parts = read.parts.filter((part) => keyOf(part) === key);
       const [first] = parts as [Read];

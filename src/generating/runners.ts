@@ -9,6 +9,9 @@ import { canRun, generateRunner, type Runner } from './calls.ts';
 /** The tests set this, so that a routine's first call is generated too. */
 const AT_ONCE = Symbol.for('class-contract.generateAtOnce');
 
+// V8 takes a module's own constant for one, but not an import.
+const [now, time] = [current, clock];
+
 /** `null` where there is nothing to check, and `undefined` for a call that goes the general way. */
 type Choice = Runner | null | undefined;
 
@@ -18,6 +21,10 @@ export class Runners {
   private plans: readonly Plan[] = [];
   /** For each count of arguments, one for each plan. */
   private byCount: Choice[][] = [];
+  /** The latest count, and its choice for draws from `usualFrom` on: without sampling, for all. */
+  private usualCount = -1;
+  private usual: Choice = undefined;
+  private usualFrom = 0;
   /** Generating costs as much as a thousand calls, and many a member is called just once. */
   private hasBeenCalled = AT_ONCE in globalThis;
 
@@ -25,14 +32,25 @@ export class Runners {
     this.routine = routine;
   }
 
-  for(count: number): Choice {
-    if (current.answerer !== undefined) return null;
-    const choices = (this.epoch === clock.epoch && this.byCount[count]) || this.renew(count);
+  /** `width` is how many arguments the entry can pass on. */
+  for(count: number, width: number): Choice {
+    if (now.answerer !== undefined) return null;
+    if (this.epoch !== time.epoch || count !== this.usualCount) return this.choose(count, width);
+    return this.usualFrom === 0 ? this.usual : this.draw();
+  }
+
+  private draw(): Choice {
+    const draw = Math.random();
+    return draw >= this.usualFrom ? this.usual : this.byCount[this.usualCount]?.[planAt(this.plans, draw)];
+  }
+
+  private choose(count: number, width: number): Choice {
+    const choices = (this.epoch === time.epoch && this.byCount[count]) || this.renew(count, width);
     return choices[choices.length > 1 ? planAt(this.plans, Math.random()) : 0];
   }
 
-  private renew(count: number): Choice[] {
-    if (this.hasBeenCalled) return unchecked(() => this.generate(count));
+  private renew(count: number, width: number): Choice[] {
+    if (this.hasBeenCalled && count <= width) return unchecked(() => this.generate(count));
     this.hasBeenCalled = true;
     return [undefined];
   }
@@ -42,10 +60,17 @@ export class Runners {
     const { plans } = routine;
     if (plans !== this.plans) this.byCount = [];
     this.plans = plans;
-    this.epoch = clock.epoch;
-    this.byCount[count] ??= plans.every((plan) => canRun(plan, count))
-      ? plans.map((plan) => (plan.isIdle ? null : generateRunner(routine, plan, count)))
-      : [undefined];
-    return this.byCount[count];
+    this.epoch = time.epoch;
+    const choices = this.byCount[count] ?? choicesFor(routine, plans, count);
+    this.byCount[count] = choices;
+    this.usualCount = count;
+    this.usual = choices.at(-1);
+    this.usualFrom = plans[choices.length - 2]?.below ?? 0;
+    return choices;
   }
 }
+
+const choicesFor = (routine: Routine, plans: readonly Plan[], count: number): Choice[] =>
+  plans.every((plan) => canRun(plan, count))
+    ? plans.map((plan) => (plan.isIdle ? null : generateRunner(routine, plan, count)))
+    : [undefined];

@@ -31,7 +31,14 @@ export const func: Func = (...given: unknown[]): Untyped => {
   function general(this: unknown, ...args: unknown[]): unknown {
     return stay(routine.contractEnter(this, args));
   }
-  const wrapped = { length: fn.length, isFunction: true, next: () => fn, general, routineFor: () => routine };
+  const wrapped = {
+    length: fn.length,
+    kind: 'function' as const,
+    fixed: fn,
+    next: () => fn,
+    general,
+    routineFor: () => routine,
+  };
   const contracted = generatedWrapper?.(wrapped) ?? general;
   routine.entry = mimic(
     guardPromisified(contracted, fn, () => routine),

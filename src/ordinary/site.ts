@@ -41,6 +41,9 @@ export class Site {
   private readonly base: Base;
   private revision = -1;
   private routines = new WeakMap<object, Routine>();
+  /** The routine that most calls want, and the prototype of their objects: at first one that no object has. */
+  private usual: Routine | undefined = undefined;
+  private usualPrototype: object = this;
 
   constructor(key: PropertyKey, kind: MemberKind, isStatic: boolean, base: Base) {
     const site = this;
@@ -48,20 +51,35 @@ export class Site {
     this.kind = kind;
     this.isStatic = isStatic;
     this.base = base;
-    const isCovered = (self: unknown): boolean =>
-      covered !== undefined && covered.site === site && covered.self === self;
     const { general } = {
       general(this: unknown, ...args: unknown[]): unknown {
         if (isConditionRunning()) return Reflect.apply(base.next(), this, args);
-        return stay((isCovered(this) ? site : site.routineFor(this)).contractEnter(this, args));
+        return stay((site.isCovered(this) ? site : site.routineFor(this)).contractEnter(this, args));
       },
     };
-    const routineFor = (self: unknown): Routine | undefined => (isCovered(self) ? undefined : site.routineFor(self));
-    const wrapped = { length: base.next().length, isFunction: false, next: () => base.next(), general, routineFor };
+    const routineFor = (self: unknown, prototype: object | null | undefined): Routine | undefined =>
+      covered === undefined && prototype === site.usualPrototype && site.revision === ledger.revision
+        ? site.usual
+        : site.uncoveredRoutineFor(self, prototype);
+    const fixed = this.isLast ? base.below : undefined;
+    const wrapped = {
+      length: base.next().length,
+      kind,
+      fixed,
+      next: () => base.next(),
+      general,
+      routineFor,
+    };
     this.wrapper = generatedWrapper?.(wrapped) ?? general;
     guardPromisified(this.wrapper, base.next(), (self) => this.routineFor(self));
     sites.set(this.wrapper, this);
     guardedFunctions.set(this.wrapper, () => base.next());
+  }
+
+  /** Whether it stands right over the class's own function, with no site or patch below. */
+  private get isLast(): boolean {
+    const { below } = this.base;
+    return below !== undefined && !sites.has(below) && !layerOf(below);
   }
 
   /** The function that a decorator was put on. */
@@ -134,10 +152,28 @@ export class Site {
     return stay(this.callOn(self, args));
   }
 
+  private isCovered(self: unknown): boolean {
+    return covered !== undefined && covered.site === this && covered.self === self;
+  }
+
+  private uncoveredRoutineFor(self: unknown, prototype: object | null | undefined): Routine | undefined {
+    if (this.isCovered(self)) return undefined;
+    const known = this.revision === ledger.revision && !this.isStatic && prototype && this.routines.get(prototype);
+    if (known) return known;
+    const routine = this.routineFor(self);
+    // Only the site's own class, or its stand-in, is held on to: a subclass may be short-lived.
+    if (prototype && !this.isStatic && this.holder && classOf(prototype).name === classOf(this.holder).name) {
+      this.usualPrototype = prototype;
+      this.usual = routine;
+    }
+    return routine;
+  }
+
   /** The object's own class decides the switches and the invariants, so each class has its routine. */
   private routineFor(receiver: unknown): Routine {
     if (this.revision !== ledger.revision) {
       this.routines = new WeakMap();
+      this.usualPrototype = this;
       this.revision = ledger.revision;
     }
     const own = isReference(receiver) && (this.isStatic ? receiver : Object.getPrototypeOf(receiver));
@@ -154,8 +190,6 @@ export class Site {
     const invariants = isLive ? this.invariantsFor(start) : [];
     const body = this.base.next();
     const site = this;
-    // No site lies below a decorated function, or below the one that the class itself has.
-    const isLast = !!declaration || (body === this.base.below && !sites.has(body) && !layerOf(body));
     function passOn(this: unknown, ...args: unknown[]): unknown {
       return stay(site.callOn(this, args));
     }
@@ -169,7 +203,7 @@ export class Site {
       model: ordinaryModel(start),
       body: layersUnder(body).at(-1) as Fn,
       excuses: isUnderConstruction,
-      method: isLast ? body : passOn,
+      method: declaration || this.isLast ? body : passOn,
       occupies: invariants.length > 0 ? 'self' : undefined,
       isGetter: this.kind === 'getter',
     });
