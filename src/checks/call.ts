@@ -39,15 +39,16 @@ export class Call extends Conditions implements AdmittedCall {
     return occupies === 'self' ? this.self : occupies && this.spec.subject;
   }
 
-  private applies({ waitsForRest, hasStarted, startsNow }: Invariant): boolean {
+  private applies({ hasStarted, startsNow }: Invariant): boolean {
     const { self, occupied } = this;
-    if (waitsForRest && (!isReference(occupied) || isBusy(occupied) || isPending(occupied))) return false;
+    if (!isReference(occupied) || isBusy(occupied) || isPending(occupied)) return false;
     return hasStarted === undefined || hasStarted(self) || !!startsNow?.(self);
   }
 
   private failureIn(check: Check): Failure | undefined {
     const { handed } = this;
-    if (handed === undefined) return check.invariant && !this.applies(check.invariant) ? undefined : this.judge(check);
+    if (handed === undefined)
+      return check.invariant?.waitsForRest && !this.applies(check.invariant) ? undefined : this.judge(check);
     if (handed.check !== check) return undefined;
     this.handed = undefined;
     return this.judge(check, handed.outcome);

@@ -5,6 +5,7 @@ import type { Clause, Declaration } from '../dsl/definition.ts';
 import type { Fn } from '../language/values.ts';
 import { watchFrame } from '../old/frame.ts';
 import type { StateModel } from '../old/model.ts';
+import { Paths } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
 import { OldUse } from '../old/use.ts';
 import { read } from '../reading/reading.ts';
@@ -29,6 +30,8 @@ export interface Check {
   readonly take: Fn | undefined;
   /** Absent where `old` cannot be used. */
   readonly use: OldUse | undefined;
+  /** Present where they are all that it reads from `old`. */
+  readonly paths: Paths | undefined;
   readonly invariant: Invariant | undefined;
   /** It is an attribute's, so its `value()` is the new value. */
   readonly isOfAttribute: boolean;
@@ -82,5 +85,18 @@ export function checkOf(
   const use = mayUseOld ? useOf(clause, invariant?.model ?? spec.model, member, at) : undefined;
   const isUsersOwn = form === 'condition' || form === 'capture' || form === 'raises';
   const watch = isUsersOwn && settings.warnings ? watchCondition(clause, placeOf(spec, clause)) : undefined;
-  return { clause, kind, settings, form, test, take, use, invariant, isOfAttribute: member?.kind === 'attr', watch };
+  const paths = use && !invariant?.scope ? Paths.of(use) : undefined;
+  return {
+    clause,
+    kind,
+    settings,
+    form,
+    test,
+    take,
+    use,
+    paths,
+    invariant,
+    isOfAttribute: member?.kind === 'attr',
+    watch,
+  };
 }

@@ -1,12 +1,13 @@
 // Runs the conditions of one call, and answers their `old`, `value` and `callstate`.
 
 import type { Past } from '../copying/past.ts';
-import { AFTER_CALL, type Answerer } from '../dsl/queries.ts';
+import { AFTER_CALL, type Answerer, current, NONE } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition, outsideCondition } from '../errors/usage.ts';
 import { type Fn, isFunction, isThenable } from '../language/values.ts';
 import { Answers } from '../old/answers.ts';
 import type { Change } from '../old/frame.ts';
+import { type Paths, readyAnswer } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
 import { type Evaluated, Snapshot } from '../old/snapshot.ts';
 import type { OldUse } from '../old/use.ts';
@@ -28,8 +29,10 @@ export interface Outcome {
 
 /** What was taken before the body for one check. */
 export interface Before {
-  captured?: Outcome | undefined;
-  answers?: Answers | undefined;
+  captured: Outcome | undefined;
+  /** Of its paths, until a snapshot is made of them. */
+  values: unknown[] | undefined;
+  answers: Answers | undefined;
 }
 
 const NO_ARGUMENTS: readonly unknown[] = [];
@@ -50,12 +53,15 @@ export class Conditions implements Answerer, Scope {
   result: unknown = undefined;
   hasReturned = false;
   past: Past | undefined = undefined;
+  ready: unknown = undefined;
   /** The check that is running. */
   check: Check | undefined = undefined;
   /** By the place of the check among the plan's takers. */
   private befores: Before[] | undefined = undefined;
   /** What `callstate` gives. */
   state: object | undefined = undefined;
+  /** The running condition has asked for `old` in a way that must be reviewed. */
+  private hasAsked = false;
   /** An invariant asked for `old` or `value` where no call has just returned. */
   private lookedBack = false;
 
@@ -79,12 +85,14 @@ export class Conditions implements Answerer, Scope {
   private keep(check: Check): Before {
     const place = this.plan.takers.indexOf(check);
     this.befores ??= new Array(this.plan.takers.length);
-    this.befores[place] ??= {};
+    this.befores[place] ??= { captured: undefined, values: undefined, answers: undefined };
     return this.befores[place];
   }
 
   private invoke(fn: Fn, { self, args }: Scope): unknown {
-    return this.spec.model.takesSelf ? fn(self, ...args) : Reflect.apply(fn, self, args);
+    if (!this.spec.model.takesSelf) return Reflect.apply(fn, self, args);
+    // A spread goes through a slow built-in.
+    return args.length === 1 ? fn(self, args[0]) : args.length === 0 ? fn(self) : fn(self, ...args);
   }
 
   /** Runs the check's `take`, unless its outcome is `known`. */
@@ -104,18 +112,29 @@ export class Conditions implements Answerer, Scope {
   }
 
   /** Takes what the check will read from `old`. */
-  takeOld(check: Check, evaluated?: Evaluated): void {
+  takeOld(check: Check): void {
     this.check = undefined;
+    const values = check.paths?.read(this);
+    if (Array.isArray(values)) this.keep(check).values = values;
+    else this.takeSnapshot(check, values);
+  }
+
+  takeSnapshot(check: Check, evaluated: Evaluated | undefined): void {
     const snapshot = new Snapshot(check.use as OldUse, this.scopeOf(check), this, evaluated);
-    this.keep(check).answers = new Answers(snapshot);
+    Object.assign(this.keep(check), { values: undefined, answers: new Answers(snapshot) });
     if (snapshot.notices && check.settings.warnings) warnOfNotices(check.clause, snapshot);
   }
 
   private evaluate(check: Check): unknown {
-    const { form, test, invariant } = check;
-    check.watch?.(this.scopeOf(check));
-    if (form === 'condition')
-      return invariant && !invariant.scope ? test(this.self) : this.invoke(test, this.scopeOf(check));
+    const { form, test, invariant, watch } = check;
+    if (watch !== undefined) watch(this.scopeOf(check));
+    if (form !== 'condition') return this.evaluateSpecial(check);
+    if (invariant === undefined) return this.invoke(test, this);
+    return invariant.scope ? this.invoke(test, invariant.scope(this.self)) : test(this.self);
+  }
+
+  private evaluateSpecial(check: Check): unknown {
+    const { form, test } = check;
     if (form === 'takes') return test(this.args) ?? true;
     if (form === 'returns') return test(this.result) ?? true;
     const { value, threw } = (this.beforeOf(check) as Before).captured as Outcome;
@@ -127,15 +146,30 @@ export class Conditions implements Answerer, Scope {
 
   /** Nothing, if the condition holds or cannot be judged. */
   judge(check: Check, known?: Outcome): Failure | undefined {
-    this.check = check;
+    const { use, paths } = check;
+    const values = paths !== undefined && this.hasReturned ? this.beforeOf(check)?.values : undefined;
     let value = known?.value;
     let threw = known?.threw ?? false;
+    this.check = check;
+    if (values !== undefined) this.ready = paths?.show(values, this);
     try {
       if (known === undefined) value = this.evaluate(check);
     } catch (error) {
       value = error;
       threw = true;
     }
+    if (values !== undefined) paths?.hide();
+    const needsReview = this.hasAsked || current.unread !== 0 || use?.isLearning;
+    return value === true && !threw && !needsReview ? undefined : this.lookInto(check, value, threw, values);
+  }
+
+  private lookInto(check: Check, value: unknown, threw: boolean, values: unknown[] | undefined): Failure | undefined {
+    const isVoid = current.unread !== 0;
+    current.unread = 0;
+    this.hasAsked = false;
+    if (values)
+      this.takeSnapshot(check, { reads: (check.paths as Paths).reads, values, lastThrew: false, isFinal: true });
+    if (isVoid) return this.judge(check);
     const standing = check.use === undefined ? 'stands' : this.review(check, check.use, value, threw);
     if (standing === 'retry') return this.judge(check);
     return standing === 'unjudged' || (value === true && !threw) ? undefined : this.failureOf(check, value, threw);
@@ -205,16 +239,18 @@ export class Conditions implements Answerer, Scope {
   private lookingBack(query: string): Check {
     const { check } = this;
     if (this.hasReturned && check?.use && !check.invariant?.attribute) return check;
+    this.hasAsked = true;
     if (check?.invariant) this.lookedBack = true;
     throw outsideCondition(query, AFTER_CALL);
   }
 
   old(target: unknown, isGiven: boolean): unknown {
+    this.hasAsked = true;
     const check = this.lookingBack('old');
+    if (current.target !== NONE) return readyAnswer(isGiven);
     let answers = this.beforeOf(check)?.answers;
     if (answers === undefined) {
-      this.takeOld(check, { reads: (check.use as OldUse).reads, values: [], lastThrew: false, isFinal: true });
-      this.check = check;
+      this.takeSnapshot(check, { reads: (check.use as OldUse).reads, values: [], lastThrew: false, isFinal: true });
       answers = this.beforeOf(check)?.answers as Answers;
     }
     return answers.old(isGiven ? target : answers.snapshot.scope.self);

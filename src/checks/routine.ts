@@ -11,6 +11,21 @@ import { isBusy, isConditionRunning, running, unchecked } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
 
+const BLANK: Record<keyof RoutineSpec, undefined> = {
+  subject: undefined,
+  className: undefined,
+  member: undefined,
+  declarations: undefined,
+  invariants: undefined,
+  model: undefined,
+  body: undefined,
+  method: undefined,
+  occupies: undefined,
+  answersForPeers: undefined,
+  isGetter: undefined,
+  excuses: undefined,
+};
+
 export class Routine implements CheckedRoutine {
   readonly spec: RoutineSpec;
   /** The function that users call; reports start at its caller. */
@@ -24,7 +39,8 @@ export class Routine implements CheckedRoutine {
   private grounds: unknown[] = [];
 
   constructor(spec: RoutineSpec) {
-    this.spec = spec;
+    // All specs get one layout, which V8 reads several times faster than many.
+    this.spec = Object.assign({ ...BLANK }, spec);
     this.entry = this.contractEnter;
     this.isAsync = isAsync(spec.body);
     this.isGenerator = isGenerator(spec.body);
@@ -71,7 +87,8 @@ export class Routine implements CheckedRoutine {
     call.enterBody();
     let result: unknown;
     try {
-      result = method ? Reflect.apply(method, self, args) : body(self, ...args);
+      if (method) result = Reflect.apply(method, self, args);
+      else result = args.length === 1 ? body(self, args[0]) : body(self, ...args);
     } catch (error) {
       running.depth--;
       call.leaveBody();

@@ -18,7 +18,7 @@ export const NONE = {};
 export const current = {
   /** Set while a condition runs, and only then: whatever is called meanwhile is unchecked. */
   answerer: undefined as Answerer | undefined,
-  /** Generated code has the answer to `old(target)` ready, and counts those that are handed out and not read from. */
+  /** The answer to `old(target)` may be ready. `unread` counts those that are handed out and not read from. */
   target: NONE as unknown,
   unread: 0,
 };

@@ -10,7 +10,7 @@ import { current, NONE } from '../dsl/queries.ts';
 import { type Fn, isPromise } from '../language/values.ts';
 import { argumentNames, type Code, commas, js, type Part, Program } from './code.ts';
 import { Handover, type Point } from './handover.ts';
-import { OldCode, readsPlainly } from './old.ts';
+import { type PathsCode, pathsCode } from './old.ts';
 
 /** Each takes the call's arguments after those named here. */
 export interface Runner {
@@ -29,7 +29,7 @@ class RunnerCode {
   readonly #handover: Handover;
   readonly #state: Code;
   readonly #captured = new Map<Check, Code>();
-  readonly #olds = new Map<Check, OldCode>();
+  readonly #olds = new Map<Check, PathsCode>();
   /** The variables that hold what is taken before the body. */
   readonly #taken: Code[] = [];
 
@@ -99,14 +99,14 @@ class RunnerCode {
       : this.#names[0];
     const usualValue = isAfter ? js`result` : this.#constant(NONE);
     const code = [
-      old && js`${now}.target = self; ${state}.ready = ${old.nameOf()};`,
+      old && js`${now}.target = self; ${state}.ready = ${this.#constant(check.paths?.standIn)};`,
       check.isOfAttribute ? js`${state}.result = ${newValue ?? js`undefined`};` : undefined,
       this.#watch(check, isAfter),
       this.#outcomeOf(check),
       check.isOfAttribute ? js`${state}.result = ${usualValue};` : undefined,
       old && js`${now}.target = ${this.#constant(NONE)};`,
     ];
-    const point = this.#point({ check }, code, old ? js`${holds} && ${now}.unread === 0` : holds);
+    const point = this.#point({ check }, code, holds);
     return check.invariant?.waitsForRest ? js`if (isAtRest) { ${point} }` : point;
   }
 
@@ -117,18 +117,17 @@ class RunnerCode {
   }
 
   #takings(check: Check): Part {
-    const { take, form, use } = check;
+    const { take, form, paths } = check;
     const code: Part[] = [];
     if (take) {
       this.#captured.set(check, js`t${this.#taken.length}`);
       const isUsual = form === 'raises' ? js`typeof outcome === 'boolean'` : js`true`;
       code.push(this.#take({}, [this.#watch(check), js`outcome = ${this.#callCondition(take)};`], isUsual));
     }
-    if (use?.isUsed) {
-      const old = new OldCode(this.#program, use, this.#names, this.#taken.length);
+    if (paths) {
+      const old = pathsCode(this.#program, paths, this.#names, this.#taken.length);
       this.#olds.set(check, old);
-      this.#handover.reads.set(check, old.reads);
-      code.push(old.takings.map((taking) => this.#take({ isRead: true }, taking.code, taking.isUsual)));
+      code.push(old.readings.map((reading) => this.#take({ isRead: true }, reading.code, reading.isUsual)));
     }
     return code;
   }
@@ -137,7 +136,7 @@ class RunnerCode {
   #asConditions(steps: Part[]): Code {
     const answerer = js`${this.#constant(current)}.answerer`;
     return js`${answerer} = ${this.#state};
-      steps: try { ${steps} if (!${this.#state}.isUnusual) at = -1; } catch (error) { outcome = error; threw = true; }
+      steps: try { ${steps} if (${this.#constant(current)}.unread === 0 && ${this.#state}.state === undefined) at = -1; } catch (error) { outcome = error; threw = true; }
       ${answerer} = undefined;`;
   }
 
@@ -199,13 +198,13 @@ class RunnerCode {
     const { after, errorLists } = this.#plan;
     const state = this.#state;
     const closing = after.map((check) => this.#check(check, true));
-    const shared = [...this.#olds.values()].flatMap((old) => old.shared());
+    const olds = [...this.#olds.values()];
     const conditions = [
       js`${state}.result = result;`,
-      shared.map(([name, value]) => js`${name} = ${value};`),
+      olds.map(({ show }) => show),
       this.#asConditions(closing),
       js`${state}.result = ${this.#constant(NONE)};`,
-      shared.map(([name, , mayBeObject]) => (mayBeObject ? js`${name} = undefined;` : undefined)),
+      olds.map(({ hide }) => hide),
     ];
     const whens = errorLists.flatMap(({ checks }) => checks).flatMap((check) => this.#captured.get(check) ?? []);
     const hasEnded = this.#routine.isGenerator
@@ -233,10 +232,7 @@ class RunnerCode {
 
   generate(): Runner {
     const halves = [this.#before(), this.#after()];
-    const olds = [...this.#olds.values()];
-    return this.#program.run(js`${olds.flatMap((old) => old.shared()).map(([name]) => js`let ${name};`)}
-      ${olds.flatMap((old) => old.declarations(this.#handover))}
-      return {
+    return this.#program.run(js`return {
         ${commas(halves)},
         threw(self, ${this.#unpacked}, ${commas([js`error`, ...this.#names])}) {
           ${this.#unpacking}
@@ -255,7 +251,7 @@ function fitsCount({ form, clause }: Check, count: number): boolean {
 
 /** False where every call with `count` arguments would be handed over. */
 export const canRun = ({ takers, after, preconditions: [first = []] }: Plan, count: number): boolean =>
-  takers.every(readsPlainly) &&
+  takers.every(({ use, paths }) => paths || !use?.isUsed) &&
   !after.some(({ use }) => use?.isLearning) &&
   first.every((check) => fitsCount(check, count));
 

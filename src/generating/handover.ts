@@ -6,7 +6,7 @@ import { claimPeers } from '../checks/peers.ts';
 import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import { type Answerer, current, NONE } from '../dsl/queries.ts';
-import type { Reads } from '../old/reads.ts';
+import { giveUp, readyAnswer } from '../old/paths.ts';
 
 /** A place in generated code that runs a function of the user's. */
 export interface Point {
@@ -18,20 +18,13 @@ export interface Point {
   readonly isRead?: boolean;
 }
 
-/** Thrown through a condition that asks for more than generated code has. The general engine runs them all again. */
-const UNPREPARED = {};
-
 export class Handover implements Answerer {
   ready: unknown = undefined;
   /** What `value()` gives. Conditions do not nest, so one place will do. */
   result: unknown = NONE;
-  /** A condition has asked for something that the general engine must see to. */
-  isUnusual = false;
+  /** What `callstate` gives. A call that has it is handed over. */
+  state: object | undefined = undefined;
   readonly points: Point[] = [];
-  /** For each of the plan's takers, its old expressions as they were when the code was generated. */
-  readonly reads = new Map<Check, Reads>();
-  private isVoid = false;
-  private state: object | undefined = undefined;
   private readonly routine: Routine;
   private readonly plan: Plan;
   private readonly count: number;
@@ -43,24 +36,15 @@ export class Handover implements Answerer {
     this.plan = plan;
   }
 
-  giveUp(): never {
-    this.isUnusual = true;
-    this.isVoid = true;
-    throw UNPREPARED;
-  }
-
   old(_: unknown, isGiven: boolean): unknown {
-    if (isGiven || current.target === NONE) return this.giveUp();
-    current.unread++;
-    return this.ready;
+    return readyAnswer(isGiven);
   }
 
   value(): unknown {
-    return this.result === NONE ? this.giveUp() : this.result;
+    return this.result === NONE ? giveUp() : this.result;
   }
 
   callstate(): object {
-    this.isUnusual = true;
     this.state ??= {};
     return this.state;
   }
@@ -75,9 +59,7 @@ export class Handover implements Answerer {
 
   /** The point that broke off, unless the conditions must all run again. Clears what they have left. */
   private pointAt(at: number): Point | undefined {
-    const isVoid = this.isVoid || current.unread !== 0;
-    this.isUnusual = false;
-    this.isVoid = false;
+    const isVoid = current.unread !== 0;
     this.result = NONE;
     current.target = NONE;
     current.unread = 0;
@@ -89,8 +71,7 @@ export class Handover implements Answerer {
     // A function in an old expression may be a method, whose holder must then be copied.
     if (value === NONE || (isRead && !threw && typeof value === 'function')) return undefined;
     const givesMismatch = !threw && (check?.form === 'takes' || check?.form === 'returns' || check?.form === 'only');
-    // The other types of a `takes` have yet to be asked.
-    if (givesMismatch && value === undefined) return index === undefined ? { value: true, threw } : undefined;
+    if (givesMismatch && value === undefined) return { value: true, threw };
     return { value: givesMismatch && index !== undefined ? Object.assign(value as object, { index }) : value, threw };
   }
 
@@ -101,11 +82,16 @@ export class Handover implements Answerer {
     for (const check of this.plan.takers) {
       if (check.take)
         call.capture(check, next < values.length ? { value: values[next++], threw: endsHere() } : undefined);
-      const reads = this.reads.get(check);
+      const reads = check.paths?.reads;
       if (!reads) continue;
       const own = values.slice(next, next + reads.all.length - 1);
       next += own.length;
-      call.takeOld(check, { reads, values: [call.self, ...own], lastThrew: own.length > 0 && endsHere(), isFinal });
+      call.takeSnapshot(check, {
+        reads,
+        values: [call.self, ...own],
+        lastThrew: own.length > 0 && endsHere(),
+        isFinal,
+      });
     }
   }
 

@@ -47,7 +47,7 @@ export function innerEntry(side: Side, member: FlatMember): Entry {
     routine,
     general(this: unknown, ...args: unknown[]): unknown {
       if (this === undefined) throw badReceiver(labelOf(side.owner.name, member.name), this);
-      return stay(routine ? routine.contractEnter(this, args) : callBare(body, this, args));
+      return stay(routine ? routine.contractEnter(this, args) : callBare(body, this, ...args));
     },
   };
 }
@@ -65,7 +65,7 @@ function unusualLink(side: Side, name: PropertyKey, receiver: unknown): Link {
 
 /** An object of a descendant gets its own class's member. One that is not yet or no longer live has no invariants. */
 const detour = /* @__PURE__ */ entrance(
-  (side: Side, { name, kind }: FlatMember, receiver: unknown, args: unknown[]): unknown => {
+  (side: Side, { name, kind }: FlatMember, receiver: unknown, ...args: unknown[]): unknown => {
     const { stage, self, handle } = unusualLink(side, name, receiver);
     const { owner, inner, outer, live } = stage.side;
     const member = owner.flat.members.get(name)?.find((each) => each.kind === kind) as FlatMember;
@@ -90,18 +90,20 @@ export function outerEntry(side: Side, member: FlatMember): Entry {
   const body = bodyOf(side, member);
   const routine = side.owner.build.checker?.routine(side, member.declarations, body, true);
   const exit = exitFor(member);
-  return {
-    member,
-    body,
-    routine,
-    exit,
-    general(this: unknown, ...args: unknown[]): unknown {
+  const { live } = side;
+  const { bare, checked } = {
+    bare(this: unknown, ...args: unknown[]): unknown {
       const link = side.find(this);
-      if (link?.stage !== side.live) return stay(detour(side, member, this, args));
-      const { self } = link;
-      return exit(routine ? routine.contractEnter(self, args) : callBare(body, self, args), self);
+      if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
+      return exit(callBare(body, link.self, ...args), link.self);
+    },
+    checked(this: unknown, ...args: unknown[]): unknown {
+      const link = side.find(this);
+      if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
+      return exit(routine?.contractEnter(link.self, args), link.self);
     },
   };
+  return { member, body, routine, exit, general: routine ? checked : bare };
 }
 
 export const readerEntry = (side: Side, attribute: Attribute): Entry => ({

@@ -2,7 +2,7 @@
 // A stand-in either gives the right old value or says that it has none: it never falls back on the present.
 
 import { UsageError } from '../errors/classes.ts';
-import { notInSnapshot, notTaken, oldNeedsPrivateState } from '../errors/usage.ts';
+import { notInSnapshot, notTaken, oldIsReadOnly, oldNeedsPrivateState } from '../errors/usage.ts';
 import { type Bag, isReference } from '../language/values.ts';
 import { SELF } from '../reading/facts.ts';
 import { argumentIndex } from './argument.ts';
@@ -34,8 +34,12 @@ export class Answers implements StandInSource<Read> {
     this.snapshot = snapshot;
   }
 
-  get at(): string {
+  private get at(): string {
     return this.snapshot.use.at;
+  }
+
+  refuseChange(): never {
+    throw oldIsReadOnly(this.at);
   }
 
   /** `old` of `self` or of an argument. */

@@ -38,7 +38,7 @@ export interface Copies {
   past: Past | undefined;
 }
 
-/** The first of `reads`, which generated code has evaluated already. They need no copy, save perhaps the last. */
+/** The first of `reads`, which have been evaluated already, as paths. They need no copy, save perhaps the last. */
 export interface Evaluated {
   readonly reads: Reads;
   readonly values: readonly unknown[];

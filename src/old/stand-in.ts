@@ -1,7 +1,5 @@
-import { oldIsReadOnly } from '../errors/usage.ts';
-
 export interface StandInSource<Place> {
-  readonly at: string;
+  refuseChange(): never;
   get(place: Place, key: PropertyKey): unknown;
   /** The object to which every other question goes. */
   whole(place: Place): object;
@@ -40,7 +38,7 @@ class Handler<Place> implements ProxyHandler<object> {
   }
 
   set(): never {
-    throw oldIsReadOnly(this.source.at);
+    return this.source.refuseChange();
   }
 
   defineProperty(): never {

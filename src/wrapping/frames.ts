@@ -15,7 +15,7 @@ export const entrance = <F extends Fn>(fn: F): F => rename(fn, 'contractEnter');
 export const hidden = <F extends Fn>(fn: F): F => rename(fn, 'contractBody');
 
 /** For a wrapper that calls a body, which takes `self` first, with nothing to check. */
-export const callBare = /* @__PURE__ */ entrance((body: Fn, self: unknown, args: readonly unknown[]): unknown =>
+export const callBare = /* @__PURE__ */ entrance((body: Fn, self: unknown, ...args: unknown[]): unknown =>
   stay(body(self, ...args)),
 );
 

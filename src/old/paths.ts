@@ -1,0 +1,158 @@
+// Most old expressions are paths and look-ups on `self` that end in primitives. For these a call keeps just the values,
+// and a snapshot is made of them only if a condition fails or asks for more.
+import { current, NONE, old } from '../dsl/queries.ts';
+import { type Operand, SELF } from '../reading/facts.ts';
+import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
+import type { Evaluated } from './snapshot.ts';
+import { standIn } from './stand-in.ts';
+import type { OldUse } from './use.ts';
+
+/** Any other method is for a snapshot to judge. */
+const LOOK_UPS = new Map<PropertyKey, unknown[]>([
+  ['has', [Map.prototype.has, Set.prototype.has]],
+  ['get', [Map.prototype.get]],
+]);
+
+/** One read after `self`. */
+export interface PathStep {
+  /** The index of its holder among the reads; 0 is `self`. */
+  readonly from: number;
+  readonly key: PropertyKey;
+  readonly isLast: boolean;
+  /** For a look-up: the methods that may be called, and the index of the argument that is its key, or else the key. */
+  readonly lookUp: { readonly methods: unknown[]; readonly argument: number; readonly literal: unknown } | undefined;
+  /** What the stand-in gives, and for which key, while the condition runs. */
+  value: unknown;
+  given: unknown;
+}
+
+const keyOf = ({ step }: Read): PropertyKey => ('key' in step ? step.key : '');
+
+const argumentOf = (use: OldUse, operand: Operand): number =>
+  operand.kind === 'path' && operand.steps.length === 0 ? (use.argumentOf(operand.root) ?? -1) : -1;
+
+function isPath(use: OldUse, { step, holder, parts, isWhole }: Read): boolean {
+  const isOfSelf = holder === use.reads.self;
+  const isNamesake = (one: Read): boolean =>
+    parts.some((other) => other.step.kind !== one.step.kind && keyOf(other) === keyOf(one));
+  // A stand-in has one member for each key, and gives either a value or its parts.
+  if (isWhole === parts.length > 0 || parts.some(isNamesake)) return false;
+  if (step.kind === 'root') return step.argument === SELF && !isWhole;
+  if (step.kind === 'property') return !(isOfSelf && !isWhole && use.model.isOpaque(step.key));
+  if (step.kind === 'index' || isOfSelf || !LOOK_UPS.has(step.key) || step.operands.length !== 1) return false;
+  return step.operands.every((key) => key.kind === 'literal' || argumentOf(use, key) >= 0);
+}
+
+function stepOf(use: OldUse, read: Read): PathStep {
+  const key = keyOf(read);
+  const [operand] = operandsOf(read.step);
+  const lookUp = operand && {
+    methods: LOOK_UPS.get(key) ?? [],
+    argument: argumentOf(use, operand),
+    literal: operand.kind === 'literal' ? operand.value : undefined,
+  };
+  return { from: read.holder?.index ?? 0, key, isLast: read.isWhole, lookUp, value: undefined, given: undefined };
+}
+
+// V8 takes a module's own constant for one, but not an import.
+const now = current;
+
+/** Ends a condition that asks for more than is ready. Its outcome is void, even if it catches this, and it runs again. */
+export function giveUp(): never {
+  now.unread = -(2 ** 20);
+  throw NONE;
+}
+
+/** For an `old` that was not given the `self` whose answer is ready: only `old()` means that too. */
+export const readyAnswer = (isGiven: boolean): unknown => (isGiven || now.target === NONE ? giveUp() : old(now.target));
+
+const UNPLANNED = /* @__PURE__ */ standIn({ get: giveUp, whole: giveUp, refuseChange: giveUp }, undefined);
+
+/** Whether a value needs no copy, and has the parts that are read. */
+const isUsual = ({ isLast }: PathStep, value: unknown): boolean =>
+  typeof value !== 'function' && (isLast ? typeof value !== 'object' || value === null : value != null);
+
+export class Paths {
+  readonly reads: Reads;
+  readonly steps: readonly PathStep[];
+  /** What `old(self)` gives. Conditions do not nest, so one will do for all calls. */
+  readonly standIn: object;
+
+  private constructor(use: OldUse) {
+    this.reads = use.reads;
+    this.steps = use.reads.all.slice(1).map((read) => stepOf(use, read));
+    this.standIn = this.standInAt(0);
+  }
+
+  /** Nothing, unless such expressions are all that the condition is known to read. */
+  static of(use: OldUse): Paths | undefined {
+    const isSettled = use.isUsed && !use.isLearning && use.isLiteral && !use.takesListed;
+    return isSettled && use.reads.all.every((read) => isPath(use, read)) ? new Paths(use) : undefined;
+  }
+
+  private answerOf(step: PathStep): () => unknown {
+    if (!step.isLast) {
+      const next = this.standInAt(this.steps.indexOf(step) + 1);
+      return () => next;
+    }
+    return () => {
+      now.unread--;
+      return step.value;
+    };
+  }
+
+  private standInAt(index: number): object {
+    // A class of its own, so that V8 keeps its shape apart from those of other conditions.
+    const made = new (class {})();
+    for (const step of this.steps.filter(({ from }) => from === index)) {
+      const answer = this.answerOf(step);
+      const otherKey = Object.getOwnPropertyDescriptor(made, step.key)?.value ?? giveUp;
+      const value = (key: unknown): unknown => (Object.is(key, step.given) ? answer() : otherKey(key));
+      Object.defineProperty(made, step.key, step.lookUp ? { value, configurable: true } : { get: answer, set: giveUp });
+    }
+    return Object.setPrototypeOf(made, UNPLANNED);
+  }
+
+  /** Before the call: the values of the reads, or how far it got where one needs a snapshot. */
+  read({ self, args }: Scope): unknown[] | Evaluated {
+    const { steps, reads } = this;
+    const values = new Array(steps.length + 1);
+    let known = 0;
+    let lastThrew = false;
+    values[known++] = self;
+    try {
+      for (const step of steps) {
+        const { from, key, lookUp } = step;
+        let value = values[from][key];
+        if (lookUp && !lookUp.methods.includes(value)) break;
+        if (lookUp) value = value.call(values[from], lookUp.argument < 0 ? lookUp.literal : args[lookUp.argument]);
+        // A function may be a method, whose holder must then be copied.
+        if (typeof value === 'function') break;
+        values[known++] = value;
+        if (!isUsual(step, value)) break;
+        if (known > steps.length) return values;
+      }
+    } catch (error) {
+      values[known++] = error;
+      lastThrew = true;
+    }
+    return { reads, values: values.slice(0, known), lastThrew, isFinal: false };
+  }
+
+  /** The stand-in, which gives `values` until `hide` is called. */
+  show(values: readonly unknown[], { self, args }: Scope): object {
+    let index = 1;
+    for (const step of this.steps) {
+      const value = values[index++];
+      if (step.isLast) step.value = value;
+      if (step.lookUp) step.given = step.lookUp.argument < 0 ? step.lookUp.literal : args[step.lookUp.argument];
+    }
+    now.target = self;
+    return this.standIn;
+  }
+
+  hide(): void {
+    now.target = NONE;
+    for (const step of this.steps) step.given = undefined;
+  }
+}
