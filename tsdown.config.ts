@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { defineConfig } from 'tsdown';
 
 /** The bundler writes only the older `x_google_ignoreList`; the standard's name for it is `ignoreList`. */
@@ -10,18 +11,37 @@ function addIgnoreLists(): void {
   }
 }
 
+/** From source files to their output file; the first match decides. Node takes longer over a file than over its text. */
+const OUTPUTS: [RegExp, string][] = [
+  // So that only a bundle that calls `edit` holds immer.
+  [/^objects\/(edit|drafts)$/, 'objects/edit'],
+  [/^(errors\/(tools|exercise)|ordinary\/(declare|unchecked)|generating\/code)$/, '$&'],
+  [/^generating\/(sides|links)$/, 'generating/sides'],
+  [/^(aspects|settings|inspection|exercise)\/.*/, '$&'],
+  // Folders import in one direction, so joining the files of each makes no circle.
+  [/^(?!generating|plugin)(\w+)\/.*/, '$1/all'],
+];
+
+function outputOf(id: string): string | null {
+  const path = relative('src', id).replaceAll('\\', '/');
+  const name = /^(\w.*?)(?<!\.d)\.ts$/.exec(path)?.[1] ?? '';
+  const [sources, output] = OUTPUTS.find(([pattern]) => pattern.test(name)) ?? [];
+  return sources && output ? name.replace(sources, output) : null;
+}
+
 export default defineConfig({
   entry: [
     'src/{index,production,register,aspect,inspect,testing,plugin}.ts',
     'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
-    'src/generating/absent.ts',
+    // The `browser` field of package.json names these.
+    'src/generating/{absent,for-*}.ts',
   ],
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
-  // One output file for each source file, so that a user's bundler can drop whatever is not imported.
-  unbundle: true,
+  hash: false,
   deps: { neverBundle: [/^node:/] },
+  inputOptions: { preserveEntrySignatures: 'allow-extension' },
   dts: true,
   report: false,
   hooks: { 'build:done': addIgnoreLists },
@@ -31,5 +51,7 @@ export default defineConfig({
     sourcemapIgnoreList: () => true,
     // Jest cannot run import() in its default set-up.
     dynamicImportInCjs: false,
+    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: outputOf }] },
+    minifyInternalExports: false,
   },
 });
