@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import { defineConfig } from 'tsdown';
+import { defineConfig, type UserConfig } from 'tsdown';
 
 /** The bundler writes only the older `x_google_ignoreList`; the standard's name for it is `ignoreList`. */
 function addIgnoreLists(): void {
@@ -16,42 +16,51 @@ const OUTPUTS: [RegExp, string][] = [
   // So that only a bundle that calls `edit` holds immer.
   [/^objects\/(edit|drafts)$/, 'objects/edit'],
   [/^(errors\/(tools|exercise)|ordinary\/(declare|unchecked)|generating\/code)$/, '$&'],
-  [/^generating\/(sides|links)$/, 'generating/sides'],
+  [/^generating\/(sides|links|construction)$/, 'generating/sides'],
   [/^(aspects|settings|inspection|exercise)\/.*/, '$&'],
+  [/^plugin\/(?!(vite|rollup|rolldown|esbuild|webpack|rspack)$).*/, '$&'],
   // Folders import in one direction, so joining the files of each makes no circle.
   [/^(?!generating|plugin)(\w+)\/.*/, '$1/all'],
 ];
 
 function outputOf(id: string): string | null {
   const path = relative('src', id).replaceAll('\\', '/');
-  const name = /^(\w.*?)(?<!\.d)\.ts$/.exec(path)?.[1] ?? '';
+  const name = /^(\w.*?)\.ts$/.exec(path)?.[1] ?? '';
   const [sources, output] = OUTPUTS.find(([pattern]) => pattern.test(name)) ?? [];
   return sources && output ? name.replace(sources, output) : null;
 }
 
-export default defineConfig({
-  entry: [
-    'src/{index,production,register,aspect,inspect,testing,plugin}.ts',
-    'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
-    // The `browser` field of package.json names these.
-    'src/generating/{absent,for-*}.ts',
-  ],
+const entry = [
+  'src/{index,production,register,aspect,inspect,testing,plugin}.ts',
+  'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
+];
+
+const shared: UserConfig = {
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
-  hash: false,
   deps: { neverBundle: [/^node:/] },
-  inputOptions: { preserveEntrySignatures: 'allow-extension' },
-  dts: true,
   report: false,
-  hooks: { 'build:done': addIgnoreLists },
-  sourcemap: true,
-  // Debuggers step over the files that a map's ignoreList names.
-  outputOptions: {
-    sourcemapIgnoreList: () => true,
-    // Jest cannot run import() in its default set-up.
-    dynamicImportInCjs: false,
-    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: outputOf }] },
-    minifyInternalExports: false,
+};
+
+export default defineConfig([
+  {
+    ...shared,
+    // The `browser` field of package.json names the last of these.
+    entry: [...entry, 'src/generating/{absent,for-*}.ts'],
+    dts: false,
+    hash: false,
+    hooks: { 'build:done': addIgnoreLists },
+    sourcemap: true,
+    inputOptions: { preserveEntrySignatures: 'allow-extension' },
+    outputOptions: {
+      // Debuggers step over the files that a map's ignoreList names.
+      sourcemapIgnoreList: () => true,
+      // Jest cannot run import() in its default set-up.
+      dynamicImportInCjs: false,
+      codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: outputOf }] },
+      minifyInternalExports: false,
+    },
   },
-});
+  { ...shared, entry, unbundle: true, dts: { emitDtsOnly: true } },
+]);

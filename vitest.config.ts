@@ -16,6 +16,7 @@ const project = (name: string, main: string, include: string[], globalSetup: str
     name,
     include,
     globalSetup,
+    setupFiles: ['test/support/generate-at-once.js'],
     env: { BUILD: name },
     testTimeout: 600_000,
     hookTimeout: 600_000,
@@ -23,6 +24,15 @@ const project = (name: string, main: string, include: string[], globalSetup: str
     server: { deps: { external: [/\/dist\//] } },
   },
 });
+
+/** The tests of behaviour once more, where no code can be made from text: so on the general engine alone. */
+function general(build: string, main: string, include: string[]) {
+  const base = project(`${build}-general`, main, include);
+  // These do most of their work in other processes or on text, or use a package that makes code from text.
+  const exclude = ['**/{caller,decorators,exercise*,old-queries,old.property,register,traps,types}.test.js'];
+  const execArgv = ['--disallow-code-generation-from-strings'];
+  return { ...base, test: { ...base.test, exclude, execArgv, env: { BUILD: build } } };
+}
 
 /** The tests of both builds once more, as the plugin leaves them. The plugin itself does nothing under Vitest. */
 function stripped() {
@@ -41,9 +51,13 @@ function stripped() {
 
 export default defineConfig({
   test: {
+    // The default leaves one of two cores idle.
+    maxWorkers: '100%',
     projects: [
       project('checked', 'index', ['test/{both,checked,package}/*.test.*']),
       project('production', 'production', ['test/both/*.test.*']),
+      general('checked', 'index', ['test/{both,checked}/*.test.*']),
+      general('production', 'production', ['test/both/*.test.*']),
       stripped(),
       project('toolchains', 'index', ['test/toolchains/*.test.*'], ['test/toolchains/setup.js']),
     ],

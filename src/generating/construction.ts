@@ -1,33 +1,55 @@
-// The usual `new` of a class that has nothing to check, as code.
+// The usual `new` of a class, as code.
 import type { Bag, Fn } from '../language/values.ts';
 import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
-import type { RuntimeClass } from '../objects/runtime.ts';
-import { argumentNames, canGenerate, commas, js, Program } from './code.ts';
+import type { Construction, RuntimeClass, Step } from '../objects/runtime.ts';
+import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
 import { usualAllocators } from './sides.ts';
 
-const MOST_ARGUMENTS = 6;
+export const MOST_ARGUMENTS = 6;
 
-/** Takes the handle and `count` arguments. `null`, where the steps get other arguments than the call's. */
-function builderFor(owner: RuntimeClass, count: number): Fn | null {
-  const { steps, sharesArguments } = planConstruction(owner, undefined);
-  if (!sharesArguments || count > MOST_ARGUMENTS) return null;
-  const program = new Program();
-  const { objects } = owner;
+/** What the checked build adds to a builder. Each part may use `link`, `self` and `finishedClasses`. */
+export interface Additions {
+  readonly start?: Code;
+  around(step: Step, body: Code): Code;
+  readonly end: Code;
+}
+
+/** A function of the handle and `count` arguments, for steps that all get those. */
+export function generateBuilder(
+  program: Program,
+  { owner, steps }: Construction,
+  count: number,
+  { start, around, end }: Additions,
+): Fn {
   const names = argumentNames(count);
+  const stepCode = (step: Step): Code =>
+    js`finishedClasses = ${step.rank}; ${around(step, js`${program.constant(step.body)}(${commas([js`self`, ...names])});`)}`;
   return program.run(js`return function construct(${commas([js`handle`, ...names])}) {
-    const link = ${program.constant(usualAllocators.get(objects))}(handle, undefined), self = link.self;
+    const link = ${program.constant(usualAllocators.get(owner.objects))}(handle, undefined), self = link.self;
     let finishedClasses = 0;
+    ${start}
     try {
-      ${steps.map(({ body, rank }) => js`finishedClasses = ${rank}; ${program.constant(body)}(${commas([js`self`, ...names])});`)}
+      ${steps.map(stepCode)}
+      ${end}
     } catch (error) {
       ${program.constant(unwind)}(link, finishedClasses);
       throw error;
     }
-    if (link.stage === ${program.constant(objects.building)}) link.stage = ${program.constant(objects.live)};
   };`);
 }
 
+/** `null`, where the general code is needed. */
+function builderFor(owner: RuntimeClass, count: number): Fn | null {
+  const plan = planConstruction(owner, undefined);
+  if (!plan.sharesArguments || count > MOST_ARGUMENTS) return null;
+  const program = new Program();
+  const { building, live } = owner.objects;
+  const end = js`if (link.stage === ${program.constant(building)}) link.stage = ${program.constant(live)};`;
+  return generateBuilder(program, plan, count, { around: (_, body) => body, end });
+}
+
+/** For the production build. */
 export function generateClass(
   owner: RuntimeClass,
   start: (handle: Bag, newTarget: Bag, args: unknown[]) => void,

@@ -6,6 +6,7 @@ import type { MemberKind } from '../dsl/definition.ts';
 import { current } from '../dsl/queries.ts';
 import type { Fn } from '../language/values.ts';
 import type { Generator } from '../objects/runtime.ts';
+import { checkedBuilders } from './checked-construction.ts';
 import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
 import { Runners } from './runners.ts';
 import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
@@ -45,6 +46,7 @@ const throughRoutine: ThroughRoutine = (program, routine, bare) =>
 
 export const checkedGenerator: Generator | undefined = {
   copyTree,
+  builders: checkedBuilders,
   side: (side, entries) => generateSide(side, entries, throughRoutine),
 };
 

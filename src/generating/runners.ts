@@ -6,8 +6,8 @@ import { clock } from '../checks/switches.ts';
 import { current } from '../dsl/queries.ts';
 import { canRun, generateRunner, type Runner } from './calls.ts';
 
-/** The tests set this, so that a routine's first call is generated too. */
-const AT_ONCE = Symbol.for('class-contract.generateAtOnce');
+/** The tests ask for this, so that first calls are generated too. */
+export const isEager = (): boolean => Symbol.for('class-contract.generateAtOnce') in globalThis;
 
 // V8 takes a module's own constant for one, but not an import.
 const [now, time] = [current, clock];
@@ -26,7 +26,7 @@ export class Runners {
   private usual: Choice = undefined;
   private usualFrom = 0;
   /** Generating costs as much as a thousand calls, and many a member is called just once. */
-  private hasBeenCalled = AT_ONCE in globalThis;
+  private hasBeenCalled = isEager();
 
   constructor(routine: Routine) {
     this.routine = routine;

@@ -5,9 +5,10 @@ import { chained } from '../hierarchy/chains.ts';
 import type { FlatClass } from '../hierarchy/flatten.ts';
 import { type Bag, chainOf, define, type Fn, labelOf, rename } from '../language/values.ts';
 import { entrance } from '../wrapping/frames.ts';
-import { type Construction, construct, named, planConstruction } from './construct.ts';
+import { construct, named, planConstruction } from './construct.ts';
 import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
+import type { Construction } from './runtime.ts';
 import { type Build, isDestroyed, type RuntimeClass, runtimeClasses } from './runtime.ts';
 import { ClassSide } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
@@ -97,6 +98,7 @@ function startClass({ link }: RuntimeClass, entry: object): void {
 export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, entry: object): Bag {
   const { name } = flat.definition;
   let unnamed: Construction | undefined;
+  let builders: ((count: number) => Fn | undefined) | undefined;
   const owner = { name, flat, build, mayPeer } as RuntimeClass;
   const start = (handle: Bag, newTarget: Bag, args: unknown[]): void => {
     if (newTarget !== Class) approveSubclass(owner, newTarget);
@@ -106,7 +108,10 @@ export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, ent
       call.start(handle);
     } else {
       unnamed ??= planConstruction(owner, undefined);
-      construct(unnamed, handle, args, Class);
+      builders ??= build.generator?.builders?.(unnamed);
+      const builder = builders?.(args.length);
+      if (builder) builder(handle, ...args);
+      else construct(unnamed, handle, args, Class);
     }
   };
   entrance(start);

@@ -1,27 +1,16 @@
-import type { Declaration } from '../dsl/definition.ts';
 import { destroyed, onlyNamedConstructors, stillAbstract } from '../errors/usage.ts';
 import { argumentsFor, chained, constructorsOf } from '../hierarchy/chains.ts';
-import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
+import { membersOf } from '../hierarchy/flatten.ts';
 import { type Bag, isPromise, labelOf } from '../language/values.ts';
 import { entrance } from '../wrapping/frames.ts';
 import { ALL_CLASSES, unwind } from './destroy.ts';
 import type { AdmittedCall } from './routine.ts';
+import type { Construction, Step } from './runtime.ts';
 import { isDestroyed, type Link, type RuntimeClass } from './runtime.ts';
-import { anyAsync, complete, runStep, type Step, stepsFor } from './steps.ts';
+import { anyAsync, complete, runStep, stepsFor } from './steps.ts';
 
 /** A named constructor goes through `new`, so that a subclass made with `extends` gets its own fields. */
 export const named: { call: { readonly target: unknown; start(handle: Bag): void } | undefined } = { call: undefined };
-
-/** All that can be known about one constructor of a class before it is called. */
-export interface Construction {
-  readonly owner: RuntimeClass;
-  readonly name: string | undefined;
-  readonly constructors: Map<FlatClass, Declaration>;
-  readonly steps: Step[];
-  readonly isAsync: boolean;
-  /** Whether every step gets the very arguments of the call. */
-  readonly sharesArguments: boolean;
-}
 
 export function planConstruction(owner: RuntimeClass, name: string | undefined): Construction {
   const { flat } = owner;

@@ -4,8 +4,9 @@ import { type Bag, isPromise } from '../language/values.ts';
 import { entrance, stay } from '../wrapping/frames.ts';
 import { drive } from '../wrapping/relay.ts';
 import type { AdmittedCall } from './routine.ts';
+import type { Step } from './runtime.ts';
 import { isDestroyed, type Link, runtimeClasses } from './runtime.ts';
-import { anyAsync, runStep, type Step, stepsOfKind } from './steps.ts';
+import { anyAsync, runStep, stepsOfKind } from './steps.ts';
 import { linkOf } from './storage.ts';
 
 /** Classes whose static destructor has yet to run: the only things that the library keeps alive. */

@@ -96,6 +96,26 @@ export interface Storage {
   find(handle: unknown): Link | undefined;
 }
 
+/** The body of one class's constructor, `clon` or destructor. */
+export interface Step {
+  readonly declaration: Declaration;
+  readonly body: Fn;
+  readonly routine: CheckedRoutine | undefined;
+  /** The place of its class in the lineage. */
+  readonly rank: number;
+}
+
+/** All that can be known about one constructor of a class before it is called. */
+export interface Construction {
+  readonly owner: RuntimeClass;
+  readonly name: string | undefined;
+  readonly constructors: Map<FlatClass, Declaration>;
+  readonly steps: Step[];
+  readonly isAsync: boolean;
+  /** Whether every step gets the very arguments of the call. */
+  readonly sharesArguments: boolean;
+}
+
 /** A side's own code, which does what the shared code would. */
 export interface GeneratedSide {
   /** Of its insides. */
@@ -112,6 +132,8 @@ export interface Generator {
   /** Copies a plain initial value. It comes with the generator, so that a bundle for browsers is without both. */
   copyTree(tree: unknown): unknown;
   side(side: Side, entries: readonly Entry[]): GeneratedSide | undefined;
+  /** For each count of arguments, a function of the handle and those that does the usual `new`, if one can at present. */
+  builders?(plan: Construction): (count: number) => Fn | undefined;
   /** A class whose constructor leaves all but the usual `new` to `start`. */
   class?(owner: RuntimeClass, start: (handle: Bag, newTarget: Bag, args: unknown[]) => void): Bag | undefined;
 }

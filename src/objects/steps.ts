@@ -2,18 +2,10 @@
 
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { chained } from '../hierarchy/chains.ts';
-import { type Fn, isAsync } from '../language/values.ts';
+import { isAsync } from '../language/values.ts';
 import { callBody } from '../wrapping/frames.ts';
-import type { AdmittedCall, CheckedRoutine } from './routine.ts';
-import type { Link, Side } from './runtime.ts';
-
-export interface Step {
-  readonly declaration: Declaration;
-  readonly body: Fn;
-  readonly routine: CheckedRoutine | undefined;
-  /** The place of its class in the lineage. */
-  readonly rank: number;
-}
+import type { AdmittedCall } from './routine.ts';
+import type { Link, Side, Step } from './runtime.ts';
 
 export function stepsFor(side: Side, declarations: Declaration[]): Step[] {
   const { flat, build } = side.owner;

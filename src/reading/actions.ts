@@ -14,8 +14,16 @@ export interface Action {
   readonly node: Node;
 }
 
+// Asked at each call of a query in an old expression.
+const declaringNames = new WeakMap<Node, Node | undefined>();
+
 /** Where the variable that `name` stands for gets its only value. */
-export function declaringName({ scopes }: Syntax, name: Node): Node | undefined {
+export function declaringName(syntax: Syntax, name: Node): Node | undefined {
+  if (!declaringNames.has(name)) declaringNames.set(name, findDeclaringName(syntax, name));
+  return declaringNames.get(name);
+}
+
+function findDeclaringName({ scopes }: Syntax, name: Node): Node | undefined {
   const variable = scopes.variableOf(name);
   if (!variable || variable.isReassigned) return undefined;
   const { declaration, isParameter, mentions } = variable;

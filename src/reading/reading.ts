@@ -48,6 +48,12 @@ export class Reading {
     return this.#text.includes(word) && this.#fromSyntax(word, find, false);
   }
 
+  /** False for an arrow function whose only bracket opens its parameters, as most invariants are. It need not be parsed. */
+  get #mayCall(): boolean {
+    const text = this.#text;
+    return text.lastIndexOf('(') !== 0 || ['`', 'new', 'old'].some((word) => text.includes(word));
+  }
+
   /** Nothing, where the text is missing or does not parse. */
   get syntax(): Syntax | undefined {
     return this.#once('syntax', () => parse(this.#text));
@@ -64,7 +70,7 @@ export class Reading {
 
   /** Every call, `new` and tagged template. */
   get calls(): Node[] {
-    return this.#once('calls', () => this.nodes.filter(calleeOf));
+    return this.#once('calls', () => (this.#mayCall ? this.nodes.filter(calleeOf) : []));
   }
 
   /** The body as a person would write it, on one line. */
@@ -87,12 +93,13 @@ export class Reading {
 
   /** The same, by the node at which their steps end. */
   get oldExpressionsByEnd(): Map<Node, OldExpression> {
+    if (!this.#mayCall) return new Map();
     return this.#fromSyntax('oldExpressionsByEnd', (syntax) => findOldExpressions(syntax, this.calls), new Map());
   }
 
   /** Whether nothing in it could be hiding a use of `old` that `oldExpressions` lacks. */
   get isSettled(): boolean {
-    return this.#fromSyntax('isSettled', (syntax) => showsAllOld(syntax, this.calls), false);
+    return !this.#mayCall || this.#fromSyntax('isSettled', (syntax) => showsAllOld(syntax, this.calls), false);
   }
 
   get slip(): Slip | undefined {

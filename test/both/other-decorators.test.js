@@ -1,4 +1,5 @@
 // Ours beside other people's decorators. Each program is compiled, and runs in this process.
+import { compileFunction } from 'node:vm';
 import 'reflect-metadata';
 import { promisify } from 'node:util';
 import * as library from 'class-contract';
@@ -14,7 +15,7 @@ function evaluate(dialect, source, scope = {}, options = {}) {
   const tsconfigRaw = { compilerOptions: { experimentalDecorators: dialect === 'experimental' } };
   const { code } = transformSync(source, { loader: 'ts', target: 'es2022', tsconfigRaw, ...options });
   const names = { ...library, ...scope };
-  return new Function(...Object.keys(names), `'use strict';${code}`)(...Object.values(names));
+  return compileFunction(`'use strict';${code}`, Object.keys(names))(...Object.values(names));
 }
 
 function outcomeOf(action) {

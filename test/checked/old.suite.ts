@@ -1,9 +1,12 @@
 // Written against node:assert and the package alone, so that it can also be compiled, minified and instrumented,
 // and then run by plain Node: how `old` plans depends on the text that a compiler leaves.
 import { ok, deepStrictEqual as same, throws } from 'node:assert';
-import { attr, contract, equal, getter, method, old, snapshot, value } from 'class-contract';
+import { attr, check, contract, equal, getter, method, old, snapshot, value } from 'class-contract';
 
 export const cases: Record<string, (warnings: string[]) => void> = {};
+
+// Its body hands `self` to the test on purpose. The warning of an unjudged condition is not among those turned off.
+check('Subject', { warnings: false });
 
 /** An object whose `run(action, ...args)` calls `action(self, ...args)` under one postcondition. */
 function subject(condition, declare = () => {}) {

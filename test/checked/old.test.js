@@ -7,12 +7,12 @@ import { createInstrumenter } from 'istanbul-lib-instrument';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { awkward, Point, Secretive } from '../support/data.js';
-import { outputOf, root, scratch, thrownBy } from '../support/helpers.js';
+import { isGenerated, outputOf, root, scratch, thrownBy } from '../support/helpers.js';
 import { cases, runCase } from './old.suite.ts';
 
 test.each(Object.keys(cases))('%s', (name) => runCase(name));
 
-describe('the same cases', () => {
+describe.runIf(isGenerated)('the same cases', () => {
   const source = `${readFileSync(new URL('old.suite.ts', import.meta.url), 'utf8')}\nrunAll();`;
   const tsc = (module) => ts.transpileModule(source, { compilerOptions: { module, target: 'es2018' } }).outputText;
   const covered = (code) => createInstrumenter({ esModules: true }).instrumentSync(code, 'suite.js');

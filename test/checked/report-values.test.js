@@ -1,3 +1,4 @@
+import { compileFunction } from 'node:vm';
 import { capture, contract, func, old, only, outer, retrofit, value } from 'class-contract';
 import { transformSync } from 'esbuild';
 import { createInstrumenter } from 'istanbul-lib-instrument';
@@ -195,7 +196,11 @@ describe('the text of a clause', () => {
   const compilers = {
     'as it is': (code) => code,
     'as tsx leaves it': (code) => transformSync(code, { minifyWhitespace: true, keepNames: true }).code,
-    'under coverage': (code) => createInstrumenter().instrumentSync(code, 'condition.js'),
+    'under coverage': (code) =>
+      createInstrumenter({ coverageGlobalScope: 'globalThis', coverageGlobalScopeFunc: false }).instrumentSync(
+        code,
+        'condition.js',
+      ),
   };
 
   describe.each(Object.entries(compilers))('%s', (_, compile) => {
@@ -206,7 +211,7 @@ describe('the text of a clause', () => {
       '[...self.items, { n, [n]: /a  b/ }].includes(`a  ${n + 1}`)',
       '{ const [a, b = 1] = self.items; for (const c of [a, b]) { if (c > n) { return false; } } return true; }',
     ])('%s', (text) => {
-      const compiled = new Function(`${compile(`var condition = (self, n) => ${text};`)}; return condition`)();
+      const compiled = compileFunction(`${compile(`var condition = (self, n) => ${text};`)}; return condition`)();
       expect(textOf(compiled)).toBe(text);
     });
   });

@@ -24,7 +24,7 @@ const ENTRIES = {
   ],
   inspect: [
     'comesFrom contracts describe diagram flat short',
-    'ClauseDescription Description FormOptions MemberDescription',
+    'ClauseDescription Description FormOptions MemberDescription RaisesDescription',
   ],
   testing: ['equalityTester exercise', 'ClassExercise FunctionExercise Tally'],
   plugin: ['strip', 'Leftover PluginOptions StripOptions Stripped'],

@@ -16,6 +16,8 @@ import {
 } from 'class-contract';
 import { wrap } from 'class-contract/aspect';
 
+import './generate-at-once.js';
+
 let trace = [];
 let state = 1;
 const random = () => (state = (Math.imul(state, 1103515245) + 12345) >>> 0) / 2 ** 32;

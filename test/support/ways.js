@@ -1,5 +1,6 @@
 // The ways of putting clauses on a body, so that one test can speak of them all. Each takes the clauses as
 // `[statement, ...terms]`, a body that gets `self` first, and the fields; it gives `run`, and the `target` to switch.
+import { compileFunction } from 'node:vm';
 import { contract, ensures, func, requires, retrofit, throws } from 'class-contract';
 import { transformSync } from 'esbuild';
 
@@ -12,7 +13,7 @@ export function evaluated(source, experimentalDecorators, names) {
   const key = experimentalDecorators + source;
   const options = { loader: 'ts', target: 'es2022', tsconfigRaw: { compilerOptions: { experimentalDecorators } } };
   if (!compiled.has(key)) compiled.set(key, transformSync(`${source}; const made = Subject;`, options).code);
-  return new Function(...Object.keys(names), `${compiled.get(key)}; return made;`)(...Object.values(names));
+  return compileFunction(`${compiled.get(key)}; return made;`, Object.keys(names))(...Object.values(names));
 }
 
 const METHODS = {
