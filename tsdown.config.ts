@@ -30,6 +30,14 @@ function outputOf(id: string): string | null {
   return sources && output ? name.replace(sources, output) : null;
 }
 
+/** Declarations keep one file for each source, so they are built apart. `emitDtsOnly` would still write CommonJS. */
+const declarationsOnly = {
+  name: 'declarations-only',
+  generateBundle(_: unknown, bundle: Record<string, unknown>): void {
+    for (const file of Object.keys(bundle)) if (!/\.d\.c?ts$/.test(file)) delete bundle[file];
+  },
+};
+
 const entry = [
   'src/{index,production,register,aspect,inspect,testing,plugin}.ts',
   'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
@@ -62,5 +70,5 @@ export default defineConfig([
       minifyInternalExports: false,
     },
   },
-  { ...shared, entry, unbundle: true, dts: { emitDtsOnly: true } },
+  { ...shared, entry, unbundle: true, dts: true, plugins: [declarationsOnly] },
 ]);

@@ -44,7 +44,7 @@ function renderObject(value: Bag, depth: number): string {
   if (type === 'Date')
     return Date.prototype.toJSON.call(new Date(Date.prototype.getTime.call(value))) ?? 'Invalid Date';
   if (type === 'RegExp') return `/${textAt(value, 'source')}/`;
-  if (type === 'Error') return `${className}: ${textAt(value, 'message')}`;
+  if (type === 'Error') return [className, textAt(value, 'message')].filter(Boolean).join(': ');
   const isList = Array.isArray(value) || type === 'View';
   if (depth >= DEEPEST) return isList ? '[...]' : braced(className === 'Object' ? '' : className, '...');
   if (isList) {

@@ -88,8 +88,8 @@ test('only its own export condition switches the checks off', () => {
 });
 
 describe('a bundle', () => {
-  function bundled(contents, conditions = []) {
-    const options = { bundle: true, format: 'esm', write: false, metafile: true, conditions };
+  function bundled(contents, conditions = [], platform = 'browser') {
+    const options = { bundle: true, format: 'esm', write: false, metafile: true, conditions, platform };
     const { metafile, outputFiles } = buildSync({ stdin: { contents, resolveDir: root }, ...options });
     const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
     return {
@@ -104,11 +104,20 @@ describe('a bundle', () => {
 
   test('of the whole production build holds no checking code', () => {
     const checking =
-      /dist\/(checks|reports|reading|old)\/|acorn|copying\/past|ordinary\/(?!declare|unchecked)|common\/stack/;
+      /dist\/(checks|reports|reading|old)\/|acorn|ordinary\/(?!declare|unchecked)/;
     expect(bundled(everything).files).toMatch(checking);
     const { files, text } = bundled(everything, ['class-contract-production']);
     expect(files).not.toMatch(checking);
-    expect(text).not.toMatch(/precondition failed|captureStackTrace/);
+    expect(text).not.toMatch(/precondition failed|captureStackTrace|\bPast\b/);
+  });
+
+  test('holds the generator for Node, and none for a browser', () => {
+    for (const conditions of [[], ['class-contract-production']]) {
+      expect(bundled(everything, conditions, 'node').text).toContain('new Function');
+      expect(bundled(`${everything} export * from 'class-contract/aspect';`, conditions).text).not.toContain(
+        'new Function',
+      );
+    }
   });
 
   test('holds immer only if it calls edit', () => {

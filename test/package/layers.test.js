@@ -40,6 +40,24 @@ test('no import runs against the direction of the layers', () => {
   expect(wrong).toEqual([]);
 });
 
+test('no imports form a circle, those of types included', () => {
+  const importsOf = new Map(
+    sources.map(([file, text]) => [
+      file,
+      [...text.matchAll(/from '(\.[^']+)'/g)].map(([, path]) => posix.join(posix.dirname(file), path)),
+    ]),
+  );
+  const cleared = new Set();
+  const circles = [];
+  const visit = (file, way) => {
+    if (way.includes(file)) circles.push([...way.slice(way.indexOf(file)), file].join(' -> '));
+    else if (!cleared.has(file)) for (const next of importsOf.get(file)) visit(next, [...way, file]);
+    cleared.add(file);
+  };
+  for (const file of importsOf.keys()) visit(file, []);
+  expect(circles).toEqual([]);
+});
+
 test('only the settings file reader imports a Node module', () => {
   expect(sources.filter(([, text]) => text.includes("from 'node:")).map(([file]) => file)).toEqual([
     'settings/file.ts',

@@ -27,6 +27,8 @@ inspect false
 testing NO_CLAUSES
 `;
 
+const GENERATED = 'true asker true\n';
+
 describe.each([
   ['Node 20', 'node20/bin/node', false],
   ['Node 22', 'node22/bin/node', false],
@@ -51,7 +53,20 @@ describe.each([
     expect(run([flag, 'class-contract/register', 'required.cjs'], { CLASS_CONTRACT: 'checks.json' })).toBe('ran\n');
   });
 
+  test('generates code, and hides its frames', () => expect(run(['generated.mjs'])).toBe(GENERATED));
+
   test.runIf(hasUsing)('has using', () => expect(run(['using.mjs'])).toBe('destroyed\ndestroyed\nleft\n'));
+});
+
+test('Deno runs every entry, and generates code', () => {
+  const deno = (...args) =>
+    outputOf(installed('@deno/linux-x64-glibc/deno'), ['run', '--allow-env', '--allow-read', ...args], {
+      cwd: project,
+      env: { DENO_NO_UPDATE_CHECK: '1' },
+    });
+  expect(deno('every-entry.mjs')).toBe(CHECKED);
+  expect(deno('--conditions=class-contract-production', 'every-entry.mjs')).toBe(PRODUCTION);
+  expect(deno('generated.mjs')).toBe(GENERATED);
 });
 
 test.each([
