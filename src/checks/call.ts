@@ -11,7 +11,7 @@ import type { Check } from './clauses.ts';
 import { Conditions, type Outcome } from './conditions.ts';
 import { noticeViolation } from './own-violation.ts';
 import { claimPeers, opened, type PeerHolder, verifyPeers } from './peers.ts';
-import { isPending, suspectIn } from './pending.ts';
+import { isPending, sharesBlame, suspectIn } from './pending.ts';
 import type { Plan } from './plan.ts';
 import { breachesOf, isInstance } from './raises.ts';
 import { busy, isBusy, running } from './running.ts';
@@ -56,7 +56,8 @@ export class Call extends Conditions implements AdmittedCall {
 
   private report(failures: Failure[], moment: Moment, cause?: Cause): void {
     const suspect = failures[0]?.kind === 'invar' ? suspectIn(this.self) : undefined;
-    const violation = violationOf({ ...this.spec, entry: this.entry, suspect }, failures, moment, cause);
+    const call = { ...this.spec, entry: this.entry, suspect, sharesBlame: sharesBlame(this.self) };
+    const violation = violationOf(call, failures, moment, cause);
     noticeViolation(violation, this);
     raise(violation, failures);
   }

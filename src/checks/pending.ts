@@ -9,6 +9,8 @@ interface Pending {
   calls: number;
   /** The member that found the invariants true meanwhile, and left them false. */
   suspect: string | undefined;
+  /** Another call has settled meanwhile, with its invariants put off. */
+  isShared?: true;
 }
 
 const byObject = new WeakMap<object, Pending>();
@@ -19,6 +21,8 @@ export const pending = { calls: 0 };
 export const isPending = (self: unknown): boolean => pending.calls > 0 && !!byObject.get(self as object)?.calls;
 
 export const suspectIn = (self: unknown): string | undefined => byObject.get(self as object)?.suspect;
+
+export const sharesBlame = (self: unknown): boolean => !!byObject.get(self as object)?.isShared;
 
 /** Counts a call as pending. The result counts it as settled, and then runs its checks. */
 export function startWaiting(self: object): (check: () => void) => void {
@@ -33,6 +37,7 @@ export function startWaiting(self: object): (check: () => void) => void {
       check();
     } finally {
       if (state.calls === 0) byObject.delete(self);
+      else state.isShared = true;
     }
   };
 }

@@ -24,7 +24,7 @@ function natureFrom(prototype: Bag): Nature {
     const tag = own[Symbol.toStringTag];
     if (isNative(maker)) {
       const { name } = maker;
-      const type = /Error$/.test(name) ? 'Error' : /\d\w*Array$|^DataView$/.test(name) ? 'View' : name;
+      const type = /Error$/.test(name) ? 'Error' : /\d\w*Array$|^(DataView|Buffer)$/.test(name) ? 'View' : name;
       const isKnown = /^(Object|Array|Map|Set|Date|RegExp|Error|ArrayBuffer|View)$/.test(type);
       if (isKnown) return { type: type as DataType, isInstance: isInstance || type === 'Error' };
     }
@@ -34,7 +34,7 @@ function natureFrom(prototype: Bag): Nature {
     const isPlatform = (tag?.writable === false && tag.configurable) || (own.hasRef && own.unref);
     if (isPlatform || isNative(own.next?.value) || isNative(maker)) return UNCOPYABLE;
     if (isFunction(maker) && hasPrivateState(maker)) return UNCOPYABLE;
-    // Node's Buffer is written in JavaScript, but is plain data to its users.
+    // Node's Buffer, unlike Bun's, is written in JavaScript, but is plain data to its users.
     isInstance ||= !(own.readUInt8 && 'subarray' in at);
   }
   return { type: 'Object', isInstance };

@@ -112,7 +112,7 @@ export const oldNeedsPrivateState = (at: string): UsageError =>
     'OLD_NEEDS_PRIVATE_STATE',
     at,
     'old(self) would need #private or native state, which cannot be copied; read it through a getter or a query, ' +
-      'or take it with capture()',
+      'called on old(self) itself with literals or plain parameters, or take it with capture()',
   );
 
 export const badSetting = (at: string, text: string): UsageError => misuse('BAD_SETTING', at, text);

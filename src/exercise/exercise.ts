@@ -1,6 +1,7 @@
 import { check } from '../checks/check.ts';
 import { exerciseFailed, fastCheckFailed, neverAccepted, nothingToExercise } from '../errors/exercise.ts';
 import { COUNT, checkedOptions, type Rule } from '../errors/options.ts';
+import { warn } from '../errors/warn.ts';
 import { outlineOf } from '../inspection/outline.ts';
 import { type AnyClass, type Bag, type Fn, isObject } from '../language/values.ts';
 import { contractBaseOf } from '../objects/runtime.ts';
@@ -9,7 +10,7 @@ import type { ClassExercise, FunctionExercise, Tally } from '../types/exercise.t
 import { arbitraryOf, loadFastCheck } from './fast-check.ts';
 import { sequenceGenerator } from './generate.ts';
 import { codeOf } from './listing.ts';
-import { areArbitraries, repertoireOf } from './moves.ts';
+import { areArbitraries, type Move, repertoireOf } from './moves.ts';
 import { search } from './search.ts';
 import { shrink } from './shrink.ts';
 
@@ -60,7 +61,14 @@ export async function exercise(target: Bag, options: Bag = {}): Promise<Tally> {
   const moves = [...repertoire.openings, ...repertoire.moves];
   const tally = new Map(moves.map(({ label }) => [label, { accepted: 0, dropped: 0 }]));
   const switched = (contractBaseOf(target) ?? target) as Fn;
-  const setting = { name: outlineOf('exercise', switched).name, overlap, tally, endingOf: repertoire.endingOf };
+  const returned = new Set<Move>();
+  const setting = {
+    name: outlineOf('exercise', switched).name,
+    overlap,
+    tally,
+    returned,
+    endingOf: repertoire.endingOf,
+  };
 
   // A switch that was left off would make the test pass whatever the code does.
   const { undo } = check(switched, { optional: true, pre: true, post: true, invar: true, sample: 1, action: 'throw' });
@@ -75,6 +83,11 @@ export async function exercise(target: Bag, options: Bag = {}): Promise<Tally> {
   if (untested.length > 0) {
     const labels = untested.map(({ label }) => label);
     throw neverAccepted(outline.name, labels, [...new Set(untested.map(({ option }) => option))], seed);
+  }
+  for (const { label, option } of moves.filter((move) => !returned.has(move) && tally.get(move.label)?.accepted)) {
+    warn(
+      `exercise(${outline.name}): ${label} raised an error every time, so its return is untested; give it ${option}`,
+    );
   }
   return Object.fromEntries(tally);
 }

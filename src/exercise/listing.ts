@@ -37,15 +37,26 @@ function shownOf(entries: Entry[]): Entry[] {
   });
 }
 
+/** A name for each function or symbol that is passed twice: written out twice, it would be two. */
+function constantsFor(operands: Operand[]): Map<unknown, string> {
+  const values = operands.flatMap((each) => ('literal' in each ? [each.literal] : []));
+  const isRepeated = (value: unknown, index: number): boolean =>
+    (typeof value === 'function' || typeof value === 'symbol') && values.indexOf(value) < index;
+  return new Map([...new Set(values.filter(isRepeated))].map((value, index) => [value, `value${index + 1}`]));
+}
+
 export function codeOf(entries: Entry[], stringify: (value: unknown) => string): string[] {
   const shown = shownOf(entries);
   const used = new Set<Operand>(shown.flatMap((entry) => (isWait(entry) ? [] : entry.operands)));
   const results = new Map<MadeCall | undefined, string>();
   const promises = new Map<MadeCall, string>();
+  const constants = constantsFor([...used]);
   let resultCount = 0;
 
   const expressionOf = ({ move, receiver, operands }: MadeCall): string => {
-    const args = operands.map((each) => ('literal' in each ? stringify(each.literal) : results.get(each)));
+    const args = operands.map((each) =>
+      'literal' in each ? (constants.get(each.literal) ?? stringify(each.literal)) : results.get(each),
+    );
     return move.write(results.get(receiver) ?? '', args.join(', '));
   };
   /** The statement in which `call` ends. */
@@ -65,7 +76,7 @@ export function codeOf(entries: Entry[], stringify: (value: unknown) => string):
     return promises.has(first) ? [ending(first, `await ${promises.get(first)}`)] : [];
   };
 
-  return shown.flatMap((entry, index) => {
+  const lines = shown.flatMap((entry, index) => {
     if (isWait(entry)) return waitLines(entry);
     const expression = expressionOf(entry);
     if (!entry.promise || entry.move.generates) return ending(entry, expression);
@@ -75,4 +86,5 @@ export function codeOf(entries: Entry[], stringify: (value: unknown) => string):
     promises.set(entry, `call${promises.size + 1}`);
     return `const ${promises.get(entry)} = ${expression}${entry.outcome === 'raised' ? '.catch(() => {})' : ''};`;
   });
+  return [...[...constants].map(([value, name]) => `const ${name} = ${stringify(value)};`), ...lines];
 }

@@ -1,4 +1,5 @@
 // Plays one sequence on fresh objects. It waits exactly where the printed code does, so that a race happens there too.
+import { forgetObject } from '../checks/leaks.ts';
 import { OwnViolation } from '../checks/own-violation.ts';
 import { type Bag, isPromise } from '../language/values.ts';
 import { copyForOutside } from '../objects/expose.ts';
@@ -17,6 +18,8 @@ export interface Setting extends Pick<Repertoire, 'endingOf'> {
   readonly name: string;
   readonly overlap: number;
   readonly tally: Map<string, Tally[string]>;
+  /** The moves that have returned at least once. */
+  readonly returned: Set<Move>;
 }
 
 /** Code that yields what it waits for. */
@@ -68,6 +71,11 @@ export class Play {
       } catch {
         // This only tidies up, after a failure or among objects that may hold each other.
       }
+    }
+    // A destructor that refused to run here is no leak of the user's.
+    for (const entry of this.entries) {
+      const link = 'name' in entry && entry.name ? linkOf(entry.result) : undefined;
+      if (link) forgetObject(link);
     }
   }
 
@@ -149,6 +157,7 @@ export class Play {
     const onResult = (result: unknown): void => {
       call.outcome = 'returned';
       call.result = result;
+      this.#setting.returned.add(move);
       this.#count(move, 'accepted');
     };
     const onError = (error: unknown): void => {

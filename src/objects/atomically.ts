@@ -33,7 +33,8 @@ export function atomically<Result>(targets: object | readonly object[], action: 
   // Not even started: what follows its first await would run after the state was put back.
   if (isAsync(action) || isGenerator(action)) throw asyncAction();
   const saved = new SavedState();
-  for (const root of roots) saved.add(root);
+  // The array too, as it may itself be what the caller wants put back.
+  for (const root of isList ? [...roots, targets] : roots) saved.add(root);
   try {
     const result = action();
     if (!isThenable(result)) return result;

@@ -6,7 +6,9 @@ import { notInSnapshot, notTaken, oldIsReadOnly, oldNeedsPrivateState } from '..
 import { type Bag, isReference } from '../language/values.ts';
 import { SELF } from '../reading/facts.ts';
 import { argumentIndex } from './argument.ts';
+import { effectsOf } from './effects.ts';
 import { canCopy } from './model.ts';
+import { callAndUndo } from './queries.ts';
 import type { Read } from './reads.ts';
 import type { Snapshot, Taken } from './snapshot.ts';
 import { type StandInSource, standIn } from './stand-in.ts';
@@ -120,6 +122,9 @@ export class Answers implements StandInSource<Read> {
     for (const part of read.parts) {
       const found = taken[part.index];
       const isCalled = part.step.kind === 'call' && part.step.key === key;
+      if (isCalled && found?.isDeferred) {
+        return callAndUndo(this.snapshot.past.recall((taken[read.index] as Taken).value as Bag), key, args);
+      }
       if (isCalled && found && isSameList(found.operands, args)) return this.present(part, found);
     }
     const { value } = taken[read.index] as Taken;
@@ -147,7 +152,9 @@ export class Answers implements StandInSource<Read> {
     // A method then runs on the stand-in: right if it keeps to public state, and a TypeError if it does not.
     if (hidesState) return isMethod ? self[key] : Object.getPrototypeOf(self)?.[key];
     const restored = this.restoredSelf(what);
-    return isMethod ? restored[key].bind(restored) : restored[key];
+    if (!isMethod) return restored[key];
+    const writes = effectsOf(restored, key).writes === 'yes';
+    return writes ? (...args: unknown[]) => callAndUndo(restored, key, args) : restored[key].bind(restored);
   }
 
   private listed(key: PropertyKey, what: string, isMethod: boolean): unknown {

@@ -21,7 +21,11 @@ export interface Effects {
   /** `'no'` and `'yes'` are evident. */
   readonly writes: 'no' | 'yes' | 'unknown';
   readonly loops: boolean;
+  /** It recurses, or has a loop that does not simply go through a collection. */
+  readonly mayNotEnd: boolean;
 }
+
+const ENDING_LOOPS = ['ForOfStatement', 'ForInStatement', 'SpreadElement'];
 
 // Bounds the cost where the calls lead down a linked structure.
 const MOST_BODIES = 32;
@@ -29,11 +33,17 @@ const MOST_BODIES = 32;
 class Inquiry implements Effects {
   writes: Effects['writes'] = 'no';
   loops = false;
+  mayNotEnd = false;
   readonly #running: Member[] = [];
   #bodies = 0;
 
   note(writes: Effects['writes']): void {
     if (writes !== 'no' && this.writes !== 'yes') this.writes = writes;
+  }
+
+  #loop(mayNotEnd: boolean): void {
+    this.loops = true;
+    this.mayNotEnd ||= mayNotEnd;
   }
 
   /** A call of the method, with arguments of which nothing is known. */
@@ -56,7 +66,7 @@ class Inquiry implements Effects {
     const reading = member?.body && read(member.body);
     const syntax = reading?.syntax;
     if (!member || !reading || !syntax || ++this.#bodies > MOST_BODIES) this.note('unknown');
-    else if (this.#running.some(({ body, self }) => body === member.body && self === member.self)) this.loops = true;
+    else if (this.#running.some(({ body, self }) => body === member.body && self === member.self)) this.#loop(true);
     else {
       this.#running.push(member);
       const frame = { syntax, member };
@@ -66,7 +76,7 @@ class Inquiry implements Effects {
   }
 
   #act(frame: Frame, { kind, node }: Action): void {
-    if (kind === 'loop') this.loops = true;
+    if (kind === 'loop') this.#loop(!ENDING_LOOPS.includes(node.type));
     else if (kind === 'unknown') this.note('unknown');
     else if (kind === 'call') this.#call(frame, node as Call);
     else if (kind === 'iterate') this.#iterate(valueAt(frame, node));
@@ -132,5 +142,5 @@ export function effectsOf(holder: unknown, key: PropertyKey, part: 'value' | 'ge
   } catch {
     inquiry.note('unknown'); // a Proxy that is revoked, or whose trap throws
   }
-  return { writes: inquiry.writes, loops: inquiry.loops };
+  return { writes: inquiry.writes, loops: inquiry.loops, mayNotEnd: inquiry.mayNotEnd };
 }

@@ -36,6 +36,8 @@ function fieldSlots(self: Bag): Slots {
 function hasOnlyFields(self: Bag): boolean {
   if (linkOf(self)) return false;
   if (isFunction(self)) return !chainOf(self).some(mayHaveStaticPrivateState);
+  // MobX moves the fields behind accessors, into a record whose bookkeeping changes at every read.
+  if (Object.getOwnPropertySymbols(self).some(({ description }) => description === 'mobx administration')) return false;
   const { type } = natureOf(self);
   return type === 'Object' || type === 'Array' || type === 'Error';
 }

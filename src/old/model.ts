@@ -8,7 +8,7 @@ import { sameProperties } from '../copying/unchanged.ts';
 import { attributesFor } from '../dsl/conditions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
-import { type Bag, chainOf, type Fn, isFunction, sourceOf } from '../language/values.ts';
+import { type Bag, chainOf, type Fn, isFunction, isObject, sourceOf } from '../language/values.ts';
 import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
 import { linkOf } from '../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
@@ -59,7 +59,13 @@ function copyChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => void, 
 export function canCopy(value: unknown): boolean {
   const link = linkOf(value);
   if (link) return !link.stage.side.isStatic && !isDestroyed(link);
-  return typeof value === 'object' && value !== null && natureOf(value).type !== undefined;
+  const type = isObject(value) ? natureOf(value).type : undefined;
+  try {
+    if (type === 'Map' || type === 'Set') (globalThis[type].prototype.has as Fn).call(value);
+  } catch {
+    return false; // a Proxy of one, as Vue's reactive() makes
+  }
+  return type !== undefined;
 }
 
 function usesOld(fn: Fn | undefined): boolean {

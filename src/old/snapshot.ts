@@ -21,6 +21,8 @@ export class Taken {
   /** `old` gives the value itself, and not a stand-in for its parts. */
   isWhole = false;
   isCopied = false;
+  /** A call that writes. It has no value yet: it runs when the condition asks, and is undone. */
+  isDeferred = false;
   /** Stand-ins that were handed out and not read from, which the condition may have compared or kept. */
   unread = 0;
 
@@ -161,7 +163,7 @@ export class Snapshot {
     };
     const valueOfOld = (expression: OldExpression): unknown => {
       const taken = this.taken[this.reads.endOf(expression)?.index ?? -1];
-      if (!taken || taken.threw) throw new RangeError();
+      if (!taken || taken.threw || taken.isDeferred) throw new RangeError();
       return taken.value;
     };
     try {
@@ -229,8 +231,13 @@ export class Snapshot {
       isOnPresentState,
       isNeeded,
     });
-    if (time === 'after') return undefined;
-    if (time !== 'before') this.notice('writes', read.text);
+    if (time === 'after' || (time === 'after, and undone' && isOfSelf)) return undefined;
+    if (time === 'before, though it writes') this.notice('writes', read.text);
+    else if (time !== 'before') {
+      this.keep(read.holder as Read, false);
+      if (time === 'after, and undone') return Object.assign(new Taken(undefined), { isDeferred: true });
+      if (this.past.isExact()) return undefined;
+    }
     const result = Reflect.apply(method, holder, operands);
     if (isListed || !arrivesLater(result)) return new Taken(result, operands);
     disown(result);

@@ -1,7 +1,7 @@
 // Brings the whole prototype chain of a decorated class under its contracts, once for each class.
 import { aliasSubject } from '../checks/switches.ts';
 import type { Declaration } from '../dsl/definition.ts';
-import { type Bag, chainOf } from '../language/values.ts';
+import { type Bag, chainOf, isObject } from '../language/values.ts';
 import { enlist } from '../objects/census.ts';
 import { allOrNothing, type Place } from '../wrapping/patch.ts';
 import { binds, guard, guardablePlaces } from './guard.ts';
@@ -42,6 +42,12 @@ export function settleByMetadata(site: Site, start: Bag, metadata: object): void
   if (holder) settle(site, holder, false);
 }
 
+/** A test's spy, which will put back what it found there, and so take away any wrapper of ours. */
+function holdsSpy({ holder, key, part }: Place): boolean {
+  const fn: Bag = Object.getOwnPropertyDescriptor(holder, key)?.[part];
+  return (isObject(fn.mock) || fn.isSinonProxy === true) && !siteAt({ holder, key, part });
+}
+
 const adopted = new WeakSet<object>();
 
 /** Guards what undecorated subclasses override or add, so that they cannot escape the contract. */
@@ -51,6 +57,7 @@ export function adopt(start: Bag): void {
   const places = chainOf(start)
     .flatMap(ownPlaces)
     .filter((place) => termsOf(place.holder).some((terms) => terms.isPermanent && binds(terms, place)));
-  allOrNothing(places.map((place) => () => guard(place)));
-  adopted.add(start);
+  const free = places.filter((place) => !holdsSpy(place));
+  allOrNothing(free.map((place) => () => guard(place)));
+  if (free.length === places.length) adopted.add(start);
 }

@@ -75,12 +75,19 @@ const isElement = (Class: Bag): boolean => chainOf(Class).some(({ name }) => nam
 /** Static #private members stay with the original, and an element can be made only as the class that was registered. */
 export const allowsStandIn = (Class: Bag): boolean => !isElement(Class) && !mayHaveStaticPrivateState(Class);
 
-/** Standard decorators put static fields on the stand-in, where esbuild's code inside the class does not look. */
+/** Under standard decorators, static fields land on one of the two classes, and code may name the other. */
 export function shareStaticFields(StandIn: Bag): void {
-  for (const key of Object.keys(StandIn)) {
-    Object.defineProperty(originals.get(StandIn) ?? {}, key, {
-      get: () => StandIn[key],
-      set: (value) => Reflect.set(StandIn, key, value),
+  const Original = originals.get(StandIn) as Bag;
+  for (const key of new Set([...Object.keys(StandIn), ...Object.keys(Original)])) {
+    const [holder, other] = Object.hasOwn(StandIn, key) ? [StandIn, Original] : [Original, StandIn];
+    Object.defineProperty(other, key, {
+      get: () => holder[key],
+      set(value) {
+        // A subclass that assigns gets a field of its own, as it would without us.
+        if (this === other) holder[key] = value;
+        else Object.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
+      },
+      enumerable: other === StandIn,
       configurable: true,
     });
   }

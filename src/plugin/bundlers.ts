@@ -97,6 +97,8 @@ function pluginFor(given: PluginOptions | undefined, { framework }: { framework:
     rspack: webpack,
     esbuild: {
       onLoadFilter: files,
+      // Whichever the build has for the file, and not unplugin's guess.
+      loader: 'default',
       // That a bare import is dropped for having no side effects is just what we hope for.
       config(settings) {
         settings.logOverride = { 'ignored-bare-import': 'debug', ...settings.logOverride };

@@ -81,10 +81,12 @@ function stripDecorator(decorator: Decorator, script: Script): void {
   const fits = name === 'invariant' ? isClass : /^Class(Private)?Method$/.test(target.type);
   const objection = fits ? objectionTo(name, call, script) : 'it does not fit what it is on';
   if (objection) remarks.push({ node: decorator, reason: `@${name} is left: ${objection}` });
-  else {
-    const isFirst = !isClass && startOf(decorator) === startOf(target);
-    edits.replaceNode(decorator, isFirst ? edits.separatorBefore(target) : '');
-  }
+  else if (startOf(decorator) !== startOf(target)) edits.replaceNode(decorator, '');
+  else if (target.type === 'ClassExpression' && /[\r\n]/.test(edits.textOf(target))) {
+    // A line break that is left at its start would end a `return`, a `throw` or a `yield`.
+    edits.replaceNode(decorator, '(');
+    edits.append(target, ')');
+  } else edits.replaceNode(decorator, isClass ? '' : edits.separatorBefore(target));
 }
 
 /** A compiled decorator is a call in a list or an assignment. The call stays, with nothing to say. */

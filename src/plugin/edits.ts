@@ -47,6 +47,12 @@ export class Edits {
     this.replace(startOf(node), endOf(node), text);
   }
 
+  /** Puts `text` after `node`, whose last character stays. */
+  append(node: Node, text: string): void {
+    const end = endOf(node);
+    this.#edits.push({ start: end - 1, end, text: this.#code[end - 1] + text });
+  }
+
   /** A semicolon, if what comes before the statement or member `node` would otherwise run on into what follows. */
   separatorBefore(node: Node): string {
     const list = listOf(this.#scopes.parentOf(node)) ?? [];

@@ -67,4 +67,6 @@ export interface FailedCall {
   readonly entry: object;
   /** The member that broke the invariants while calls were pending. */
   readonly suspect: string | undefined;
+  /** Whether calls that ended meanwhile had their invariants put off until now. */
+  readonly sharesBlame?: boolean;
 }

@@ -52,19 +52,21 @@ function identityHints(replay: Replay, node: Node, { earlier }: Failure): string
   });
 }
 
-/** `list.includes(self)`, where the list holds the handle. */
-function membershipHints(replay: Replay, node: Node): string[] {
+/** `list.includes(item)`, where the list holds the item's handle, or its earlier copy. */
+function membershipHints(replay: Replay, node: Node, { earlier }: Failure): string[] {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return [];
   const [item] = node.arguments;
   if (!item || !['includes', 'has'].includes(keyOf(node.callee) ?? '') || replay.valueAt(node)?.[0] !== false)
     return [];
-  const [collection, inside] = replay.valuesAt([node.callee.object, item]) ?? [];
-  const handle = insideLinkOf(inside)?.handle;
-  const type = handle && isObject(collection) ? natureOf(collection).type : undefined;
+  const [collection, sought] = replay.valuesAt([node.callee.object, item]) ?? [];
+  const type = isObject(collection) ? natureOf(collection).type : undefined;
   const has =
     type === 'Array' ? Array.prototype.includes : (type === 'Map' || type === 'Set') && globalThis[type].prototype.has;
-  return has && (has as Fn).call(collection, handle)
-    ? [`${short(node.callee.object)} holds the handle of ${short(item)}; look for outer(${short(item)})`]
+  const holds = (other: unknown): boolean => !!has && isObject(other) && (has as Fn).call(collection, other);
+  const [list, name] = [short(node.callee.object), short(item)];
+  if (holds(insideLinkOf(sought)?.handle)) return [`${list} holds the handle of ${name}; look for outer(${name})`];
+  return holds(earlier?.(sought))
+    ? [`${list} holds a copy of ${name}, as the call changed it or something that it holds; ask with capture()`]
     : [];
 }
 
@@ -105,7 +107,7 @@ function thenableHints({ declarations }: FailedCall, { kind, result: [result] = 
 export function hintsFor(call: FailedCall, failure: Failure, replay: Replay | undefined): string[] {
   const fromValues = replay?.reading.nodes.flatMap((node) => {
     try {
-      return [...identityHints(replay, node, failure), ...membershipHints(replay, node)];
+      return [...identityHints(replay, node, failure), ...membershipHints(replay, node, failure)];
     } catch {
       return []; // something that only poses as a collection
     }

@@ -87,7 +87,7 @@ export function violationOf(call: FailedCall, failures: Failure[], moment: Momen
   const member = suspect ?? call.member;
   const when =
     suspect === undefined
-      ? WHEN_BROKEN[moment]
+      ? WHEN_BROKEN[moment] + (call.sharesBlame ? ', or else a call that overlapped it did' : '')
       : `${suspect} left the object broken, while ${call.member} or another call was pending`;
   rows.push(['blame', `the ${blame}${kind === 'invar' ? `: ${when}` : ''}`]);
   const headline = `${className ? labelOf(className, member) : member}: ${messages.findLast(Boolean) ?? fallback}`;

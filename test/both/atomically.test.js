@@ -127,6 +127,13 @@ describe('what is put back', () => {
     expect(boxes.map(({ count }) => count)).toEqual([0, 0, 1]);
   });
 
+  test('the array of targets itself', () => {
+    const [empty, rows] = [[], [{ id: 1 }]];
+    abandon(empty, () => empty.push({}));
+    abandon(rows, () => rows.push({ id: rows[0].id++ }));
+    expect([empty, rows]).toEqual([[], [{ id: 1 }]]);
+  });
+
   test('the this of an ordinary class, also of one that extends Array or Map', () => {
     const [point, list, map] = [new Point(1), new (class extends Array {})(), new (class extends Map {})()];
     abandon(point, () => Object.assign(point, { x: 2, y: 3 }));

@@ -73,3 +73,16 @@ test.each(['tsc', 'esbuild'])('an experimental @invariant leaves static #private
     try { first.renew(); } catch (error) { console.log(second.id, error.code); }`;
   expect(compileAndRun(compiler, 'experimental', source)).toBe('3 INVARIANT\n');
 });
+
+test.each(['tsc', 'esbuild'])('a static field is one field, inside and outside the class, by %s', (compiler) => {
+  const source = `
+    import { invariant } from 'class-contract';
+    @invariant((self) => self.id > 0)
+    class Order { static next = 1; id = Order.next++; }
+    class Special extends Order {}
+    Order.next = 100;
+    Special.next = 7;
+    console.log(new Order().id, new Order().id, Order.next, Special.next);`;
+  for (const kind of ['standard', 'experimental'])
+    expect(compileAndRun(compiler, kind, source)).toBe('100 101 102 7\n');
+});

@@ -3,7 +3,7 @@ import { exercise } from 'class-contract/testing';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
-import { tick } from '../support/helpers.js';
+import { silencedWarnings, tick } from '../support/helpers.js';
 import { codeIn, failureOf, findingOf } from '../support/pasting.js';
 import { shallowHeap } from '../support/specimens.js';
 
@@ -210,4 +210,38 @@ test.runIf(Symbol.dispose)('the disposal of an ordinary object is printed as it 
   }
   retrofit(File, (kit) => kit.invar(() => true));
   expect(await found(File)).toEqual(['const subject = new File();', 'subject[Symbol.dispose]();']);
+});
+
+test('a function that is passed twice is one function in the code to paste', async () => {
+  const Emitter = contract('Emitter', () => {
+    attr('listeners', []);
+    method('on')
+      .takes(Function)
+      .impl((self, listener) => void self.listeners.push(listener));
+    method('off')
+      .takes(Function)
+      .pre((self, listener) => self.listeners.includes(listener))
+      .post(() => false)
+      .impl(() => {});
+  });
+  expect(await found(Emitter)).toEqual([
+    'const value1 = () => 0;',
+    'const subject = new Emitter();',
+    'subject.on(value1);',
+    'subject.off(value1);',
+  ]);
+});
+
+test('a member that raised every time is warned of', async () => {
+  const warn = silencedWarnings();
+  const Store = contract('Store', () => {
+    method('size').impl(() => 0);
+    method('remove')
+      .raises(RangeError)
+      .impl(() => {
+        throw new RangeError('not found');
+      });
+  });
+  await exercise(Store, { seed: 1, runs: 5 });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('remove raised an error every time')]]);
 });

@@ -378,3 +378,14 @@ describe('on an ordinary object', () => {
     });
   });
 });
+
+test("an object whose fields MobX keeps is refused, and not blamed for MobX's own changes", () => {
+  class Counter {
+    constructor() {
+      Object.defineProperty(this, Symbol('mobx administration'), { value: { reads: 0 } });
+    }
+    look() {}
+  }
+  retrofit(Counter, ({ method }) => method('look').post(only()));
+  expect(thrownBy(() => new Counter().look()).code).toBe('HIDDEN_STATE');
+});

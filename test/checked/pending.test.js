@@ -109,3 +109,21 @@ describe('while a call on an ordinary object is pending', () => {
     await waiting;
   });
 });
+
+test('the last of overlapping calls is not blamed alone, and a lone call is', async () => {
+  const Stock = invariant((self) => self.count >= 0)(
+    class {
+      count = 0;
+      async spoil() {
+        await null;
+        this.count = -1;
+      }
+      wait() {
+        return tick();
+      }
+    },
+  );
+  const stock = new Stock();
+  await expect(Promise.all([stock.spoil(), stock.wait()])).rejects.toThrow(/or else a call that overlapped it did$/);
+  await expect(new Stock().spoil()).rejects.toThrow(/this call left the object broken$/);
+});

@@ -103,8 +103,7 @@ describe('a bundle', () => {
   const everything = `export * from 'class-contract';`;
 
   test('of the whole production build holds no checking code', () => {
-    const checking =
-      /dist\/(checks|reports|reading|old)\/|acorn|ordinary\/(?!declare|unchecked)/;
+    const checking = /dist\/(checks|reports|reading|old)\/|acorn|ordinary\/(?!declare|unchecked)/;
     expect(bundled(everything).files).toMatch(checking);
     const { files, text } = bundled(everything, ['class-contract-production']);
     expect(files).not.toMatch(checking);

@@ -357,3 +357,14 @@ test('a random block does what it did in production, for a checked child too', (
   fc.assert(property, { seed: 1, numRuns: 150 });
   expect(changed).toBeGreaterThan(30);
 });
+
+test.each(['class Named {}', 'class {}'])('a returned %s is still returned when its decorator spans lines', (text) => {
+  const source = `import { invariant } from 'class-contract';
+    function made() { return @invariant(
+      () => true,
+    )
+    ${text} }`;
+  const { code } = strip(source, 'a.ts');
+  expect(code.split('\n')).toHaveLength(5);
+  expect(new Function(`${code.replace(/^.*/, '')}; return made();`)()).toBeTypeOf('function');
+});

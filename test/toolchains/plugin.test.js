@@ -136,6 +136,19 @@ test("in esbuild, a file that does not name the package is left to other plugins
   expect(node(['after.mjs'])).toContain('loaded()');
 });
 
+test("in esbuild, a stripped file keeps the build's loader", () => {
+  saveAll({
+    'view.js': `import { func } from 'class-contract';
+      export const view = func(() => <p />, ({ pre }) => pre(() => 'SECRET'));`,
+    'jsx.mjs': `import strip from 'class-contract/plugin/esbuild';
+      import { build } from 'esbuild';
+      await build({ entryPoints: ['view.js'], loader: { '.js': 'jsx' }, plugins: [strip()] });`,
+  });
+  const built = node(['jsx.mjs']);
+  expect(built).toContain('createElement("p"');
+  expect(built).not.toContain('SECRET');
+});
+
 test.each(['vite', 'webpack', 'rspack'])("%s's development server keeps the checks", (bundler) => {
   const served = node(['serve.mjs', bundler, 'parent.js']);
   expect(served).toContain('SECRET');

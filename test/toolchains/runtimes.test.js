@@ -53,6 +53,16 @@ describe.each([
     expect(run([flag, 'class-contract/register', 'required.cjs'], { CLASS_CONTRACT: 'checks.json' })).toBe('ran\n');
   });
 
+  test('copies a Buffer', () => {
+    save(
+      'buffer.mjs',
+      `import { atomically } from 'class-contract';
+      const state = { bytes: Buffer.from([1]) };
+      try { atomically(state, () => { throw state.bytes[0]++; }); } catch { console.log(String(state.bytes[0])); }`,
+    );
+    expect(run(['buffer.mjs'])).toBe('1\n');
+  });
+
   test('generates code, and hides its frames', () => expect(run(['generated.mjs'])).toBe(GENERATED));
 
   test.runIf(hasUsing)('has using', () => expect(run(['using.mjs'])).toBe('destroyed\ndestroyed\nleft\n'));
