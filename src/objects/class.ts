@@ -3,13 +3,12 @@
 import { destroyed, nativeOverride } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import type { FlatClass } from '../hierarchy/flatten.ts';
-import { type Bag, chainOf, define, type Fn, labelOf, rename } from '../language/values.ts';
+import { type Bag, chainOf, define, type Fn, isFunction, labelOf, rename } from '../language/values.ts';
 import { entrance } from '../wrapping/frames.ts';
 import { construct, named, planConstruction } from './construct.ts';
 import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
-import type { Construction } from './runtime.ts';
-import { type Build, isDestroyed, type RuntimeClass, runtimeClasses } from './runtime.ts';
+import { type Build, type Construction, isDestroyed, type RuntimeClass, runtimeClasses } from './runtime.ts';
 import { ClassSide } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
 import { open } from './storage.ts';
@@ -37,7 +36,7 @@ function namedConstructor(owner: RuntimeClass, name: string): Fn {
   function entry(this: unknown, ...args: unknown[]): unknown {
     plan ??= planConstruction(owner, name);
     const chosen = plan;
-    const target = Object.prototype.isPrototypeOf.call(owner.Class, this as object) ? this : owner.Class;
+    const target = isFunction(this) && chainOf(this).includes(owner.Class) ? this : owner.Class;
     const outer = named.call;
     let result: unknown;
     named.call = {

@@ -46,17 +46,16 @@ class Building {
     this.args = args;
     this.entry = entry;
     this.draw = plan.owner.build.checker ? Math.random() : 0;
-    this.lists = undefined;
-    this.calls = undefined;
     this.finishedClasses = 0;
   }
 
   /** Works out each step's arguments, and checks all their preconditions. */
   prepare(): void {
-    const { plan, link, args, entry, draw } = this;
-    const lists = plan.sharesArguments ? undefined : argumentsFor(plan.owner.flat, plan.constructors, plan.name, args);
-    this.lists = lists;
-    this.calls = plan.steps.map(({ routine }, index) => routine?.begin(link.self, lists?.[index] ?? args, entry, draw));
+    const { plan, link, args } = this;
+    if (!plan.sharesArguments) this.lists = argumentsFor(plan.owner.flat, plan.constructors, plan.name, args);
+    this.calls = plan.steps.map(({ routine }, index) =>
+      routine?.begin(link.self, this.lists?.[index] ?? args, this.entry, this.draw),
+    );
   }
 
   /** Gives a promise if a step has to be waited for. */

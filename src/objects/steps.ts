@@ -9,11 +9,11 @@ import type { Link, Side, Step } from './runtime.ts';
 
 export function stepsFor(side: Side, declarations: Declaration[]): Step[] {
   const { flat, build } = side.owner;
-  const ranks = new Map([...flat.lineage].map(({ definition }, rank): [unknown, number] => [definition, rank]));
+  const lineage = [...flat.lineage].map(({ definition }): unknown => definition);
   return declarations.map((declaration) => {
     const body = declaration.body ?? (() => {});
     const routine = build.checker?.routine(side, [declaration], body, false);
-    return { declaration, body, routine, rank: ranks.get(declaration.owner) as number };
+    return { declaration, body, routine, rank: lineage.indexOf(declaration.owner) };
   });
 }
 
