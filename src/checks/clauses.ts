@@ -1,6 +1,6 @@
 // A clause made ready to run: what is taken for it before the body, and what is asked afterwards.
 
-import { captureOf, frameOf } from '../dsl/conditions.ts';
+import { captureOf, frameOf, testOf } from '../dsl/conditions.ts';
 import type { Clause, Declaration } from '../dsl/definition.ts';
 import type { Fn } from '../language/values.ts';
 import { watchFrame } from '../old/frame.ts';
@@ -46,7 +46,7 @@ function useOf(clause: Clause, model: StateModel, member: Declaration | undefine
   let use = byClause.get(clause);
   if (!use) {
     const capture = captureOf(clause.terms[0]);
-    const facts = read(capture?.test ?? (clause.terms[0] as Fn));
+    const facts = read(testOf(clause));
     use = new OldUse(facts, { model, listed: member?.snapshot, isCaptured: !!capture, at, onChange: replan });
     use.looksBack ||= !!capture || (facts.usesValue && member?.kind !== 'attr');
     uses.set(model, byClause.set(clause, use));

@@ -1,5 +1,5 @@
 // What one routine checks under the present switches. Worked out when a switch changes, never in a call.
-import { type Clause, type Declaration, isPrecondition } from '../dsl/definition.ts';
+import { type Clause, type Declaration, isPrecondition, isRaises } from '../dsl/definition.ts';
 import { type Check, checkOf } from './clauses.ts';
 import type { RoutineSpec } from './spec.ts';
 import { settingsFor } from './switches.ts';
@@ -29,8 +29,6 @@ export interface Plan {
   /** The body may be called directly. */
   readonly isIdle: boolean;
 }
-
-const isRaises = ({ statement }: Clause): boolean => statement === 'raises';
 
 const looksBack = ({ use }: Check): boolean => !!use?.looksBack;
 

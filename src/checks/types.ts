@@ -1,6 +1,8 @@
 // The meaning of `takes` and `returns`.
+
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { builtInTest } from '../copying/built-ins.ts';
+import { splitRest } from '../dsl/type-terms.ts';
 import { asyncYup } from '../errors/data.ts';
 import { type Bag, type Fn, isClass, isThenable } from '../language/values.ts';
 import type { Mismatch } from '../reports/failure.ts';
@@ -79,8 +81,8 @@ function matcherFor(term: unknown): Matcher {
 
 /** The matchers of a `takes`, term by term. Without `rest`, no further argument is allowed. */
 export function termMatchers(terms: readonly unknown[]): { fixed: Matcher[]; rest: Matcher | undefined } {
-  const restTerm = (terms.at(-1) as Bag | undefined)?.['~rest'];
-  return { fixed: (restTerm ? terms.slice(0, -1) : terms).map(matcherFor), rest: restTerm && matcherFor(restTerm) };
+  const [fixed, rest] = splitRest(terms);
+  return { fixed: fixed.map(matcherFor), rest: rest && matcherFor(rest) };
 }
 
 export const resultMatcher = (terms: readonly unknown[]): Matcher => matcherFor(terms[0]);

@@ -1,5 +1,5 @@
 // The built-in classes, whichever realm they are from. Under Jest, what Node's own modules return is from another.
-import { type Bag, type Fn, isNative, isReference } from '../language/values.ts';
+import { type Bag, type Fn, isNative, isObject, isReference } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 
 /** The name of the global class whose prototype this is, in some realm. */
@@ -21,4 +21,10 @@ export function builtInTest({ prototype }: Fn): ((value: unknown) => boolean) | 
     return known.get(at) === true;
   };
   return (value) => isReference(value) && leadsToIt(Object.getPrototypeOf(value));
+}
+
+/** Whether `collection` is a Map or a Set with `key`, whatever a subclass has overridden. Throws for a Proxy of one. */
+export function hasKey(collection: unknown, key: unknown): boolean {
+  const type = isObject(collection) ? natureOf(collection).type : undefined;
+  return (type === 'Map' || type === 'Set') && (globalThis[type].prototype.has as Fn).call(collection, key);
 }

@@ -5,7 +5,7 @@ import { badArgument, doesNotFit, onlyInPost, unknownMember } from '../errors/de
 import { calledDirectly } from '../errors/usage.ts';
 import { type Fn, isFunction, type Untyped } from '../language/values.ts';
 import type { Captured, FieldOf, Frame, KnownField, ParamsAfter, ParamsBefore, Take } from '../types/conditions.ts';
-import { type Declaration, declarationLabel, isName } from './definition.ts';
+import { type Clause, type Declaration, declarationLabel, isName } from './definition.ts';
 
 export interface Capture {
   readonly take: Fn;
@@ -28,6 +28,9 @@ const partsByCondition = new WeakMap<object, Parts>();
 const partsOf = (condition: unknown): Parts | undefined => partsByCondition.get(condition as object);
 
 export const captureOf = (condition: unknown): Capture | undefined => partsOf(condition)?.capture;
+
+/** The function whose result decides a clause. */
+export const testOf = ({ terms: [condition] }: Clause): Fn => captureOf(condition)?.test ?? (condition as Fn);
 
 /** The names that `only` was given. */
 export const frameOf = (condition: unknown): readonly PropertyKey[] | undefined => partsOf(condition)?.frame;

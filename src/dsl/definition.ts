@@ -57,6 +57,8 @@ export const arePaired = (one: { kind: MemberKind }, other: { kind: MemberKind }
 
 export const isPrecondition = ({ statement }: Clause): boolean => statement === 'pre' || statement === 'takes';
 
+export const isRaises = ({ statement }: Clause): boolean => statement === 'raises';
+
 export const statesTypes = (statement: ClauseStatement): boolean => statement === 'takes' || statement === 'returns';
 
 export const isName = (name: unknown): boolean => typeof name === 'string' || typeof name === 'symbol';

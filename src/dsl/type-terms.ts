@@ -15,3 +15,9 @@ export const areTypes = (terms: readonly unknown[], mayEndInRest: boolean): bool
   terms.every(
     (term, index) => isType(term) || (mayEndInRest && index === terms.length - 1 && isType(Object(term)['~rest'])),
   );
+
+/** The terms of a `takes` that stand for one argument each, and the type of the remaining arguments. */
+export function splitRest(terms: readonly unknown[]): [fixed: readonly unknown[], rest: Type | undefined] {
+  const last = (terms.at(-1) as Partial<RestType> | undefined)?.['~rest'];
+  return [last ? terms.slice(0, -1) : terms, last];
+}

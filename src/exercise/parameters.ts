@@ -1,8 +1,10 @@
 // Where the values of each argument come from: an arbitrary that the user gave, or else a type in `takes`.
+
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import { resultMatcher } from '../checks/types.ts';
+import { splitRest } from '../dsl/type-terms.ts';
 import { type Fn, isClass, isFunction, isReference } from '../language/values.ts';
-import type { MaybeType, RestType } from '../types/terms.ts';
+import type { MaybeType } from '../types/terms.ts';
 import { disown } from '../wrapping/relay.ts';
 import type { Arbitrary, FastCheck } from './fast-check.ts';
 import { describesValues, fromJsonSchema, type JsonSchema } from './json-schema.ts';
@@ -85,8 +87,8 @@ function typedParameter(fc: FastCheck, term: unknown): Parameter {
 export function signaturesOf(fc: FastCheck, { given, takes }: Move): Signature[] {
   if (given || takes.length === 0) return [{ parameters: ((given ?? []) as Arbitrary[]).map(givenParameter) }];
   return takes.map((terms) => {
-    const rest = (terms.at(-1) as Partial<RestType> | undefined)?.['~rest'];
-    const parameters = (rest ? terms.slice(0, -1) : terms).map((term) => typedParameter(fc, term));
+    const [fixed, rest] = splitRest(terms);
+    const parameters = fixed.map((term) => typedParameter(fc, term));
     return { parameters, ...(rest && { rest: typedParameter(fc, rest) }) };
   });
 }

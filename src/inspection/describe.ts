@@ -1,4 +1,4 @@
-import { type Clause, isPrecondition } from '../dsl/definition.ts';
+import { type Clause, isPrecondition, isRaises } from '../dsl/definition.ts';
 import { type AnyClass, type Bag, type Fn, isAsync } from '../language/values.ts';
 import { argumentParameters, read } from '../reading/reading.ts';
 import type { Description, MemberDescription } from '../types/description.ts';
@@ -8,8 +8,6 @@ import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
 /** A production class's clauses are absent. */
 const present = ({ isChecked }: Outline, clauses: Clause[]): Clause[] =>
   clauses.filter(({ origin }) => isChecked && origin);
-
-const isRaises = ({ statement }: Clause): boolean => statement === 'raises';
 
 /** From the body, or else from the condition that names the most. Never a default value, which is part of the body. */
 function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedMember): string[] {

@@ -17,6 +17,10 @@ interface ContractKind extends Kind {
 
 const attributesOf = (self: Bag): readonly Attribute[] => (linkOf(self) as Link).stage.side.attributes;
 
+/** Whether an inside is still alive, and its attributes hold what `earlier` does. */
+export const sameAttributes = (self: Bag, earlier: Bag): boolean =>
+  !isDestroyed(linkOf(self) as Link) && attributesOf(self).every(({ name }) => Object.is(self[name], earlier[name]));
+
 /** Its copy has the attributes as `fields`, and as `held` those of their values that are to be looked into. */
 const INSIDE: ContractKind = {
   shallow: (self) => ({
@@ -24,8 +28,7 @@ const INSIDE: ContractKind = {
     held: attributesOf(self).flatMap((attribute) => (attribute.isShared(self) ? [] : [self[attribute.name]])),
   }),
   relink: ({ held }, visit) => LIST.relink(held, visit),
-  same: (self, { fields }) =>
-    !isDestroyed(linkOf(self) as Link) && attributesOf(self).every(({ name }) => Object.is(self[name], fields[name])),
+  same: (self, { fields }) => sameAttributes(self, fields),
   restore(self, { fields }) {
     for (const attribute of attributesOf(self)) attribute.write(self, fields[attribute.name]);
   },

@@ -1,5 +1,6 @@
 // How `old` sees the two kinds of `self`: the inside of a contract object, and an ordinary object.
 
+import { hasKey } from '../copying/built-ins.ts';
 import { natureOf } from '../copying/classify.ts';
 import { kindOfData } from '../copying/copier.ts';
 import { Past } from '../copying/past.ts';
@@ -10,6 +11,7 @@ import type { Declaration } from '../dsl/definition.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
 import { type Bag, chainOf, type Fn, isFunction, isObject, sourceOf } from '../language/values.ts';
 import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
+import { sameAttributes } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
 import { read } from '../reading/reading.ts';
@@ -35,10 +37,6 @@ export interface StateModel {
 
 export function newPast(): Past {
   const twins = new Twins();
-  const sameAttributes = (self: Bag, copy: Bag): boolean => {
-    const link = linkOf(self) as Link;
-    return !isDestroyed(link) && link.stage.side.attributes.every(({ name }) => Object.is(self[name], copy[name]));
-  };
   Object.assign(twins.inside, { same: sameAttributes });
   Object.assign(twins.handle, { same: sameProperties });
   return new Past((value) => twins.kindOf(value));
@@ -59,13 +57,12 @@ function copyChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => void, 
 export function canCopy(value: unknown): boolean {
   const link = linkOf(value);
   if (link) return !link.stage.side.isStatic && !isDestroyed(link);
-  const type = isObject(value) ? natureOf(value).type : undefined;
   try {
-    if (type === 'Map' || type === 'Set') (globalThis[type].prototype.has as Fn).call(value);
+    hasKey(value, undefined);
   } catch {
-    return false; // a Proxy of one, as Vue's reactive() makes
+    return false; // a Proxy of a Map or a Set, as Vue's reactive() makes
   }
-  return type !== undefined;
+  return isObject(value) && natureOf(value).type !== undefined;
 }
 
 function usesOld(fn: Fn | undefined): boolean {

@@ -1,7 +1,16 @@
 // Whether a method in an old expression runs before the call, on the live object, or afterwards, on a copy.
 
 import { natureOf } from '../copying/classify.ts';
-import { type Bag, type Fn, isAsync, isGenerator, isIterator, isPromise, isReference } from '../language/values.ts';
+import {
+  type Bag,
+  type Fn,
+  isAsync,
+  isGenerator,
+  isIterator,
+  isNative,
+  isPromise,
+  isReference,
+} from '../language/values.ts';
 import { SavedState } from '../objects/saved.ts';
 import { effectsOf } from './effects.ts';
 import { newPast } from './model.ts';
@@ -25,7 +34,7 @@ export interface Query {
 function takesIdentity({ holder, key, method }: Query): boolean {
   const { type } = natureOf(holder);
   const isLookUp = (type === 'Map' && key === 'get') || ((type === 'Map' || type === 'Set') && key === 'has');
-  return isLookUp && /\[native code\]/.test(Function.prototype.toString.call(method));
+  return isLookUp && isNative(method);
 }
 
 /** What comes out lazily would show the state after the call. */

@@ -43,9 +43,9 @@ export function settleByMetadata(site: Site, start: Bag, metadata: object): void
 }
 
 /** A test's spy, which will put back what it found there, and so take away any wrapper of ours. */
-function holdsSpy({ holder, key, part }: Place): boolean {
-  const fn: Bag = Object.getOwnPropertyDescriptor(holder, key)?.[part];
-  return (isObject(fn.mock) || fn.isSinonProxy === true) && !siteAt({ holder, key, part });
+function holdsSpy(place: Place): boolean {
+  const fn: Bag = Object.getOwnPropertyDescriptor(place.holder, place.key)?.[place.part];
+  return (isObject(fn.mock) || fn.isSinonProxy === true) && !siteAt(place);
 }
 
 const adopted = new WeakSet<object>();

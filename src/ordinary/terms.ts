@@ -1,6 +1,6 @@
 // The clauses that ordinary classes and functions have been given, by where they stand.
 import type { Invariant, RoutineSpec } from '../checks/spec.ts';
-import { type Clause, type Declaration, isPrecondition, type MemberKind } from '../dsl/definition.ts';
+import { type Clause, type Declaration, isPrecondition, isRaises, type MemberKind } from '../dsl/definition.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, chainOf, isFunction } from '../language/values.ts';
 
@@ -49,7 +49,7 @@ const withClauses = (member: Declaration, isKept: (clause: Clause) => boolean): 
 const membersIn = (list: Terms[], key: PropertyKey, kind: MemberKind): Declaration[] =>
   list.flatMap(({ members }) => members.filter((each) => each.name === key && each.kind === kind));
 
-const isGrouped = (clause: Clause): boolean => isPrecondition(clause) || clause.statement === 'raises';
+const isGrouped = (clause: Clause): boolean => isPrecondition(clause) || isRaises(clause);
 
 /** The preconditions of one class form one group, and its `raises` one list, however many times it was given some. */
 function grouped(own: Declaration[]): Declaration[] {

@@ -43,11 +43,15 @@ function bindingsOf(declaration: Node, { scopes }: Script): Binding[] {
   return found;
 }
 
+/** The bindings that the code which has gone so far refers to. */
+const usedByRemoved = ({ scopes, edits }: Script): Set<Binding> =>
+  new Set(scopes.references.flatMap(({ node, bindings }) => (edits.isGone(node) ? bindings : [])));
+
 /** The declarations that removed code leads to and nothing else does. They may well use each other. */
 function unusedDeclarations(script: Script, isHidden: (name: string) => boolean): Node[] {
   const { scopes, edits } = script;
   const suspects = new Set<Node>();
-  const reached = new Set(scopes.references.flatMap(({ node, bindings }) => (edits.isGone(node) ? bindings : [])));
+  const reached = usedByRemoved(script);
   for (const { declared } of reached) {
     for (const name of declared) {
       const declaration = edits.isGone(name) ? undefined : removableAround(name, script);
@@ -96,7 +100,7 @@ export function removeUnused(script: Script): void {
     if (unwanted.length === items.length) edits.removeStatement(statement);
     else edits.removeItems(items, unwanted, false);
   }
-  const touched = new Set(scopes.references.flatMap(({ node, bindings }) => (edits.isGone(node) ? bindings : [])));
+  const touched = usedByRemoved(script);
   const unused = [...touched].filter(
     ({ name, references }) => !isHidden(name) && references.every(({ node }) => edits.isGone(node)),
   );

@@ -34,8 +34,6 @@ export interface OldExpression {
   readonly steps: readonly Step[];
   /** The chain goes on with a call of this method that cannot, such as `every(callback)`. */
   readonly method?: string;
-  /** The chain goes on with this private name, which has its `#`. */
-  readonly privateName?: string;
   /** Not behind `&&`, `||`, `??`, `?:`, `?.`, `if`, a loop or an early return, nor in an inner function. */
   readonly isAlwaysReached: boolean;
   /** Up to the last of `steps`. Worked out when it is read. */
@@ -67,7 +65,3 @@ export interface PossibleSlip {
 }
 
 export const SELF = -1;
-
-/** `SELF`, or the index of the argument that `root` stands for. */
-export const indexOfRoot = (root: Root, takesSelf: boolean): number =>
-  typeof root === 'number' ? root - (takesSelf ? 1 : 0) : SELF;

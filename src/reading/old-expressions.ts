@@ -83,7 +83,6 @@ export function findOldExpressions(syntax: Syntax, calls: Node[]): Map<Node, Old
       root,
       steps,
       ...(method !== undefined && { method }),
-      ...(next?.property.type === 'PrivateIdentifier' && { privateName: `#${next.property.name}` }),
       isAlwaysReached: isAlwaysReached(start),
       get text() {
         return printBare(end);

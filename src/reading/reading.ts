@@ -122,10 +122,6 @@ export class Reading {
     return this.#uses('this', () => this.nodes.some(({ type }) => type === 'ThisExpression'));
   }
 
-  get usesArguments(): boolean {
-    return this.#uses('arguments', ({ scopes }) => scopes.free.some(({ name }) => name === 'arguments'));
-  }
-
   /** Whether it hands some argument, whole and alone, to a function. */
   passesArgument(leadingParameters: number): boolean {
     const isArgument = (node: Node): boolean =>

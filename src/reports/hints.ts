@@ -1,7 +1,9 @@
 // Likely causes of a failure that the values alone do not give away.
 
+import { hasKey } from '../copying/built-ins.ts';
 import { natureOf } from '../copying/classify.ts';
-import { type Fn, isFunction, isObject, isPromise } from '../language/values.ts';
+import { testOf } from '../dsl/conditions.ts';
+import { isFunction, isObject, isPromise } from '../language/values.ts';
 import { peek } from '../objects/peek.ts';
 import { insideLinkOf } from '../objects/storage.ts';
 import { freeCallee } from '../reading/names.ts';
@@ -11,7 +13,7 @@ import { keyOf, type Node, parentOf, startOfChain } from '../reading/tree.ts';
 import { bodyParameter } from './arguments.ts';
 import type { FailedCall, Failure } from './failure.ts';
 import { clip } from './render.ts';
-import { leadingCount, type Replay, testOf } from './replay.ts';
+import { leadingCount, type Replay } from './replay.ts';
 
 const short = (node: Node): string => clip(printBare(node), 60);
 
@@ -59,10 +61,9 @@ function membershipHints(replay: Replay, node: Node, { earlier }: Failure): stri
   if (!item || !['includes', 'has'].includes(keyOf(node.callee) ?? '') || replay.valueAt(node)?.[0] !== false)
     return [];
   const [collection, sought] = replay.valuesAt([node.callee.object, item]) ?? [];
-  const type = isObject(collection) ? natureOf(collection).type : undefined;
-  const has =
-    type === 'Array' ? Array.prototype.includes : (type === 'Map' || type === 'Set') && globalThis[type].prototype.has;
-  const holds = (other: unknown): boolean => !!has && isObject(other) && (has as Fn).call(collection, other);
+  const isList = isObject(collection) && natureOf(collection).type === 'Array';
+  const holds = (other: unknown): boolean =>
+    isObject(other) && (isList ? Array.prototype.includes.call(collection, other) : hasKey(collection, other));
   const [list, name] = [short(node.callee.object), short(item)];
   if (holds(insideLinkOf(sought)?.handle)) return [`${list} holds the handle of ${name}; look for outer(${name})`];
   return holds(earlier?.(sought))

@@ -1,7 +1,6 @@
 // Works out the parts of a failed condition again, from its tree.
 import type { CallExpression, MemberExpression } from 'acorn';
-import { captureOf } from '../dsl/conditions.ts';
-import type { Clause } from '../dsl/definition.ts';
+import { captureOf, testOf } from '../dsl/conditions.ts';
 import { type Bag, type Fn, isAsync, isGenerator, isIterator, isReference } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
 import { effectsOf } from '../old/effects.ts';
@@ -26,9 +25,6 @@ interface Step {
   readonly args: unknown[] | undefined;
   found?: Found;
 }
-
-/** The function whose result decides a clause. */
-export const testOf = ({ terms: [condition] }: Clause): Fn => captureOf(condition)?.test ?? (condition as Fn);
 
 /** How many of a condition's parameters come before the call's arguments. */
 export const leadingCount = ({ model }: FailedCall, { clause }: Failure): number =>

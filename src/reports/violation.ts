@@ -16,8 +16,6 @@ import { detailsOf, type Row } from './details.ts';
 import type { Cause, FailedCall, Failure, Moment } from './failure.ts';
 import { clip } from './render.ts';
 
-export { conditionText };
-
 const KINDS = {
   pre: [PreconditionError, 'PRECONDITION', 'precondition failed'],
   post: [PostconditionError, 'POSTCONDITION', 'postcondition failed'],

@@ -1,7 +1,6 @@
 // A condition that compares `self` with its own handle, as in `child !== self`, which is never false.
 
-import { natureOf } from '../../copying/classify.ts';
-import { isObject } from '../../language/values.ts';
+import { hasKey } from '../../copying/built-ins.ts';
 import { insideLinkOf } from '../../objects/storage.ts';
 import { freeCallee } from '../../reading/names.ts';
 import type { Node } from '../../reading/tree.ts';
@@ -34,11 +33,6 @@ function comparisonsAt({ syntax }: Source, node: Node): Comparison[] {
   const key = methodCalledBy(node) ?? '';
   if (!operand || !/^(has|includes|indexOf|lastIndexOf)$/.test(key)) return [];
   return [{ node, operand, other: receiverOf(node), against: key === 'has' ? 'keys' : 'elements' }];
-}
-
-function hasKey(collection: unknown, key: unknown): boolean {
-  const type = isObject(collection) ? natureOf(collection).type : undefined;
-  return (type === 'Map' || type === 'Set') && (type === 'Map' ? Map : Set).prototype.has.call(collection, key);
 }
 
 function trapIn(source: Source, { node, operand, other, against }: Comparison): Trap[] {
