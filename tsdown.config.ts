@@ -15,7 +15,8 @@ function addIgnoreLists(): void {
 const OUTPUTS: [RegExp, string][] = [
   // So that only a bundle that calls `edit` holds immer.
   [/^objects\/(edit|drafts)$/, 'objects/edit'],
-  [/^(errors\/(tools|exercise)|ordinary\/(declare|unchecked)|generating\/code)$/, '$&'],
+  [/^(errors\/(tools|exercise)|ordinary\/(declare|unchecked))$/, '$&'],
+  [/^generating\/(code|compile)$/, 'generating/code'],
   [/^generating\/(sides|links|construction)$/, 'generating/sides'],
   [/^(aspects|settings|inspection|exercise)\/.*/, '$&'],
   [/^plugin\/(?!(vite|rollup|rolldown|esbuild|webpack|rspack)$).*/, '$&'],

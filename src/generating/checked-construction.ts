@@ -11,7 +11,8 @@ import { ALL_CLASSES } from '../objects/destroy.ts';
 import { type Construction, isDestroyed, type Link, type RuntimeClass, type Step } from '../objects/runtime.ts';
 import { complete, stepsOfKind } from '../objects/steps.ts';
 import type { Cause } from '../reports/failure.ts';
-import { argumentNames, canGenerate, commas, js, Program } from './code.ts';
+import { argumentNames, commas, js, Program } from './code.ts';
+import { canGenerate } from './compile.ts';
 import { generateBuilder, MOST_ARGUMENTS } from './construction.ts';
 import { isEager, Runners } from './runners.ts';
 

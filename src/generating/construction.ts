@@ -3,7 +3,8 @@ import type { Bag, Fn } from '../language/values.ts';
 import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
 import type { Construction, RuntimeClass, Step } from '../objects/runtime.ts';
-import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
+import { argumentNames, type Code, commas, js, Program } from './code.ts';
+import { canGenerate } from './compile.ts';
 import { usualAllocators } from './sides.ts';
 
 export const MOST_ARGUMENTS = 6;

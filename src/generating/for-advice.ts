@@ -1,7 +1,8 @@
 // A function under advice, as code, for the call in which the hooks only look on.
 import type { Fn } from '../language/values.ts';
 import type { ObjectAdvice } from '../types/aspect.ts';
-import { argumentNames, canGenerate, commas, js, Program } from './code.ts';
+import { argumentNames, commas, js, Program } from './code.ts';
+import { canGenerate } from './compile.ts';
 
 /** The outermost advice on a function, and the general code from each point at which a call may leave the usual way. */
 export interface AdviceSteps<Call> {

@@ -7,7 +7,8 @@ import { current } from '../dsl/queries.ts';
 import type { Fn } from '../language/values.ts';
 import type { Generator } from '../objects/runtime.ts';
 import { checkedBuilders } from './checked-construction.ts';
-import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
+import { argumentNames, type Code, commas, js, Program } from './code.ts';
+import { canGenerate } from './compile.ts';
 import { Runners } from './runners.ts';
 import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
 

@@ -1,10 +1,11 @@
 // One side of a contract class as code: its insides, and an entry for each member.
 import rfdc from 'rfdc';
-import type { Bag } from '../language/values.ts';
+import type { Bag, Fn } from '../language/values.ts';
 import type { CheckedRoutine, Entry } from '../objects/routine.ts';
-import { type Attribute, type GeneratedSide, Link, type Side } from '../objects/runtime.ts';
+import { type Attribute, type GeneratedSide, Link, type Side, type Storage } from '../objects/runtime.ts';
 import { Stamp, slotStorage } from '../objects/storage.ts';
-import { argumentNames, type Code, canGenerate, commas, js, Program } from './code.ts';
+import { argumentNames, type Code, commas, js, Program } from './code.ts';
+import { canGenerate } from './compile.ts';
 import { registerHandles, registerInsides } from './links.ts';
 
 export const copyTree = /* @__PURE__ */ rfdc();
@@ -18,20 +19,27 @@ export interface Passage {
 /** `bare` just calls the body. */
 export type ThroughRoutine = (program: Program, routine: CheckedRoutine, bare: Passage) => Passage;
 
-function entryCode(program: Program, side: Side, entry: Entry, throughRoutine: ThroughRoutine | undefined): Code {
+/** Each is a program of its own, so that few texts serve the members of all classes. */
+function generateEntry(
+  side: Side,
+  find: Storage['find'],
+  entry: Entry,
+  throughRoutine: ThroughRoutine | undefined,
+): Fn {
   const { member, body, routine, exit, general } = entry;
+  const program = new Program();
   const otherwise = js`{ result = ${program.constant(general)}.apply(this, arguments); return result; }`;
-  const findSelf = js`const link = find(this);
+  const findSelf = js`const link = ${program.constant(find)}(this);
     if (link === undefined || link.stage !== ${program.constant(side.live)}) ${otherwise}
     const self = link.self;`;
   if (!body) {
-    return js`entry() {
+    return program.run(js`return { entry() {
       let result;
       ${findSelf}
       result = self[${program.constant(member.name)}];
       if (typeof result === 'object') ${otherwise}
       return result;
-    }`;
+    } }.entry;`);
   }
   const names = argumentNames(Math.max(body.length - 1, 0));
   const fn = program.constant(body);
@@ -40,13 +48,13 @@ function entryCode(program: Program, side: Side, entry: Entry, throughRoutine: T
     code: js`result = arguments.length === ${names.length} ? ${fn}(${commas([js`self`, ...names])}) : ${fn}(self, ...arguments);`,
   };
   const { parameters, code } = routine && throughRoutine ? throughRoutine(program, routine, bare) : bare;
-  return js`entry(${commas(parameters)}) {
+  return program.run(js`return { entry(${commas(parameters)}) {
     let result;
     ${exit ? findSelf : js`const self = this; if (self === undefined) ${otherwise}`}
     ${code}
     ${exit && js`if (typeof result === 'object' && result !== null) result = ${program.constant(exit)}(result, self);`}
     return result;
-  }`;
+  } }.entry;`);
 }
 
 function initialisation(program: Program, attribute: Attribute, isIntercepted: boolean): Code {
@@ -84,12 +92,7 @@ export function generateSide(
   const isAssignment = ({ member, body, exit }: Entry): boolean => member.kind === 'attr' && !!body && !exit;
   const intercepted = entries.filter((each) => isAssignment(each) && (each.routine || each.member.immutable));
   const isIntercepted = ({ member }: Attribute): boolean => intercepted.some((each) => each.member === member);
-  const functions = entries.map((entry) =>
-    isAssignment(entry) && !intercepted.includes(entry)
-      ? js`undefined`
-      : js`{ ${entryCode(program, side, entry, throughRoutine)} }.entry`,
-  );
-  const { Self, allocate, find, made } = program.run(js`
+  const { Self, allocate, find } = program.run(js`
     ${storageCode(program, side)}
     class Self {
       #link;
@@ -104,11 +107,14 @@ export function generateSide(
       static find = (value) => #link in value ? value.#link : undefined;
       static allocate = (handle, source) => new Self(handle, source).#link;
     }
-    return { Self, allocate: Self.allocate, find, made: [${commas(functions)}] };`);
+    return { Self, allocate: Self.allocate, find };`);
+  const functions = entries.map((entry) =>
+    isAssignment(entry) && !intercepted.includes(entry) ? undefined : generateEntry(side, find, entry, throughRoutine),
+  );
 
   registerInsides(Self.prototype, Self.find);
   usualAllocators.set(side, allocate);
-  const generated = { prototype: Self.prototype, functions: made, find, allocate };
+  const generated = { prototype: Self.prototype, functions, find, allocate };
   if (isStatic || owner.build.storage !== slotStorage) return generated;
   const { prototype } = owner.Class;
   registerHandles(prototype, find);

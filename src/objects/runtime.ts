@@ -121,7 +121,7 @@ export interface GeneratedSide {
   /** Of its insides. */
   readonly prototype: Bag;
   /** In the order of the entries. */
-  readonly functions: Fn[];
+  readonly functions: (Fn | undefined)[];
   readonly find: Storage['find'];
   /** As `Side.allocate`, short of the checker. */
   allocate(handle: Bag, source: Bag | undefined): Link;
