@@ -26,7 +26,6 @@ export class Call extends Conditions implements AdmittedCall {
   handed: { readonly check: Check; readonly outcome: Outcome | undefined } | undefined = undefined;
   /** Where it has handed over while taking: all checks so far have held, and this takes the rest. */
   takeRest: (() => void) | undefined = undefined;
-  private openedBefore = 0;
 
   constructor(spec: RoutineSpec, plan: Plan, entry: object, self: unknown, args: readonly unknown[]) {
     super(spec, plan, self, args);
@@ -36,7 +35,7 @@ export class Call extends Conditions implements AdmittedCall {
   /** What the body keeps busy. */
   get occupied(): unknown {
     const { occupies } = this.plan;
-    return occupies === 'self' ? this.self : occupies && this.spec.subject;
+    return occupies === undefined ? undefined : occupies === 'self' ? this.self : this.spec.subject;
   }
 
   private applies({ hasStarted, startsNow }: Invariant): boolean {
@@ -48,37 +47,46 @@ export class Call extends Conditions implements AdmittedCall {
   private failureIn(check: Check): Failure | undefined {
     const { handed } = this;
     if (handed === undefined)
-      return check.invariant?.waitsForRest && !this.applies(check.invariant) ? undefined : this.judge(check);
+      return check.invariant?.waitsForRest === true && !this.applies(check.invariant) ? undefined : this.judge(check);
     if (handed.check !== check) return undefined;
     this.handed = undefined;
-    return this.judge(check, handed.outcome);
+    return handed.outcome ? this.lookInto(check, handed.outcome.value, handed.outcome.threw) : this.judge(check);
   }
 
   private report(failures: Failure[], moment: Moment, cause?: Cause): void {
-    const suspect = failures[0]?.kind === 'invar' ? suspectIn(this.self) : undefined;
+    const { kind, scope } = failures[0] as Failure;
+    if (kind === 'invar' && this.spec.excuses?.(scope.self)) return;
+    const suspect = kind === 'invar' ? suspectIn(this.self) : undefined;
     const call = { ...this.spec, entry: this.entry, suspect, sharesBlame: sharesBlame(this.self) };
     const violation = violationOf(call, failures, moment, cause);
     noticeViolation(violation, this);
     raise(violation, failures);
   }
 
+  // The loops of a call count, since `for…of` takes so much bytecode that V8 inlines little else.
   private checkEach(checks: readonly Check[], moment: Moment, cause?: Cause): void {
-    for (const check of checks) {
-      const failure = this.failureIn(check);
-      if (!failure || (check.invariant && this.spec.excuses?.(failure.scope.self))) continue;
-      this.report([failure], moment, cause);
+    for (let at = 0; at < checks.length; at++) {
+      const failure = this.failureIn(checks[at] as Check);
+      if (failure !== undefined) this.report([failure], moment, cause);
     }
   }
 
   private checkPreconditions(): void {
+    const groups = this.plan.preconditions;
     let failures: Failure[] | undefined;
-    for (const group of this.plan.preconditions) {
-      let failure: Failure | undefined;
-      for (const check of group) failure ??= this.failureIn(check);
-      if (!failure) return;
-      failures = [...(failures ?? []), failure];
+    for (let at = 0; at < groups.length; at++) {
+      const failure = this.firstFailureIn(groups[at] as Check[]);
+      if (failure === undefined) return;
+      failures ??= [];
+      failures.push(failure);
     }
     if (failures) this.report(failures, 'entry');
+  }
+
+  private firstFailureIn(group: readonly Check[]): Failure | undefined {
+    let failure: Failure | undefined;
+    for (let at = 0; at < group.length && failure === undefined; at++) failure = this.failureIn(group[at] as Check);
+    return failure;
   }
 
   /** Runs `action` as conditions run: with this call to answer them, and whatever they call unchecked. */
@@ -98,9 +106,11 @@ export class Call extends Conditions implements AdmittedCall {
   }
 
   private take(): void {
-    for (const check of this.plan.takers) {
-      if (check.take) this.capture(check);
-      if (check.use?.isUsed) this.takeOld(check);
+    const { takers } = this.plan;
+    for (let at = 0; at < takers.length; at++) {
+      const check = takers[at] as Check;
+      if (check.take !== undefined) this.capture(check);
+      if (check.paths !== undefined || check.use?.isUsed) this.takeOld(check);
     }
   }
 
@@ -142,13 +152,12 @@ export class Call extends Conditions implements AdmittedCall {
   enterBody(): void {
     const { occupied } = this;
     if (occupied !== undefined) busy[running.depth] = occupied;
-    this.openedBefore = opened.length;
     running.depth++;
   }
 
   leaveBody(): void {
-    if (this.plan.occupies) busy[running.depth] = undefined;
-    claimPeers(this, this.openedBefore);
+    if (this.plan.occupies !== undefined) busy[running.depth] = undefined;
+    if (opened.length > 0) claimPeers(this);
   }
 
   asBody<T>(action: () => T): T {
@@ -174,7 +183,7 @@ export class Call extends Conditions implements AdmittedCall {
     this.result = result;
     this.hasReturned = true;
     this.asCondition(this.checkReturn);
-    verifyPeers(this);
+    if (this.peers !== undefined) verifyPeers(this);
   }
 
   /** `isOwn` is false for an error that was thrown into a generator. */

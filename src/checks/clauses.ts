@@ -32,6 +32,10 @@ export interface Check {
   readonly use: OldUse | undefined;
   /** Present where they are all that it reads from `old`. */
   readonly paths: Paths | undefined;
+  /** What `use` said when the plan was made. */
+  readonly isLearning: boolean;
+  /** Where a call keeps what it takes for this check. Set with the plans. */
+  slot: number;
   readonly invariant: Invariant | undefined;
   /** It is an attribute's, so its `value()` is the new value. */
   readonly isOfAttribute: boolean;
@@ -95,6 +99,8 @@ export function checkOf(
     take,
     use,
     paths,
+    isLearning: !!use?.isLearning,
+    slot: 0,
     invariant,
     isOfAttribute: member?.kind === 'attr',
     watch,

@@ -30,10 +30,11 @@ export interface Outcome {
 /** What was taken before the body for one check. */
 export interface Before {
   captured: Outcome | undefined;
-  /** Of its paths, until a snapshot is made of them. */
-  values: unknown[] | undefined;
   answers: Answers | undefined;
 }
+
+// V8 takes a module's own constant for one, but not an import.
+const now = current;
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
@@ -53,11 +54,10 @@ export class Conditions implements Answerer, Scope {
   result: unknown = undefined;
   hasReturned = false;
   past: Past | undefined = undefined;
-  ready: unknown = undefined;
   /** The check that is running. */
   check: Check | undefined = undefined;
-  /** By the place of the check among the plan's takers. */
-  private befores: Before[] | undefined = undefined;
+  /** From each check's slot on: its `Before`, if it needs one, and the values of its paths. */
+  private slots: unknown[] | undefined = undefined;
   /** What `callstate` gives. */
   state: object | undefined = undefined;
   /** The running condition has asked for `old` in a way that must be reviewed. */
@@ -78,19 +78,18 @@ export class Conditions implements Answerer, Scope {
     return invariant.scope?.(this.self) ?? { self: this.self, args: NO_ARGUMENTS };
   }
 
-  beforeOf(check: Check): Before | undefined {
-    return this.befores?.[this.plan.takers.indexOf(check)];
+  beforeOf({ slot }: Check): Before | undefined {
+    return this.slots?.[slot] as Before | undefined;
   }
 
-  private keep(check: Check): Before {
-    const place = this.plan.takers.indexOf(check);
-    this.befores ??= new Array(this.plan.takers.length);
-    this.befores[place] ??= { captured: undefined, values: undefined, answers: undefined };
-    return this.befores[place];
+  private keep({ slot }: Check): Before {
+    this.slots ??= new Array(this.plan.room);
+    this.slots[slot] ??= { captured: undefined, answers: undefined };
+    return this.slots[slot] as Before;
   }
 
   private invoke(fn: Fn, { self, args }: Scope): unknown {
-    if (!this.spec.model.takesSelf) return Reflect.apply(fn, self, args);
+    if (this.plan.takesSelf === false) return Reflect.apply(fn, self, args);
     // A spread goes through a slow built-in.
     return args.length === 1 ? fn(self, args[0]) : args.length === 0 ? fn(self) : fn(self, ...args);
   }
@@ -114,14 +113,14 @@ export class Conditions implements Answerer, Scope {
   /** Takes what the check will read from `old`. */
   takeOld(check: Check): void {
     this.check = undefined;
-    const values = check.paths?.read(this);
-    if (Array.isArray(values)) this.keep(check).values = values;
-    else this.takeSnapshot(check, values);
+    this.slots ??= new Array(this.plan.room);
+    const evaluated = check.paths?.read(this, this.slots, check.slot + 1);
+    if (evaluated !== undefined || check.paths === undefined) this.takeSnapshot(check, evaluated);
   }
 
   takeSnapshot(check: Check, evaluated: Evaluated | undefined): void {
     const snapshot = new Snapshot(check.use as OldUse, this.scopeOf(check), this, evaluated);
-    Object.assign(this.keep(check), { values: undefined, answers: new Answers(snapshot) });
+    this.keep(check).answers = new Answers(snapshot);
     if (snapshot.notices && check.settings.warnings) warnOfNotices(check.clause, snapshot);
   }
 
@@ -130,7 +129,7 @@ export class Conditions implements Answerer, Scope {
     if (watch !== undefined) watch(this.scopeOf(check));
     if (form !== 'condition') return this.evaluateSpecial(check);
     if (invariant === undefined) return this.invoke(test, this);
-    return invariant.scope ? this.invoke(test, invariant.scope(this.self)) : test(this.self);
+    return invariant.scope === undefined ? test(this.self) : this.invoke(test, invariant.scope(this.self));
   }
 
   private evaluateSpecial(check: Check): unknown {
@@ -141,34 +140,46 @@ export class Conditions implements Answerer, Scope {
     if (threw) throw value;
     if (form === 'only') return test(value) ?? true;
     const { self, args } = this;
-    return this.spec.model.takesSelf ? test(value, self, ...args) : test.call(self, value, ...args);
+    return this.plan.takesSelf ? test(value, self, ...args) : test.call(self, value, ...args);
+  }
+
+  /** The check's paths, where their values are all that was taken for it. */
+  private pathsFor(check: Check): Paths | undefined {
+    return this.hasReturned === true && this.beforeOf(check)?.answers === undefined ? check.paths : undefined;
+  }
+
+  private evaluateOnPaths(check: Check): unknown {
+    const paths = this.pathsFor(check);
+    if (paths === undefined) return this.evaluate(check);
+    paths.show(this, this.slots as unknown[], check.slot + 1);
+    try {
+      return this.evaluate(check);
+    } finally {
+      paths.hide();
+    }
   }
 
   /** Nothing, if the condition holds or cannot be judged. */
-  judge(check: Check, known?: Outcome): Failure | undefined {
-    const { use, paths } = check;
-    const values = paths !== undefined && this.hasReturned ? this.beforeOf(check)?.values : undefined;
-    let value = known?.value;
-    let threw = known?.threw ?? false;
+  judge(check: Check): Failure | undefined {
+    let value: unknown;
     this.check = check;
-    if (values !== undefined) this.ready = paths?.show(values, this);
     try {
-      if (known === undefined) value = this.evaluate(check);
+      value = check.paths === undefined ? this.evaluate(check) : this.evaluateOnPaths(check);
     } catch (error) {
-      value = error;
-      threw = true;
+      return this.lookInto(check, error, true);
     }
-    if (values !== undefined) paths?.hide();
-    const needsReview = this.hasAsked || current.unread !== 0 || use?.isLearning;
-    return value === true && !threw && !needsReview ? undefined : this.lookInto(check, value, threw, values);
+    const needsReview = this.hasAsked === true || now.unread !== 0 || check.isLearning === true;
+    return value === true && !needsReview ? undefined : this.lookInto(check, value, false);
   }
 
-  private lookInto(check: Check, value: unknown, threw: boolean, values: unknown[] | undefined): Failure | undefined {
+  /** As `judge`, for a condition that has run. */
+  lookInto(check: Check, value: unknown, threw: boolean): Failure | undefined {
     const isVoid = current.unread !== 0;
+    const evaluated = this.pathsFor(check)?.evaluated(this.self, this.slots as unknown[], check.slot + 1);
     current.unread = 0;
     this.hasAsked = false;
-    if (values)
-      this.takeSnapshot(check, { reads: (check.paths as Paths).reads, values, lastThrew: false, isFinal: true });
+    this.check = check;
+    if (evaluated) this.takeSnapshot(check, evaluated);
     if (isVoid) return this.judge(check);
     const standing = check.use === undefined ? 'stands' : this.review(check, check.use, value, threw);
     if (standing === 'retry') return this.judge(check);

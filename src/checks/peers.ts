@@ -23,35 +23,32 @@ export interface PeerHolder extends Scope {
   peers: Map<Link, Opening> | undefined;
 }
 
-/** By the bodies on the stack, and not yet claimed. */
-export const opened: Opening[] = [];
+/** By the bodies on the stack, and not yet claimed. Each has the depth of the body that it is left to. */
+export const opened: [depth: number, Opening][] = [];
 
 /** After an await, nothing tells whose body is running. So such an opening is dated, and calls ask when they end. */
 const unclaimed = new WeakMap<Link, [date: number, Opening]>();
 let today = 0;
 
-const leaveUnclaimed = (opening: Opening): void => void unclaimed.set(opening.link, [++today, opening]);
-
 export function notePeer(opening: Opening): void {
   if (isConditionRunning()) return;
-  if (running.depth === 0) leaveUnclaimed(opening);
-  else opened[opened.length] = opening;
+  if (running.depth === 0) unclaimed.set(opening.link, [++today, opening]);
+  else opened[opened.length] = [running.depth, opening];
 }
 
 function claim(call: PeerHolder, opening: Opening): void {
   call.peers = (call.peers ?? new Map<Link, Opening>()).set(opening.link, opening);
 }
 
-/** As a body ends: takes those openings from `start` on that its class made, and leaves the others to its callers. */
-export function claimPeers(call: PeerHolder, start: number): void {
-  if (opened.length <= start) return;
+/** As a body ends: takes those of its openings that its class made, and leaves the others to its callers. */
+export function claimPeers(call: PeerHolder): void {
+  const start = opened.findLastIndex(([depth]) => depth <= running.depth) + 1;
+  if (start === opened.length) return;
   const own = call.plan.answersForPeers ? insideLinkOf(call.self) : undefined;
   const definitions = [...(own?.stage.side.owner.flat.lineage ?? [])].map(({ definition }) => definition);
-  for (const opening of opened.splice(start)) {
-    if (definitions.includes(opening.definition)) {
-      if (opening.link !== own) claim(call, opening);
-    } else if (running.depth === 0) leaveUnclaimed(opening);
-    else opened[opened.length] = opening;
+  for (const [, opening] of opened.splice(start)) {
+    if (!definitions.includes(opening.definition)) notePeer(opening);
+    else if (opening.link !== own) claim(call, opening);
   }
 }
 

@@ -23,14 +23,27 @@ export interface Plan {
   readonly after: readonly Check[];
   /** Those for which something may have to be taken before the body: of `errorLists`, then of `after`. */
   readonly takers: readonly Check[];
+  /** How many slots a call needs for that. */
+  readonly room: number;
   /** What the spec says, unless no invariant is on. */
   readonly occupies: RoutineSpec['occupies'];
+  readonly takesSelf: boolean;
   readonly answersForPeers: boolean;
   /** The body may be called directly. */
   readonly isIdle: boolean;
 }
 
 const looksBack = ({ use }: Check): boolean => !!use?.looksBack;
+
+/** A check has one slot for its `Before`, and then one for each step of its paths. Gives their number. */
+function assignSlots(checks: readonly Check[]): number {
+  let room = 0;
+  for (const check of checks) {
+    check.slot = room;
+    room += 1 + (check.paths?.steps.length ?? 0);
+  }
+  return room;
+}
 
 /** One plan for each range of the draw, lowest first. Without sampling there is just one. */
 export function plansFor(spec: RoutineSpec): Plan[] {
@@ -49,6 +62,8 @@ export function plansFor(spec: RoutineSpec): Plan[] {
   const invariants = spec.invariants().flatMap((each) => checkOf(spec, 'invar', each.clause, each.attribute, each));
   const isWatchful = invariants.length > 0 || settingsFor(spec.subject).invar;
   const occupies = isWatchful ? spec.occupies : undefined;
+  const all = [...groups.flat(), ...lists.flatMap(({ checks }) => checks), ...posts, ...invariants];
+  const room = assignSlots(all);
 
   const planBelow = (below: number): Plan => {
     const drawn = (checks: readonly Check[]): Check[] => checks.filter(({ settings }) => settings.sample >= below);
@@ -60,16 +75,28 @@ export function plansFor(spec: RoutineSpec): Plan[] {
     // An attribute's postcondition that looks back has no assignment to look back on here.
     const closing = drawn(invariants).filter((check) => !check.isOfAttribute || !looksBack(check));
     const after = [...drawn(posts), ...closing];
-    const takers = [...errorLists.flatMap(({ checks }) => checks), ...after].filter(
-      ({ take, use, invariant }) => (take || use) && !invariant?.attribute,
+    // Any invariant may turn out on entry to need `old`.
+    const takers = [...errorLists.flatMap(({ checks }) => checks), ...after].filter(({ take, use, invariant }) =>
+      invariant ? use && !invariant.attribute : take || use?.isUsed,
     );
     // The draw that spares an object's own invariants spares those of its peers.
     const answersForPeers =
       !!spec.answersForPeers && (invariants.length > 0 ? drawn(invariants).length > 0 : isWatchful);
     const isIdle = preconditions.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
-    return { below, atRest, preconditions, errorLists, after, takers, occupies, answersForPeers, isIdle };
+    return {
+      below,
+      atRest,
+      preconditions,
+      errorLists,
+      after,
+      takers,
+      room,
+      takesSelf: spec.model.takesSelf,
+      occupies,
+      answersForPeers,
+      isIdle,
+    };
   };
-  const all = [...groups.flat(), ...lists.flatMap(({ checks }) => checks), ...posts, ...invariants];
   return [...new Set([1, ...all.map(({ settings }) => settings.sample)])].sort((a, b) => a - b).map(planBelow);
 }
 

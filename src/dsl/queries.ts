@@ -5,8 +5,6 @@ import { isFunction, isThenable, type Untyped } from '../language/values.ts';
 import type { IsSelf, Returned } from '../types/shape.ts';
 
 export interface Answerer {
-  /** The answer to `old(current.target)`. */
-  readonly ready?: unknown;
   old(target: unknown, isGiven: boolean): unknown;
   value(): unknown;
   callstate(): object;
@@ -18,8 +16,9 @@ export const NONE = {};
 export const current = {
   /** Set while a condition runs, and only then: whatever is called meanwhile is unchecked. */
   answerer: undefined as Answerer | undefined,
-  /** The answer to `old(target)` may be ready. `unread` counts those that are handed out and not read from. */
+  /** The answer to `old(target)` is `ready`. `unread` counts those that are handed out and not read from. */
   target: NONE as unknown,
+  ready: NONE as unknown,
   unread: 0,
 };
 
@@ -45,7 +44,7 @@ export function old(target?: unknown): unknown {
   // biome-ignore lint/complexity/noArguments: tells old() from old(undefined) without making an array
   if (target !== now.target) return askOld(target, arguments.length);
   now.unread++;
-  return (now.answerer as Answerer).ready;
+  return now.ready;
 }
 
 /** In a postcondition, the result of the call, awaited where it was a promise. */

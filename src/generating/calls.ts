@@ -99,7 +99,7 @@ class RunnerCode {
       : this.#names[0];
     const usualValue = isAfter ? js`result` : this.#constant(NONE);
     const code = [
-      old && js`${now}.target = self; ${state}.ready = ${this.#constant(check.paths?.standIn)};`,
+      old && js`${now}.target = self; ${now}.ready = ${this.#constant(check.paths?.standIn)};`,
       check.isOfAttribute ? js`${state}.result = ${newValue ?? js`undefined`};` : undefined,
       this.#watch(check, isAfter),
       this.#outcomeOf(check),
@@ -140,10 +140,10 @@ class RunnerCode {
       ${answerer} = undefined;`;
   }
 
-  /** Whether no peer waits to be checked, and the object's invariants may all be checked once no call is under way on it. */
+  /** Whether the object's invariants may all be checked once no call is under way on it. */
   get #isReady(): Code {
     const { occupies, after } = this.#plan;
-    const tests = [js`${this.#constant(opened)}.length === 0`];
+    const tests = [js`true`];
     if (occupies === 'self') {
       tests.push(js`(typeof self === 'object' ? self !== null : typeof self === 'function')`);
       tests.push(js`(${this.#constant(pending)}.calls === 0 || !${this.#constant(isPending)}(self))`);
@@ -214,7 +214,7 @@ class RunnerCode {
       ${this.#unpacking}
       ${this.#setBusy(js`undefined`)}
       ${this.#locals}
-      if (${whens.reduce((all, when) => js`${all} && !${when}`, hasEnded)} && ${this.#isReady}) {
+      if (${whens.reduce((all, when) => js`${all} && !${when}`, hasEnded)} && ${this.#constant(opened)}.length === 0 && ${this.#isReady}) {
         ${after.length > 0 ? conditions : undefined}
         if (at === -1) return result;
       }

@@ -47,7 +47,7 @@ function checkedBuilder(plan: Construction, count: number): Fn {
   const hasPeers = js`${program.constant(opened)}.length !== 0`;
   const checkPeers = program.constant((step: Step, self: Bag, args: unknown[], draw: number, thrown: Cause): void => {
     const call = routineOf(step)?.begin(self, args, owner.Class, draw) as Call;
-    claimPeers(call, 0);
+    claimPeers(call);
     if (thrown) call.fail(thrown.cause);
     call.finish(undefined);
   });
@@ -81,7 +81,7 @@ export function checkedBuilders(plan: Construction): (count: number) => Fn | und
   return (count) => {
     const isUsual = hasBeenCalled && count <= MOST_ARGUMENTS && !isDestroyed(owner.link);
     hasBeenCalled = true;
-    if (!isUsual || isConditionRunning() || opened.length > 0 || steps.some(isIdle)) return undefined;
+    if (!isUsual || isConditionRunning() || steps.some(isIdle)) return undefined;
     builders[count] ??= checkedBuilder(plan, count);
     return builders[count];
   };

@@ -35,6 +35,9 @@ const MOST_NAMES = 16;
 export const argumentNames = (count: number): Code[] =>
   Array.from({ length: Math.min(count, MOST_NAMES) }, (_, at) => js`a${at}`);
 
+/** V8 makes the `arguments` of every call once one has put them into an array, but not for passing them on. */
+export const listOf = (...args: unknown[]): unknown[] => args;
+
 /** One piece of generated code, with the constants that it uses. */
 export class Program {
   readonly #values: unknown[] = [];

@@ -1,7 +1,7 @@
 // A function under advice, as code, for the call in which the hooks only look on.
 import type { Fn } from '../language/values.ts';
 import type { ObjectAdvice } from '../types/aspect.ts';
-import { argumentNames, commas, js, Program } from './code.ts';
+import { argumentNames, commas, js, listOf, Program } from './code.ts';
 import { canGenerate } from './compile.ts';
 
 /** The outermost advice on a function, and the general code from each point at which a call may leave the usual way. */
@@ -43,7 +43,7 @@ function generateAdvice<Call>({ steps, hasInnerAdvice, base, general }: AdvisedF
     let result, returned;
     ${general.prototype ? js`if (new.target !== undefined) { result = ${program.constant(Reflect.construct)}(${fn}, arguments, ${newTarget}); return result; }` : undefined}
     if (!${below}.isLive) { result = ${apply}(${fn}, this, arguments); return result; }
-    const call = ${own}.newCall(this, arguments.length === ${names.length} ? [${commas(names)}] : [...arguments]);
+    const call = ${own}.newCall(this, arguments.length === ${names.length} ? [${commas(names)}] : ${program.constant(listOf)}(...arguments));
     ${notify('before')}
     const { args } = call;
     if (${hasInnerAdvice} || ${own}.hasResult(call)) { result = ${own}.proceed(call); return result; }

@@ -7,7 +7,7 @@ import { current } from '../dsl/queries.ts';
 import type { Fn } from '../language/values.ts';
 import type { Generator } from '../objects/runtime.ts';
 import { checkedBuilders } from './checked-construction.ts';
-import { argumentNames, type Code, commas, js, Program } from './code.ts';
+import { argumentNames, type Code, commas, js, listOf, Program } from './code.ts';
 import { canGenerate } from './compile.ts';
 import { Runners } from './runners.ts';
 import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
@@ -27,7 +27,7 @@ function checkedPassage(program: Program, runners: Code, bare: Passage): Passage
       body: {
         if (run !== null) {
           if (run === undefined || (taken = run.before(self, ${names})) instanceof ${program.constant(Call)}) {
-            result = ${runners}.routine.contractEnter(self, [...arguments], taken);
+            result = ${runners}.routine.contractEnter(self, ${program.constant(listOf)}(...arguments), taken);
             break body;
           }
           ${depth}++;

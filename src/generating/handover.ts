@@ -19,7 +19,6 @@ export interface Point {
 }
 
 export class Handover implements Answerer {
-  ready: unknown = undefined;
   /** What `value()` gives. Conditions do not nest, so one place will do. */
   result: unknown = NONE;
   /** What `callstate` gives. A call that has it is handed over. */
@@ -112,7 +111,7 @@ export class Handover implements Answerer {
   private afterBody(self: unknown, locals: unknown[]): Call {
     const call = this.newCall(self, locals);
     call.asCondition(() => this.restore(call, locals.slice(this.count), false, true));
-    claimPeers(call, 0);
+    claimPeers(call);
     return call;
   }
 

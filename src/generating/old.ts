@@ -1,6 +1,6 @@
 // The paths of a condition's old expressions, as code.
 import { NONE } from '../dsl/queries.ts';
-import type { PathStep, Paths } from '../old/paths.ts';
+import type { LookUp, Paths } from '../old/paths.ts';
 import { type Code, js, type Program } from './code.ts';
 
 export interface PathsCode {
@@ -14,7 +14,7 @@ export interface PathsCode {
 /** `names` are the call's arguments. The steps' values are kept in the variables from `t${first}` on. */
 export function pathsCode(program: Program, { steps }: Paths, names: readonly Code[], first: number): PathsCode {
   const none = program.constant(NONE);
-  const givenTo = ({ argument, literal }: NonNullable<PathStep['lookUp']>): Code =>
+  const givenTo = ({ argument, literal }: LookUp): Code =>
     argument < 0 ? program.constant(literal) : (names[argument] ?? js`undefined`);
 
   const readings = steps.map(({ from, key, isLast, lookUp }) => {

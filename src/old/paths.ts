@@ -1,6 +1,7 @@
 // Most old expressions are paths and look-ups on `self` that end in primitives. For these a call keeps just the values,
 // and a snapshot is made of them only if a condition fails or asks for more.
 import { current, NONE, old } from '../dsl/queries.ts';
+import type { Bag } from '../language/values.ts';
 import { type Operand, SELF } from '../reading/facts.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
 import type { Evaluated } from './snapshot.ts';
@@ -13,20 +14,30 @@ const LOOK_UPS = new Map<PropertyKey, unknown[]>([
   ['get', [Map.prototype.get]],
 ]);
 
+export interface LookUp {
+  /** Those that may be called. */
+  readonly methods: unknown[];
+  /** The index of the argument that is its key. Where that is negative, the key is `literal`. */
+  readonly argument: number;
+  readonly literal: unknown;
+}
+
 /** One read after `self`. */
 export interface PathStep {
   /** The index of its holder among the reads; 0 is `self`. */
   readonly from: number;
   readonly key: PropertyKey;
   readonly isLast: boolean;
-  /** For a look-up: the methods that may be called, and the index of the argument that is its key, or else the key. */
-  readonly lookUp: { readonly methods: unknown[]; readonly argument: number; readonly literal: unknown } | undefined;
+  readonly lookUp: LookUp | undefined;
   /** What the stand-in gives, and for which key, while the condition runs. */
   value: unknown;
   given: unknown;
 }
 
 const keyOf = ({ step }: Read): PropertyKey => ('key' in step ? step.key : '');
+
+const keyFor = ({ argument, literal }: LookUp, args: readonly unknown[]): unknown =>
+  argument < 0 ? literal : args[argument];
 
 const argumentOf = (use: OldUse, operand: Operand): number =>
   operand.kind === 'path' && operand.steps.length === 0 ? (use.argumentOf(operand.root) ?? -1) : -1;
@@ -70,7 +81,7 @@ const UNPLANNED = /* @__PURE__ */ standIn({ get: giveUp, whole: giveUp, refuseCh
 
 /** Whether a value needs no copy, and has the parts that are read. */
 const isUsual = ({ isLast }: PathStep, value: unknown): boolean =>
-  typeof value !== 'function' && (isLast ? typeof value !== 'object' || value === null : value != null);
+  typeof value !== 'function' && (isLast === true ? typeof value !== 'object' || value === null : value != null);
 
 export class Paths {
   readonly reads: Reads;
@@ -113,46 +124,58 @@ export class Paths {
     return Object.setPrototypeOf(made, UNPLANNED);
   }
 
-  /** Before the call: the values of the reads, or how far it got where one needs a snapshot. */
-  read({ self, args }: Scope): unknown[] | Evaluated {
-    const { steps, reads } = this;
-    const values = new Array(steps.length + 1);
+  /** Before the call: puts the steps' values into `values` from `first` on. Says how far it got, if one needs a snapshot. */
+  read({ self, args }: Scope, values: unknown[], first: number): Evaluated | undefined {
+    const { steps } = this;
     let known = 0;
     let lastThrew = false;
-    values[known++] = self;
     try {
-      for (const step of steps) {
-        const { from, key, lookUp } = step;
-        let value = values[from][key];
-        if (lookUp && !lookUp.methods.includes(value)) break;
-        if (lookUp) value = value.call(values[from], lookUp.argument < 0 ? lookUp.literal : args[lookUp.argument]);
+      while (known < steps.length) {
+        const step = steps[known] as PathStep;
+        const holder = (step.from === 0 ? self : values[first + step.from - 1]) as Bag;
+        let value = holder[step.key];
+        if (step.lookUp !== undefined) {
+          if (!step.lookUp.methods.includes(value)) break;
+          value = value.call(holder, keyFor(step.lookUp, args));
+        }
         // A function may be a method, whose holder must then be copied.
         if (typeof value === 'function') break;
-        values[known++] = value;
+        values[first + known++] = value;
         if (!isUsual(step, value)) break;
-        if (known > steps.length) return values;
+        if (known === steps.length) return undefined;
       }
     } catch (error) {
-      values[known++] = error;
+      values[first + known++] = error;
       lastThrew = true;
     }
-    return { reads, values: values.slice(0, known), lastThrew, isFinal: false };
+    return this.soFar(self, values, first, known, lastThrew);
   }
 
-  /** The stand-in, which gives `values` until `hide` is called. */
-  show(values: readonly unknown[], { self, args }: Scope): object {
-    let index = 1;
-    for (const step of this.steps) {
-      const value = values[index++];
-      if (step.isLast) step.value = value;
-      if (step.lookUp) step.given = step.lookUp.argument < 0 ? step.lookUp.literal : args[step.lookUp.argument];
+  private soFar(self: unknown, values: unknown[], first: number, known: number, lastThrew: boolean): Evaluated {
+    return { reads: this.reads, values: [self, ...values.slice(first, first + known)], lastThrew, isFinal: false };
+  }
+
+  /** After the call: what `read` took, for a snapshot. */
+  evaluated(self: unknown, values: readonly unknown[], first: number): Evaluated {
+    const own = values.slice(first, first + this.steps.length);
+    return { reads: this.reads, values: [self, ...own], lastThrew: false, isFinal: true };
+  }
+
+  /** Has `old(self)` give what `read` took, until `hide` is called. */
+  show({ self, args }: Scope, values: readonly unknown[], first: number): void {
+    const { steps } = this;
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index] as PathStep;
+      if (step.isLast === true) step.value = values[first + index];
+      if (step.lookUp !== undefined) step.given = keyFor(step.lookUp, args);
     }
     now.target = self;
-    return this.standIn;
+    now.ready = this.standIn;
   }
 
   hide(): void {
+    const { steps } = this;
     now.target = NONE;
-    for (const step of this.steps) step.given = undefined;
+    for (let index = 0; index < steps.length; index++) (steps[index] as PathStep).given = undefined;
   }
 }
