@@ -8,7 +8,7 @@ import { busy, isBusy, running } from '../checks/running.ts';
 import { termMatchers } from '../checks/types.ts';
 import { current, NONE } from '../dsl/queries.ts';
 import { type Fn, isPromise } from '../language/values.ts';
-import { argumentNames, type Code, commas, js, type Part, Program } from './code.ts';
+import { all, argumentNames, type Code, commas, js, type Part, Program } from './code.ts';
 import { Handover, type Point } from './handover.ts';
 import { type PathsCode, pathsCode } from './old.ts';
 
@@ -140,18 +140,12 @@ class RunnerCode {
       ${answerer} = undefined;`;
   }
 
-  /** Whether the object's invariants may all be checked once no call is under way on it. */
-  get #isReady(): Code {
+  /** Tests that the object's invariants may all be checked once no call is under way on it. */
+  get #readiness(): Code[] {
     const { occupies, after } = this.#plan;
-    const tests = [js`true`];
-    if (occupies === 'self') {
-      tests.push(js`(typeof self === 'object' ? self !== null : typeof self === 'function')`);
-      tests.push(js`(${this.#constant(pending)}.calls === 0 || !${this.#constant(isPending)}(self))`);
-    }
-    for (const test of new Set(after.flatMap(({ invariant }) => invariant?.hasStarted ?? []))) {
-      tests.push(js`${this.#constant(test)}(self)`);
-    }
-    return tests.reduce((all, test) => js`${all} && ${test}`);
+    const starts = new Set(after.flatMap(({ invariant }) => invariant?.hasStarted ?? []));
+    const isSettled = js`(${this.#constant(pending)}.calls === 0 || !${this.#constant(isPending)}(self))`;
+    return [...(occupies === 'self' ? [isSettled] : []), ...[...starts].map((test) => js`${this.#constant(test)}(self)`)];
   }
 
   get #occupied(): Code | undefined {
@@ -166,8 +160,8 @@ class RunnerCode {
       ${occupied && js`const { depth } = ${this.#constant(running)}, isAtRest = depth === 0 || !${this.#constant(isBusy)}(${occupied});`}`;
   }
 
-  #setBusy(value: Code | undefined): Code | undefined {
-    return this.#occupied && js`${this.#constant(busy)}[${this.#constant(running)}.depth] = ${value};`;
+  #setBusy(value: Code | undefined, depth = js`depth`): Code | undefined {
+    return this.#occupied && js`${this.#constant(busy)}[${depth}] = ${value};`;
   }
 
   /** What was taken, as it passes from one half to the other. */
@@ -180,13 +174,14 @@ class RunnerCode {
   }
 
   #before(): Code {
-    const { atRest, preconditions, takers } = this.#plan;
+    const { atRest, preconditions, takers, occupies } = this.#plan;
+    const isReference = js`(typeof self === 'object' ? self !== null : typeof self === 'function')`;
     const checks = [...atRest, ...(preconditions[0] ?? [])].map((check) => this.#check(check, false));
     const takings = takers.map((check) => this.#takings(check));
     return js`before(${commas([js`self`, ...this.#names])}) {
       ${this.#locals}
       let ${commas([js`nothing`, ...this.#taken])};
-      if (${this.#isReady}) {
+      if (${all([...(occupies === 'self' ? [isReference] : []), ...this.#readiness])}) {
         ${this.#handover.points.length > 0 ? this.#asConditions([checks, takings]) : undefined}
         if (at === -1) { ${this.#setBusy(this.#occupied)} return ${this.#packed}; }
       }
@@ -210,11 +205,12 @@ class RunnerCode {
     const hasEnded = this.#routine.isGenerator
       ? js`false`
       : js`!(typeof result === 'object' && ${this.#constant(isPromise)}(result))`;
+    const hasNoPeers = js`${this.#constant(opened)}.length === 0`;
     return js`after(self, ${this.#unpacked}, ${commas([js`result`, ...this.#names])}) {
       ${this.#unpacking}
-      ${this.#setBusy(js`undefined`)}
       ${this.#locals}
-      if (${whens.reduce((all, when) => js`${all} && !${when}`, hasEnded)} && ${this.#constant(opened)}.length === 0 && ${this.#isReady}) {
+      ${this.#setBusy(js`undefined`)}
+      if (${all([hasEnded, ...whens.map((when) => js`!${when}`), hasNoPeers, ...this.#readiness])}) {
         ${after.length > 0 ? conditions : undefined}
         if (at === -1) return result;
       }
@@ -236,7 +232,7 @@ class RunnerCode {
         ${commas(halves)},
         threw(self, ${this.#unpacked}, ${commas([js`error`, ...this.#names])}) {
           ${this.#unpacking}
-          ${this.#setBusy(js`undefined`)}
+          ${this.#setBusy(js`undefined`, js`${this.#constant(running)}.depth`)}
           ${this.#state}.threw(self, error, ${this.#values});
         },
       };`);

@@ -30,6 +30,8 @@ export function js(texts: TemplateStringsArray, ...parts: Part[]): Code {
 
 export const commas = (items: readonly Code[]): Code => new Code(items.map(Code.textOf).join(', '));
 
+export const all = (tests: readonly Code[]): Code => new Code(tests.map(Code.textOf).join(' && ') || 'true');
+
 const MOST_NAMES = 16;
 
 export const argumentNames = (count: number): Code[] =>

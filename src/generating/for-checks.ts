@@ -71,31 +71,36 @@ function generateWrapper(wrapped: Wrapped): Fn | undefined {
   const program = new Program();
   const source = program.constant(wrapped);
   const names = argumentNames(wrapped.length);
-  const callOf = (fn: Code): Code => {
-    const apply = program.constant(Reflect.apply);
-    return js`result = arguments.length === ${names.length} ? ${apply}(${fn}, self, [${commas(names)}]) : ${apply}(${fn}, self, arguments);`;
-  };
+  const apply = program.constant(Reflect.apply);
+  const callOf = (fn: Code): Code =>
+    js`result = arguments.length === ${names.length} ? ${apply}(${fn}, self, [${commas(names)}]) : ${apply}(${fn}, self, arguments);`;
   const fixed = wrapped.fixed && program.constant(wrapped.fixed);
   const bare = { parameters: names, code: callOf(fixed ?? js`routine.spec.method`) };
   // Reading a property shows V8 the object's shape, which spares `getPrototypeOf` a slow call.
   const prototype = js`typeof self === 'object' && self !== null ? (self.constructor, ${program.constant(Object.getPrototypeOf)}(self)) : undefined`;
-  const ifInCondition = js`const self = this;
-    let result;
-    if (${program.constant(current)}.answerer !== undefined) { ${callOf(fixed ?? js`${source}.next()`)} return result; }`;
   const { parameters, code } = checkedPassage(program, js`routine.runners`, bare);
   const rest = js`(${commas(parameters)}) {
-    ${ifInCondition}
+    const self = this;
+    let result;
+    if (${program.constant(current)}.answerer !== undefined) { ${callOf(fixed ?? js`${source}.next()`)} return result; }
     const routine = ${source}.routineFor(self, ${wrapped.kind === 'function' ? undefined : prototype});
-    if (routine === undefined) { ${callOf(program.constant(wrapped.general))} return result; }
+    if (routine === undefined) { result = ${apply}(${program.constant(wrapped.general)}, self, arguments); return result; }
     routine.runners ??= new ${program.constant(Runners)}(routine);
     ${code}
     return result;
   }`;
   if (wrapped.kind === 'function') return program.run(js`return function ${rest};`);
-  if (wrapped.kind !== 'getter') return program.run(js`return { entry${rest} }.entry;`);
-  // Conditions read an ordinary object through its getters, so that part is kept small enough to be inlined.
-  return program.run(js`const { check } = { check${rest} };
-    return { entry() { ${ifInCondition} ${callOf(js`check`)} return result; } }.entry;`);
+  const entry = program.run(js`return { entry${rest} }.entry;`);
+  return wrapped.kind === 'getter' && wrapped.length === 0 && wrapped.fixed ? getterEntry(entry, wrapped.fixed) : entry;
+}
+
+const call = /* @__PURE__ */ Function.prototype.call.bind(Function.prototype.call);
+
+/** Conditions read an ordinary object through its getters. This is so small that V8 inlines it whatever else it has. */
+function getterEntry(checked: Fn, bare: Fn): Fn {
+  const program = new Program();
+  const fn = js`${program.constant(current)}.answerer === undefined ? ${program.constant(checked)} : ${program.constant(bare)}`;
+  return program.run(js`return { entry() { const result = ${program.constant(call)}(${fn}, this); return result; } }.entry;`);
 }
 
 export const generatedWrapper: typeof generateWrapper | undefined = generateWrapper;
