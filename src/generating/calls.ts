@@ -1,4 +1,5 @@
 // A plan as straight-line code. It serves the call in which every condition gives `true`.
+// V8 inlines under a thousand bytes of bytecode in all, so the code is terse: `var` and `!x` take fewer than their rivals.
 import type { Check } from '../checks/clauses.ts';
 import { opened } from '../checks/peers.ts';
 import { isPending, pending } from '../checks/pending.ts';
@@ -27,7 +28,6 @@ class RunnerCode {
   readonly #plan: Plan;
   readonly #names: Code[];
   readonly #handover: Handover;
-  readonly #state: Code;
   readonly #captured = new Map<Check, Code>();
   readonly #olds = new Map<Check, PathsCode>();
   /** The variables that hold what is taken before the body. */
@@ -38,7 +38,6 @@ class RunnerCode {
     this.#plan = plan;
     this.#names = argumentNames(count);
     this.#handover = new Handover(routine, plan, count);
-    this.#state = this.#program.constant(this.#handover);
   }
 
   #constant(value: unknown): Code {
@@ -89,8 +88,6 @@ class RunnerCode {
 
   #check(check: Check, isAfter: boolean): Part {
     if (check.form === 'takes') return this.#types(check);
-    const state = this.#state;
-    const now = this.#constant(current);
     const old = isAfter ? this.#olds.get(check) : undefined;
     const holds = check.form === 'returns' || check.form === 'only' ? js`outcome === undefined` : js`outcome === true`;
     // An attribute's `value()` is the new value.
@@ -99,12 +96,12 @@ class RunnerCode {
       : this.#names[0];
     const usualValue = isAfter ? js`result` : this.#constant(NONE);
     const code = [
-      old && js`${now}.target = self; ${now}.ready = ${this.#constant(check.paths?.standIn)};`,
-      check.isOfAttribute ? js`${state}.result = ${newValue ?? js`undefined`};` : undefined,
+      old && js`now.target = self; now.ready = ${this.#constant(check.paths?.standIn)};`,
+      check.isOfAttribute ? js`handover.result = ${newValue ?? js`undefined`};` : undefined,
       this.#watch(check, isAfter),
       this.#outcomeOf(check),
-      check.isOfAttribute ? js`${state}.result = ${usualValue};` : undefined,
-      old && js`${now}.target = ${this.#constant(NONE)};`,
+      check.isOfAttribute ? js`handover.result = ${usualValue};` : undefined,
+      old && js`now.target = ${this.#constant(NONE)};`,
     ];
     const point = this.#point({ check }, code, holds);
     return check.invariant?.waitsForRest ? js`if (isAtRest) { ${point} }` : point;
@@ -134,18 +131,20 @@ class RunnerCode {
 
   /** Runs `steps` as conditions run. Where one breaks off, `at` says which. */
   #asConditions(steps: Part[]): Code {
-    const answerer = js`${this.#constant(current)}.answerer`;
-    return js`${answerer} = ${this.#state};
-      steps: try { ${steps} if (${this.#constant(current)}.unread === 0 && ${this.#state}.state === undefined) at = -1; } catch (error) { outcome = error; threw = true; }
-      ${answerer} = undefined;`;
+    return js`now.answerer = handover;
+      steps: try { ${steps} if (!now.unread) at = undefined; } catch (error) { outcome = error; threw = true; }
+      now.answerer = undefined;`;
   }
 
   /** Tests that the object's invariants may all be checked once no call is under way on it. */
   get #readiness(): Code[] {
     const { occupies, after } = this.#plan;
     const starts = new Set(after.flatMap(({ invariant }) => invariant?.hasStarted ?? []));
-    const isSettled = js`(${this.#constant(pending)}.calls === 0 || !${this.#constant(isPending)}(self))`;
-    return [...(occupies === 'self' ? [isSettled] : []), ...[...starts].map((test) => js`${this.#constant(test)}(self)`)];
+    const isSettled = js`(!${this.#constant(pending)}.calls || !${this.#constant(isPending)}(self))`;
+    return [
+      ...(occupies === 'self' ? [isSettled] : []),
+      ...[...starts].map((test) => js`${this.#constant(test)}(self)`),
+    ];
   }
 
   get #occupied(): Code | undefined {
@@ -156,8 +155,8 @@ class RunnerCode {
   /** What both halves start with. */
   get #locals(): Code {
     const occupied = this.#occupied;
-    return js`let outcome, threw = false, at = -1;
-      ${occupied && js`const { depth } = ${this.#constant(running)}, isAtRest = depth === 0 || !${this.#constant(isBusy)}(${occupied});`}`;
+    return js`var outcome, threw, at, now = ${this.#constant(current)}, handover = ${this.#constant(this.#handover)};
+      ${occupied && js`const { depth } = ${this.#constant(running)}, isAtRest = !depth || !${this.#constant(isBusy)}(${occupied});`}`;
   }
 
   #setBusy(value: Code | undefined, depth = js`depth`): Code | undefined {
@@ -166,7 +165,7 @@ class RunnerCode {
 
   /** What was taken, as it passes from one half to the other. */
   get #packed(): Code {
-    return this.#taken.length > 1 ? js`[${commas(this.#taken)}]` : (this.#taken[0] ?? js`nothing`);
+    return this.#taken.length > 1 ? js`[${commas(this.#taken)}]` : (this.#taken[0] ?? js`undefined`);
   }
 
   get #values(): Code {
@@ -180,41 +179,40 @@ class RunnerCode {
     const takings = takers.map((check) => this.#takings(check));
     return js`before(${commas([js`self`, ...this.#names])}) {
       ${this.#locals}
-      let ${commas([js`nothing`, ...this.#taken])};
+      ${this.#taken.map((name) => js`var ${name};`)}
       if (${all([...(occupies === 'self' ? [isReference] : []), ...this.#readiness])}) {
         ${this.#handover.points.length > 0 ? this.#asConditions([checks, takings]) : undefined}
-        if (at === -1) { ${this.#setBusy(this.#occupied)} return ${this.#packed}; }
+        if (at === undefined) { ${this.#setBusy(this.#occupied)} return ${this.#packed}; }
       }
-      return ${this.#state}.beforeBody(self, at, outcome, threw, ${this.#values});
+      return handover.beforeBody(self, at, outcome, threw, ${this.#values});
     }`;
   }
 
   #after(): Code {
     const { after, errorLists } = this.#plan;
-    const state = this.#state;
     const closing = after.map((check) => this.#check(check, true));
     const olds = [...this.#olds.values()];
     const conditions = [
-      js`${state}.result = result;`,
+      js`handover.result = result;`,
       olds.map(({ show }) => show),
       this.#asConditions(closing),
-      js`${state}.result = ${this.#constant(NONE)};`,
+      js`handover.result = ${this.#constant(NONE)};`,
       olds.map(({ hide }) => hide),
     ];
     const whens = errorLists.flatMap(({ checks }) => checks).flatMap((check) => this.#captured.get(check) ?? []);
     const hasEnded = this.#routine.isGenerator
       ? js`false`
       : js`!(typeof result === 'object' && ${this.#constant(isPromise)}(result))`;
-    const hasNoPeers = js`${this.#constant(opened)}.length === 0`;
+    const hasNoPeers = js`!${this.#constant(opened)}.length`;
     return js`after(self, ${this.#unpacked}, ${commas([js`result`, ...this.#names])}) {
       ${this.#unpacking}
       ${this.#locals}
       ${this.#setBusy(js`undefined`)}
       if (${all([hasEnded, ...whens.map((when) => js`!${when}`), hasNoPeers, ...this.#readiness])}) {
         ${after.length > 0 ? conditions : undefined}
-        if (at === -1) return result;
+        if (at === undefined) return result;
       }
-      return ${state}.returned(self, result, at, outcome, threw, ${this.#values});
+      return handover.returned(self, result, at, outcome, threw, ${this.#values});
     }`;
   }
 
@@ -233,7 +231,7 @@ class RunnerCode {
         threw(self, ${this.#unpacked}, ${commas([js`error`, ...this.#names])}) {
           ${this.#unpacking}
           ${this.#setBusy(js`undefined`, js`${this.#constant(running)}.depth`)}
-          ${this.#state}.threw(self, error, ${this.#values});
+          ${this.#constant(this.#handover)}.threw(self, error, ${this.#values});
         },
       };`);
   }

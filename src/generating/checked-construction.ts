@@ -21,11 +21,11 @@ const routineOf = ({ routine }: Step): Routine | undefined => routine as Routine
 /** As `complete`, with the invariants checked by generated code where they are all that there is to do. */
 function completer({ objects, Class }: RuntimeClass): (link: Link, draw: number) => void {
   const verifier = verifierOf(objects, 'constructor');
-  const runners = new Runners(verifier);
+  const runners = new Runners(verifier, 0);
   const hasDestructor = stepsOfKind(objects, 'dtor').length > 0;
   let plainAt = -1;
   return (link, draw) => {
-    const run = plainAt === clock.epoch && link.stage === objects.building ? runners.for(0, 0) : undefined;
+    const run = plainAt === clock.epoch && link.stage === objects.building ? runners.for(0) : undefined;
     if (run) {
       link.stage = objects.live;
       const call = run.before(link.self);

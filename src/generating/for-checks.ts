@@ -13,21 +13,20 @@ import { Runners } from './runners.ts';
 import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
 
 /** An entry has room for an argument more than the body names, as that may have a default. */
-const widthFor = (named: number): number => Math.max(named + 1, 2);
+const roomyParameters = ({ parameters }: Passage): Code[] => argumentNames(Math.max(parameters.length + 1, 2));
 
-/** `runners` is an expression. The code is kept short, since V8 inlines only so much. */
-function checkedPassage(program: Program, runners: Code, bare: Passage): Passage {
-  const parameters = argumentNames(widthFor(bare.parameters.length));
+/** `routine` and `runners` are expressions. The code is kept short, since V8 inlines only so much. */
+function checkedPassage(program: Program, routine: Code, runners: Code, bare: Passage): Passage {
+  const parameters = roomyParameters(bare);
   const names = commas(parameters);
   const depth = js`${program.constant(running)}.depth`;
   return {
     parameters,
-    code: js`let taken;
-      const run = ${runners}.for(arguments.length, ${parameters.length});
+    code: js`var taken, run = ${runners}.for(arguments.length);
       body: {
         if (run !== null) {
           if (run === undefined || (taken = run.before(self, ${names})) instanceof ${program.constant(Call)}) {
-            result = ${runners}.routine.contractEnter(self, ${program.constant(listOf)}(...arguments), taken);
+            result = ${routine}.contractEnter(self, ${program.constant(listOf)}(...arguments), taken);
             break body;
           }
           ${depth}++;
@@ -43,7 +42,12 @@ function checkedPassage(program: Program, runners: Code, bare: Passage): Passage
 }
 
 const throughRoutine: ThroughRoutine = (program, routine, bare) =>
-  checkedPassage(program, program.constant(new Runners(routine as Routine)), bare);
+  checkedPassage(
+    program,
+    program.constant(routine),
+    program.constant(new Runners(routine as Routine, roomyParameters(bare).length)),
+    bare,
+  );
 
 export const checkedGenerator: Generator | undefined = {
   copyTree,
@@ -78,14 +82,14 @@ function generateWrapper(wrapped: Wrapped): Fn | undefined {
   const bare = { parameters: names, code: callOf(fixed ?? js`routine.spec.method`) };
   // Reading a property shows V8 the object's shape, which spares `getPrototypeOf` a slow call.
   const prototype = js`typeof self === 'object' && self !== null ? (self.constructor, ${program.constant(Object.getPrototypeOf)}(self)) : undefined`;
-  const { parameters, code } = checkedPassage(program, js`routine.runners`, bare);
+  const { parameters, code } = checkedPassage(program, js`routine`, js`routine.runners`, bare);
   const rest = js`(${commas(parameters)}) {
     const self = this;
-    let result;
+    var result;
     if (${program.constant(current)}.answerer !== undefined) { ${callOf(fixed ?? js`${source}.next()`)} return result; }
     const routine = ${source}.routineFor(self, ${wrapped.kind === 'function' ? undefined : prototype});
-    if (routine === undefined) { result = ${apply}(${program.constant(wrapped.general)}, self, arguments); return result; }
-    routine.runners ??= new ${program.constant(Runners)}(routine);
+    if (routine === undefined) { ${callOf(program.constant(wrapped.general))} return result; }
+    routine.runners ??= new ${program.constant(Runners)}(routine, ${parameters.length});
     ${code}
     return result;
   }`;
@@ -100,7 +104,9 @@ const call = /* @__PURE__ */ Function.prototype.call.bind(Function.prototype.cal
 function getterEntry(checked: Fn, bare: Fn): Fn {
   const program = new Program();
   const fn = js`${program.constant(current)}.answerer === undefined ? ${program.constant(checked)} : ${program.constant(bare)}`;
-  return program.run(js`return { entry() { const result = ${program.constant(call)}(${fn}, this); return result; } }.entry;`);
+  return program.run(
+    js`return { entry() { const result = ${program.constant(call)}(${fn}, this); return result; } }.entry;`,
+  );
 }
 
 export const generatedWrapper: typeof generateWrapper | undefined = generateWrapper;

@@ -18,11 +18,13 @@ export interface Point {
   readonly isRead?: boolean;
 }
 
+const STATE = 2 ** 24;
+
 export class Handover implements Answerer {
   /** What `value()` gives. Conditions do not nest, so one place will do. */
   result: unknown = NONE;
-  /** What `callstate` gives. A call that has it is handed over. */
-  state: object | undefined = undefined;
+  /** What `callstate` gives. It counts as unread, so that a call that has it is handed over. */
+  private state: object | undefined = undefined;
   readonly points: Point[] = [];
   private readonly routine: Routine;
   private readonly plan: Plan;
@@ -44,6 +46,7 @@ export class Handover implements Answerer {
   }
 
   callstate(): object {
+    if (this.state === undefined) current.unread += STATE;
     this.state ??= {};
     return this.state;
   }
@@ -57,12 +60,12 @@ export class Handover implements Answerer {
   }
 
   /** The point that broke off, unless the conditions must all run again. Clears what they have left. */
-  private pointAt(at: number): Point | undefined {
-    const isVoid = current.unread !== 0;
+  private pointAt(at: number | undefined): Point | undefined {
+    const isVoid = current.unread !== (this.state ? STATE : 0);
     this.result = NONE;
     current.target = NONE;
     current.unread = 0;
-    return isVoid ? undefined : this.points[at];
+    return isVoid || at === undefined ? undefined : this.points[at];
   }
 
   /** Nothing, where the point has yet to run. */
@@ -94,14 +97,14 @@ export class Handover implements Answerer {
     }
   }
 
-  /** `at` is the point that broke off, or -1 if none has run. `locals` are the arguments, and then what has been taken. */
-  beforeBody(self: unknown, at: number, value: unknown, threw: boolean, ...locals: unknown[]): Call {
+  /** `at` is the point that broke off, if any has run. `locals` are the arguments, and then what has been taken. */
+  beforeBody(self: unknown, at: number | undefined, value: unknown, threw = false, ...locals: unknown[]): Call {
     const point = this.pointAt(at);
     const outcome = point && this.outcomeAt(point, value, threw);
     const call = this.newCall(self, locals);
     if (point?.check) call.handed = { check: point.check, outcome };
     else if (point) {
-      const values = locals.slice(this.count, this.count + at - this.points.findIndex(({ check }) => !check));
+      const values = locals.slice(this.count, this.count + this.points.filter(({ check }) => !check).indexOf(point));
       if (outcome) values.push(outcome.value);
       call.takeRest = () => this.restore(call, values, !!outcome?.threw, false);
     }
@@ -119,7 +122,14 @@ export class Handover implements Answerer {
     return this.afterBody(self, locals).fail(error);
   }
 
-  returned(self: unknown, result: unknown, at: number, value: unknown, threw: boolean, ...locals: unknown[]): unknown {
+  returned(
+    self: unknown,
+    result: unknown,
+    at: number | undefined,
+    value: unknown,
+    threw = false,
+    ...locals: unknown[]
+  ): unknown {
     const point = this.pointAt(at);
     const outcome = point && this.outcomeAt(point, value, threw);
     const call = this.afterBody(self, locals);

@@ -17,40 +17,45 @@ type Choice = Runner | null | undefined;
 
 export class Runners {
   readonly routine: Routine;
+  private readonly width: number;
   private epoch = -1;
   private plans: readonly Plan[] = [];
   /** For each count of arguments, one for each plan. */
   private byCount: Choice[][] = [];
-  /** The latest count, and its choice for draws from `usualFrom` on: without sampling, for all. */
+  /** The latest count, and its choice. With sampling the count is `sampledCount`, and the choice is for draws from `usualFrom` on. */
   private usualCount = -1;
+  private sampledCount = -1;
   private usual: Choice = undefined;
   private usualFrom = 0;
   /** Generating costs as much as a thousand calls, and many a member is called just once. */
   private hasBeenCalled = isEager();
 
-  constructor(routine: Routine) {
-    this.routine = routine;
-  }
-
   /** `width` is how many arguments the entry can pass on. */
-  for(count: number, width: number): Choice {
+  constructor(routine: Routine, width: number) {
+    this.routine = routine;
+    this.width = width;
+  }
+
+  for(count: number): Choice {
+    return now.answerer === undefined && this.epoch === time.epoch && count === this.usualCount
+      ? this.usual
+      : this.draw(count);
+  }
+
+  private draw(count: number): Choice {
     if (now.answerer !== undefined) return null;
-    if (this.epoch !== time.epoch || count !== this.usualCount) return this.choose(count, width);
-    return this.usualFrom === 0 ? this.usual : this.draw();
-  }
-
-  private draw(): Choice {
+    if (this.epoch !== time.epoch || count !== this.sampledCount) return this.choose(count);
     const draw = Math.random();
-    return draw >= this.usualFrom ? this.usual : this.byCount[this.usualCount]?.[planAt(this.plans, draw)];
+    return draw >= this.usualFrom ? this.usual : this.choose(count, draw);
   }
 
-  private choose(count: number, width: number): Choice {
-    const choices = (this.epoch === time.epoch && this.byCount[count]) || this.renew(count, width);
-    return choices[choices.length > 1 ? planAt(this.plans, Math.random()) : 0];
+  private choose(count: number, draw?: number): Choice {
+    const choices = (this.epoch === time.epoch && this.byCount[count]) || this.renew(count);
+    return choices[choices.length > 1 ? planAt(this.plans, draw ?? Math.random()) : 0];
   }
 
-  private renew(count: number, width: number): Choice[] {
-    if (this.hasBeenCalled && count <= width) return unchecked(() => this.generate(count));
+  private renew(count: number): Choice[] {
+    if (this.hasBeenCalled && count <= this.width) return unchecked(() => this.generate(count));
     this.hasBeenCalled = true;
     return [undefined];
   }
@@ -63,7 +68,7 @@ export class Runners {
     this.epoch = time.epoch;
     const choices = this.byCount[count] ?? choicesFor(routine, plans, count);
     this.byCount[count] = choices;
-    this.usualCount = count;
+    [this.usualCount, this.sampledCount] = choices.length > 1 ? [-1, count] : [count, -1];
     this.usual = choices.at(-1);
     this.usualFrom = plans[choices.length - 2]?.below ?? 0;
     return choices;

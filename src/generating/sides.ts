@@ -49,10 +49,10 @@ function generateEntry(
   };
   const { parameters, code } = routine && throughRoutine ? throughRoutine(program, routine, bare) : bare;
   return program.run(js`return { entry(${commas(parameters)}) {
-    let result;
+    var result;
     ${exit ? findSelf : js`const self = this; if (self === undefined) ${otherwise}`}
     ${code}
-    ${exit && js`if (typeof result === 'object' && result !== null) result = ${program.constant(exit)}(result, self);`}
+    ${exit && js`if (typeof result === 'object') result = ${program.constant(exit)}(result, self);`}
     return result;
   } }.entry;`);
 }

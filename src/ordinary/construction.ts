@@ -17,6 +17,8 @@ export const constructorEnds = (): void => void constructorsRunning--;
 
 export const markFinished = (self: object): void => void finished.add(self);
 
+const isFinished = (self: unknown): boolean => finished.has(self as object);
+
 function holdsNow({ terms: [condition] }: Clause, self: unknown): boolean {
   try {
     return !!unchecked(() => (condition as Fn)(self));
@@ -27,7 +29,7 @@ function holdsNow({ terms: [condition] }: Clause, self: unknown): boolean {
 }
 
 /** Where no constructor is seen to end, an object's invariants start once they are all found true. */
-export function onceTrue(clauses: readonly Clause[]): Start {
+export function onceTrue(clauses: readonly Clause[]): Required<Start> {
   const trusted = new WeakSet<object>();
   return {
     waitsForRest: true,
@@ -46,12 +48,12 @@ const canAskStack = (): boolean => isRunning(canAskStack) && !isRunning(markFini
  * invariant does, so that no object is blamed while it is being built.
  */
 export function onceBuilt(clauses: readonly Clause[]): Start {
-  const otherwise = canAskStack() ? undefined : onceTrue(clauses);
+  if (canAskStack()) return { waitsForRest: true, hasStarted: (self) => !constructorsRunning || isFinished(self) };
+  const { hasStarted, startsNow } = onceTrue(clauses);
   return {
     waitsForRest: true,
-    hasStarted: (self) =>
-      (constructorsRunning === 0 && (otherwise?.hasStarted?.(self) ?? true)) || finished.has(self as object),
-    startsNow: (self) => constructorsRunning === 0 && !!otherwise?.startsNow?.(self),
+    hasStarted: (self) => (!constructorsRunning && hasStarted(self)) || isFinished(self),
+    startsNow: (self) => !constructorsRunning && startsNow(self),
   };
 }
 

@@ -28,7 +28,7 @@ interface Guarded {
 
 const guardedClasses = new WeakMap<object, Guarded>();
 
-const groupThat = (starts: typeof onceTrue, clauses: Clause[] = []): Group => ({ clauses, start: starts(clauses) });
+const groupThat = (starts: typeof onceBuilt, clauses: Clause[] = []): Group => ({ clauses, start: starts(clauses) });
 
 function guardClass(Original: Bag): Guarded {
   const guarded = { invariants: [], prompt: groupThat(onceBuilt), late: groupThat(onceTrue) };
