@@ -12,9 +12,9 @@ import { type Construction, isDestroyed, type Link, type RuntimeClass, type Step
 import { complete, stepsOfKind } from '../objects/steps.ts';
 import type { Cause } from '../reports/failure.ts';
 import { argumentNames, commas, js, Program } from './code.ts';
-import { canGenerate } from './compile.ts';
+import { canGenerate, isEager } from './compile.ts';
 import { generateBuilder, MOST_ARGUMENTS } from './construction.ts';
-import { isEager, Runners } from './runners.ts';
+import { Runners } from './runners.ts';
 
 const routineOf = ({ routine }: Step): Routine | undefined => routine as Routine | undefined;
 

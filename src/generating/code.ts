@@ -32,13 +32,14 @@ export const commas = (items: readonly Code[]): Code => new Code(items.map(Code.
 
 export const all = (tests: readonly Code[]): Code => new Code(tests.map(Code.textOf).join(' && ') || 'true');
 
-const MOST_NAMES = 16;
+const ARGUMENTS = /* @__PURE__ */ Array.from({ length: 16 }, (_, at) => js`a${at}`);
 
-export const argumentNames = (count: number): Code[] =>
-  Array.from({ length: Math.min(count, MOST_NAMES) }, (_, at) => js`a${at}`);
+export const argumentNames = (count: number): Code[] => ARGUMENTS.slice(0, count);
 
 /** V8 makes the `arguments` of every call once one has put them into an array, but not for passing them on. */
 export const listOf = (...args: unknown[]): unknown[] => args;
+
+const CONSTANTS: Code[] = [];
 
 /** One piece of generated code, with the constants that it uses. */
 export class Program {
@@ -47,12 +48,14 @@ export class Program {
   /** The name under which the code finds `value`. Equal primitives are kept apart, so that the text is the same for all. */
   constant(value: unknown): Code {
     const known = isReference(value) ? this.#values.indexOf(value) : -1;
-    return js`c${known < 0 ? this.#values.push(value) - 1 : known}`;
+    const at = known < 0 ? this.#values.push(value) - 1 : known;
+    CONSTANTS[at] ??= js`c${at}`;
+    return CONSTANTS[at];
   }
 
   /** Runs `code`, and gives what it returns. */
   run(code: Code): Untyped {
-    const parameters = commas(this.#values.map((_, at) => js`c${at}`));
+    const parameters = commas(CONSTANTS.slice(0, this.#values.length));
     return compile(Code.textOf(js`(function (${parameters}) { 'use strict'; ${code} })`))(...this.#values);
   }
 }

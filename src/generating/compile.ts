@@ -52,6 +52,12 @@ function chooseCompiler(): Compile | null {
   }
 }
 
+/**
+ * Generating costs as much as a thousand calls, and much is called just once. So what can wait does so until its second
+ * call, unless the tests ask otherwise.
+ */
+export const isEager = (): boolean => Symbol.for('class-contract.generateAtOnce') in globalThis;
+
 let chosen: Compile | null | undefined;
 
 export function canGenerate(): boolean {

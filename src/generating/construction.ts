@@ -4,7 +4,7 @@ import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
 import type { Construction, RuntimeClass, Step } from '../objects/runtime.ts';
 import { argumentNames, type Code, commas, js, Program } from './code.ts';
-import { canGenerate } from './compile.ts';
+import { canGenerate, isEager } from './compile.ts';
 import { usualAllocators } from './sides.ts';
 
 export const MOST_ARGUMENTS = 6;
@@ -58,9 +58,11 @@ export function generateClass(
   if (!canGenerate()) return undefined;
   const program = new Program();
   const builders: (Fn | null)[] = [];
+  let hasBeenCalled = isEager();
   const makeBuilder = (count: number): Fn | null => {
-    builders[count] = builderFor(owner, count);
-    return builders[count];
+    if (hasBeenCalled) builders[count] = builderFor(owner, count);
+    hasBeenCalled = true;
+    return builders[count] ?? null;
   };
   const names = commas(argumentNames(MOST_ARGUMENTS));
   const Class = program.run(js`const Class = class {

@@ -5,9 +5,7 @@ import { unchecked } from '../checks/running.ts';
 import { clock } from '../checks/switches.ts';
 import { current } from '../dsl/queries.ts';
 import { canRun, generateRunner, type Runner } from './calls.ts';
-
-/** The tests ask for this, so that first calls are generated too. */
-export const isEager = (): boolean => Symbol.for('class-contract.generateAtOnce') in globalThis;
+import { isEager } from './compile.ts';
 
 // V8 takes a module's own constant for one, but not an import.
 const [now, time] = [current, clock];
@@ -27,7 +25,6 @@ export class Runners {
   private sampledCount = -1;
   private usual: Choice = undefined;
   private usualFrom = 0;
-  /** Generating costs as much as a thousand calls, and many a member is called just once. */
   private hasBeenCalled = isEager();
 
   /** `width` is how many arguments the entry can pass on. */

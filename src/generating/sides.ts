@@ -73,7 +73,7 @@ function storageCode(program: Program, side: Side): Code {
   return js`class Handle extends ${program.constant(Stamp)} {
       #link;
       constructor(link) { super(link.handle); this.#link = link; }
-      static find = (value) => typeof value === 'object' && value !== null && #link in value ? value.#link : undefined;
+      static find(value) { return typeof value === 'object' && value !== null && #link in value ? value.#link : undefined; }
     }
     const { find } = Handle, attach = (link) => { new Handle(link); };`;
 }
@@ -104,8 +104,8 @@ export function generateSide(
           ${attributes.map((attribute) => initialisation(program, attribute, isIntercepted(attribute)))}
         }
       }
-      static find = (value) => #link in value ? value.#link : undefined;
-      static allocate = (handle, source) => new Self(handle, source).#link;
+      static find(value) { return #link in value ? value.#link : undefined; }
+      static allocate(handle, source) { return new Self(handle, source).#link; }
     }
     return { Self, allocate: Self.allocate, find };`);
   const functions = entries.map((entry) =>

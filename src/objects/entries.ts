@@ -32,7 +32,8 @@ function bodyOf(side: Side, member: FlatMember): Fn {
 export function present({ member, body, routine, general }: Entry, fn = general): Fn {
   if (routine) routine.entry = fn;
   if (!body) return fn;
-  Object.defineProperty(fn, 'length', { value: Math.max(body.length - 1, 0) });
+  const length = Math.max(body.length - 1, 0);
+  if (fn.length !== length) Object.defineProperty(fn, 'length', { value: length });
   // So that it shows as async or as a generator. This leads to no body.
   const kind = Object.getPrototypeOf(body);
   return rename(typeof kind === 'object' ? Object.setPrototypeOf(fn, kind) : fn, member.name);
