@@ -12,18 +12,26 @@ import { Conditions, type Outcome } from './conditions.ts';
 import { noticeViolation } from './own-violation.ts';
 import { claimPeers, opened, type PeerHolder, verifyPeers } from './peers.ts';
 import { isPending, sharesBlame, suspectIn } from './pending.ts';
-import type { Plan } from './plan.ts';
+import { type Plan, takersOf } from './plan.ts';
 import { breachesOf, isInstance } from './raises.ts';
 import { busy, isBusy, running } from './running.ts';
 import type { Invariant, RoutineSpec } from './spec.ts';
+
+/** Where generated code has handed over: the checks before this one have held, and this one may have run. */
+interface Handed {
+  readonly check: Check;
+  readonly outcome: Outcome | undefined;
+}
+
+// V8 takes a module's own constant for one, but not an import.
+const now = current;
 
 export class Call extends Conditions implements AdmittedCall {
   /** The function that the user called; reports start at its caller. */
   entry: object;
   /** The other objects that the body has reached into. */
   peers: PeerHolder['peers'] = undefined;
-  /** Where generated code has handed over: the checks before this one have held, and this one may have run. */
-  handed: { readonly check: Check; readonly outcome: Outcome | undefined } | undefined = undefined;
+  handed: Handed | undefined = undefined;
   /** Where it has handed over while taking: all checks so far have held, and this takes the rest. */
   takeRest: (() => void) | undefined = undefined;
 
@@ -45,9 +53,13 @@ export class Call extends Conditions implements AdmittedCall {
   }
 
   private failureIn(check: Check): Failure | undefined {
-    const { handed } = this;
-    if (handed === undefined)
-      return check.invariant?.waitsForRest === true && !this.applies(check.invariant) ? undefined : this.judge(check);
+    if (this.handed !== undefined) return this.resume(check, this.handed);
+    const { invariant } = check;
+    if (invariant !== undefined && invariant.waitsForRest === true && !this.applies(invariant)) return undefined;
+    return this.judge(check);
+  }
+
+  private resume(check: Check, handed: Handed): Failure | undefined {
     if (handed.check !== check) return undefined;
     this.handed = undefined;
     return handed.outcome ? this.lookInto(check, handed.outcome.value, handed.outcome.threw) : this.judge(check);
@@ -67,61 +79,43 @@ export class Call extends Conditions implements AdmittedCall {
   private checkEach(checks: readonly Check[], moment: Moment, cause?: Cause): void {
     for (let at = 0; at < checks.length; at++) {
       const failure = this.failureIn(checks[at] as Check);
-      if (failure !== undefined) this.report([failure], moment, cause);
+      if (failure === undefined) continue;
+      if (failure.kind !== 'pre') this.report([failure], moment, cause);
+      else {
+        this.tryAlternatives(failure);
+        return;
+      }
     }
   }
 
-  private checkPreconditions(): void {
-    const groups = this.plan.preconditions;
-    let failures: Failure[] | undefined;
-    for (let at = 0; at < groups.length; at++) {
-      const failure = this.firstFailureIn(groups[at] as Check[]);
-      if (failure === undefined) return;
-      failures ??= [];
+  private tryAlternatives(first: Failure): void {
+    const failures = [first];
+    for (const group of this.plan.alternatives) {
+      const failure = group.reduce<Failure | undefined>((found, check) => found ?? this.judge(check), undefined);
+      if (!failure) return;
       failures.push(failure);
     }
-    if (failures) this.report(failures, 'entry');
-  }
-
-  private firstFailureIn(group: readonly Check[]): Failure | undefined {
-    let failure: Failure | undefined;
-    for (let at = 0; at < group.length && failure === undefined; at++) failure = this.failureIn(group[at] as Check);
-    return failure;
+    this.report(failures, 'entry');
   }
 
   /** Runs `action` as conditions run: with this call to answer them, and whatever they call unchecked. */
   asCondition(action: (this: this) => void): void {
-    const outer = current.answerer;
-    current.answerer = this;
+    const outer = now.answerer;
+    now.answerer = this;
     try {
       action.call(this);
     } finally {
-      current.answerer = outer;
+      now.answerer = outer;
     }
   }
 
-  private checkEntry(): void {
-    this.checkEach(this.plan.atRest, 'entry');
-    this.checkPreconditions();
-  }
-
   private take(): void {
-    const { takers } = this.plan;
+    const takers = this.hasRelearned === true ? takersOf(this.plan) : this.plan.takers;
     for (let at = 0; at < takers.length; at++) {
       const check = takers[at] as Check;
       if (check.take !== undefined) this.capture(check);
       if (check.paths !== undefined || check.use?.isUsed) this.takeOld(check);
     }
-  }
-
-  private checkAndTake(): void {
-    this.checkEntry();
-    this.take();
-  }
-
-  private checkReturn(): void {
-    if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
-    this.checkEach(this.plan.after, 'return');
   }
 
   private checkErrorLists(thrown: Cause): void {
@@ -136,22 +130,29 @@ export class Call extends Conditions implements AdmittedCall {
   }
 
   admit(): void {
-    this.asCondition(this.checkEntry);
+    this.asCondition(() => this.checkEach(this.plan.before, 'entry'));
   }
 
   remember(): void {
     this.asCondition(this.take);
   }
 
-  /** All that comes before the body. */
+  /** All that comes before the body. This and `finish` spell `asCondition` out, which V8 would not inline. */
   prepare(): void {
-    this.asCondition(this.takeRest ?? this.checkAndTake);
+    now.answerer = this;
+    try {
+      if (this.takeRest === undefined) {
+        this.checkEach(this.plan.before, 'entry');
+        this.take();
+      } else this.takeRest();
+    } finally {
+      now.answerer = undefined;
+    }
   }
 
   /** Whoever runs the body counts `running.depth` down, and then calls `leaveBody`. */
   enterBody(): void {
-    const { occupied } = this;
-    if (occupied !== undefined) busy[running.depth] = occupied;
+    if (this.plan.occupies !== undefined) busy[running.depth] = this.occupied;
     running.depth++;
   }
 
@@ -182,7 +183,14 @@ export class Call extends Conditions implements AdmittedCall {
   finish(result: unknown): void {
     this.result = result;
     this.hasReturned = true;
-    this.asCondition(this.checkReturn);
+    const outer = now.answerer;
+    now.answerer = this;
+    try {
+      if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
+      this.checkEach(this.plan.after, 'return');
+    } finally {
+      now.answerer = outer;
+    }
     if (this.peers !== undefined) verifyPeers(this);
   }
 

@@ -32,6 +32,8 @@ export interface Check {
   readonly use: OldUse | undefined;
   /** Present where they are all that it reads from `old`. */
   readonly paths: Paths | undefined;
+  /** It is just `test`, a function of `self` and any arguments. */
+  readonly isPlain: boolean;
   /** What `use` said when the plan was made. */
   readonly isLearning: boolean;
   /** Where a call keeps what it takes for this check. Set with the plans. */
@@ -99,6 +101,7 @@ export function checkOf(
     take,
     use,
     paths,
+    isPlain: form === 'condition' && !watch && !invariant?.scope && (!!invariant || spec.model.takesSelf),
     isLearning: !!use?.isLearning,
     slot: 0,
     invariant,

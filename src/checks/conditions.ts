@@ -64,6 +64,8 @@ export class Conditions implements Answerer, Scope {
   private hasAsked = false;
   /** An invariant asked for `old` or `value` where no call has just returned. */
   private lookedBack = false;
+  /** One has done so in this call, which must then take more than its plan says. */
+  protected hasRelearned = false;
 
   constructor(spec: RoutineSpec, plan: Plan, self: unknown, args: readonly unknown[]) {
     this.spec = spec;
@@ -88,10 +90,8 @@ export class Conditions implements Answerer, Scope {
     return this.slots[slot] as Before;
   }
 
-  private invoke(fn: Fn, { self, args }: Scope): unknown {
-    if (this.plan.takesSelf === false) return Reflect.apply(fn, self, args);
-    // A spread goes through a slow built-in.
-    return args.length === 1 ? fn(self, args[0]) : args.length === 0 ? fn(self) : fn(self, ...args);
+  private invoke(fn: Fn, { self, args }: Scope, ...first: unknown[]): unknown {
+    return this.spec.model.takesSelf ? fn(...first, self, ...args) : fn.call(self, ...first, ...args);
   }
 
   /** Runs the check's `take`, unless its outcome is `known`. */
@@ -125,51 +125,50 @@ export class Conditions implements Answerer, Scope {
   }
 
   private evaluate(check: Check): unknown {
-    const { form, test, invariant, watch } = check;
-    if (watch !== undefined) watch(this.scopeOf(check));
-    if (form !== 'condition') return this.evaluateSpecial(check);
-    if (invariant === undefined) return this.invoke(test, this);
-    return invariant.scope === undefined ? test(this.self) : this.invoke(test, invariant.scope(this.self));
+    if (check.isPlain !== true) return this.evaluateSpecial(check);
+    const { test } = check;
+    const { self, args } = this;
+    if (check.invariant !== undefined) return test(self);
+    // A spread goes through a slow built-in.
+    return args.length === 1 ? test(self, args[0]) : args.length === 0 ? test(self) : test(self, ...args);
   }
 
   private evaluateSpecial(check: Check): unknown {
     const { form, test } = check;
+    check.watch?.(this.scopeOf(check));
+    if (form === 'condition') return this.invoke(test, this.scopeOf(check));
     if (form === 'takes') return test(this.args) ?? true;
     if (form === 'returns') return test(this.result) ?? true;
     const { value, threw } = (this.beforeOf(check) as Before).captured as Outcome;
     if (threw) throw value;
-    if (form === 'only') return test(value) ?? true;
-    const { self, args } = this;
-    return this.plan.takesSelf ? test(value, self, ...args) : test.call(self, value, ...args);
+    return form === 'only' ? (test(value) ?? true) : this.invoke(test, this, value);
   }
 
   /** The check's paths, where their values are all that was taken for it. */
   private pathsFor(check: Check): Paths | undefined {
-    return this.hasReturned === true && this.beforeOf(check)?.answers === undefined ? check.paths : undefined;
-  }
-
-  private evaluateOnPaths(check: Check): unknown {
-    const paths = this.pathsFor(check);
-    if (paths === undefined) return this.evaluate(check);
-    paths.show(this, this.slots as unknown[], check.slot + 1);
-    try {
-      return this.evaluate(check);
-    } finally {
-      paths.hide();
-    }
+    const { paths } = check;
+    return paths !== undefined && this.hasReturned === true && this.beforeOf(check)?.answers === undefined
+      ? paths
+      : undefined;
   }
 
   /** Nothing, if the condition holds or cannot be judged. */
   judge(check: Check): Failure | undefined {
+    const paths = this.pathsFor(check);
     let value: unknown;
+    let threw = false;
     this.check = check;
+    paths?.show(this, this.slots as unknown[], check.slot + 1);
     try {
-      value = check.paths === undefined ? this.evaluate(check) : this.evaluateOnPaths(check);
+      value = this.evaluate(check);
     } catch (error) {
-      return this.lookInto(check, error, true);
+      value = error;
+      threw = true;
     }
-    const needsReview = this.hasAsked === true || now.unread !== 0 || check.isLearning === true;
-    return value === true && !needsReview ? undefined : this.lookInto(check, value, false);
+    paths?.hide();
+    if (value === true && !threw && this.hasAsked === false && now.unread === 0 && check.isLearning === false)
+      return undefined;
+    return this.lookInto(check, value, threw);
   }
 
   /** As `judge`, for a condition that has run. */
@@ -194,6 +193,7 @@ export class Conditions implements Answerer, Scope {
     if (answers?.refusal) throw answers.refusal;
     if (this.lookedBack) {
       if (!use.looksBack) use.relearn();
+      this.hasRelearned = true;
       use.looksBack = true;
       this.lookedBack = false;
       standing = 'unjudged';

@@ -16,18 +16,19 @@ export interface Plan {
   readonly below: number;
   /** The invariants, without those that use `old` or `value`. */
   readonly atRest: readonly Check[];
-  /** A call may go on if all of any one group hold. */
-  readonly preconditions: readonly (readonly Check[])[];
+  /** Those, and then the first group of preconditions. */
+  readonly before: readonly Check[];
+  /** The other groups. A call may go on if all of any one group hold. */
+  readonly alternatives: readonly (readonly Check[])[];
   readonly errorLists: readonly ErrorList[];
   /** Postconditions, then invariants. */
   readonly after: readonly Check[];
-  /** Those for which something may have to be taken before the body: of `errorLists`, then of `after`. */
+  /** Those for which something is taken before the body. */
   readonly takers: readonly Check[];
   /** How many slots a call needs for that. */
   readonly room: number;
   /** What the spec says, unless no invariant is on. */
   readonly occupies: RoutineSpec['occupies'];
-  readonly takesSelf: boolean;
   readonly answersForPeers: boolean;
   /** The body may be called directly. */
   readonly isIdle: boolean;
@@ -44,6 +45,11 @@ function assignSlots(checks: readonly Check[]): number {
   }
   return room;
 }
+
+export const takersOf = ({ errorLists, after }: Pick<Plan, 'errorLists' | 'after'>): Check[] =>
+  [...errorLists.flatMap(({ checks }) => checks), ...after].filter(
+    ({ take, use, invariant }) => (take || use?.isUsed) && !invariant?.attribute,
+  );
 
 /** One plan for each range of the draw, lowest first. Without sampling there is just one. */
 export function plansFor(spec: RoutineSpec): Plan[] {
@@ -69,29 +75,25 @@ export function plansFor(spec: RoutineSpec): Plan[] {
     const drawn = (checks: readonly Check[]): Check[] => checks.filter(({ settings }) => settings.sample >= below);
     const stated = groups.map(drawn);
     // One group that is true lets every call go on.
-    const preconditions = stated.some((group) => group.length === 0) ? [] : stated;
+    const [first = [], ...alternatives] = stated.some((group) => group.length === 0) ? [] : stated;
     const errorLists = lists.map((list) => ({ ...list, checks: drawn(list.checks) })).filter((list) => list.checks[0]);
     const atRest = drawn(invariants).filter((check) => !looksBack(check));
     // An attribute's postcondition that looks back has no assignment to look back on here.
     const closing = drawn(invariants).filter((check) => !check.isOfAttribute || !looksBack(check));
     const after = [...drawn(posts), ...closing];
-    // Any invariant may turn out on entry to need `old`.
-    const takers = [...errorLists.flatMap(({ checks }) => checks), ...after].filter(({ take, use, invariant }) =>
-      invariant ? use && !invariant.attribute : take || use?.isUsed,
-    );
     // The draw that spares an object's own invariants spares those of its peers.
     const answersForPeers =
       !!spec.answersForPeers && (invariants.length > 0 ? drawn(invariants).length > 0 : isWatchful);
-    const isIdle = preconditions.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
+    const isIdle = first.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
     return {
       below,
       atRest,
-      preconditions,
+      before: [...atRest, ...first],
+      alternatives,
       errorLists,
       after,
-      takers,
+      takers: takersOf({ errorLists, after }),
       room,
-      takesSelf: spec.model.takesSelf,
       occupies,
       answersForPeers,
       isIdle,
@@ -109,11 +111,11 @@ export function planAt(plans: readonly Plan[], draw: number): number {
 
 /** All that a routine's plans rest on. A switch for another class leaves it the same, and the plans can be kept. */
 export const groundsOf = (plans: readonly Plan[]): unknown[] =>
-  plans.flatMap(({ below, occupies, answersForPeers, preconditions, errorLists, after }) => [
+  plans.flatMap(({ below, occupies, answersForPeers, before, alternatives, errorLists, after }) => [
     below,
     occupies,
     answersForPeers,
-    ...[...preconditions.flat(), ...errorLists.flatMap(({ checks }) => checks), ...after].flatMap(
+    ...[...before, ...alternatives.flat(), ...errorLists.flatMap(({ checks }) => checks), ...after].flatMap(
       ({ clause, settings, use }) => [clause, use?.revision, ...Object.values(settings)],
     ),
   ]);

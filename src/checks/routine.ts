@@ -48,17 +48,19 @@ export class Routine implements CheckedRoutine {
 
   /** The very same list for as long as nothing that it rests on has changed. */
   get plans(): readonly Plan[] {
-    if (this.plannedAt !== clock.epoch) unchecked(() => this.replan());
+    if (this.plannedAt !== clock.epoch) this.replan();
     return this.planned;
   }
 
   private replan(): void {
-    const plans = plansFor(this.spec);
-    const grounds = groundsOf(plans);
-    this.plannedAt = clock.epoch;
-    if (grounds.length === this.grounds.length && grounds.every((each, at) => each === this.grounds[at])) return;
-    this.planned = plans;
-    this.grounds = grounds;
+    unchecked(() => {
+      const plans = plansFor(this.spec);
+      const grounds = groundsOf(plans);
+      this.plannedAt = clock.epoch;
+      if (grounds.length === this.grounds.length && grounds.every((each, at) => each === this.grounds[at])) return;
+      this.planned = plans;
+      this.grounds = grounds;
+    });
   }
 
   /** Nothing, where there is nothing to check. `draw` is the random number that decides sampling. */
@@ -66,7 +68,7 @@ export class Routine implements CheckedRoutine {
     if (isConditionRunning()) return undefined;
     const { plans } = this;
     const plan = plans[plans.length > 1 ? planAt(plans, draw ?? Math.random()) : 0] as Plan;
-    return plan.isIdle ? undefined : new Call(this.spec, plan, entry, self, args);
+    return plan.isIdle === true ? undefined : new Call(this.spec, plan, entry, self, args);
   }
 
   /**
@@ -87,8 +89,9 @@ export class Routine implements CheckedRoutine {
     call.enterBody();
     let result: unknown;
     try {
-      if (method) result = Reflect.apply(method, self, args);
-      else result = args.length === 1 ? body(self, args[0]) : body(self, ...args);
+      if (method !== undefined) result = Reflect.apply(method, self, args);
+      else if (args.length === 1) result = body(self, args[0]);
+      else result = args.length === 0 ? body(self) : body(self, ...args);
     } catch (error) {
       running.depth--;
       call.leaveBody();
@@ -97,14 +100,14 @@ export class Routine implements CheckedRoutine {
     }
     running.depth--;
     call.leaveBody();
-    if (bodyEnds && !isPromise(result)) bodyEnds();
+    if (bodyEnds !== undefined && !isPromise(result)) bodyEnds();
     return stay(this.conclude(call, result));
   }
 
   /** What the caller gets, once the body has returned `result`. */
   conclude(call: Call, result: unknown): unknown {
-    if (this.isGenerator) return stepThrough(call, result as Bag);
-    if (isPromise(result)) return awaitEnd(call, result);
+    if (this.isGenerator === true) return stepThrough(call, result as Bag);
+    if (typeof result === 'object' && isPromise(result)) return awaitEnd(call, result);
     call.finish(result);
     return result;
   }

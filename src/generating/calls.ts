@@ -173,9 +173,9 @@ class RunnerCode {
   }
 
   #before(): Code {
-    const { atRest, preconditions, takers, occupies } = this.#plan;
+    const { before, takers, occupies } = this.#plan;
     const isReference = js`(typeof self === 'object' ? self !== null : typeof self === 'function')`;
-    const checks = [...atRest, ...(preconditions[0] ?? [])].map((check) => this.#check(check, false));
+    const checks = before.map((check) => this.#check(check, false));
     const takings = takers.map((check) => this.#takings(check));
     return js`before(${commas([js`self`, ...this.#names])}) {
       ${this.#locals}
@@ -244,10 +244,10 @@ function fitsCount({ form, clause }: Check, count: number): boolean {
 }
 
 /** False where every call with `count` arguments would be handed over. */
-export const canRun = ({ takers, after, preconditions: [first = []] }: Plan, count: number): boolean =>
+export const canRun = ({ before, takers, after }: Plan, count: number): boolean =>
   takers.every(({ use, paths }) => paths || !use?.isUsed) &&
   !after.some(({ use }) => use?.isLearning) &&
-  first.every((check) => fitsCount(check, count));
+  before.every((check) => fitsCount(check, count));
 
 export const generateRunner = (routine: Routine, plan: Plan, count: number): Runner =>
   new RunnerCode(routine, plan, count).generate();

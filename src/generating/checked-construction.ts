@@ -34,8 +34,7 @@ function completer({ objects, Class }: RuntimeClass): (link: Link, draw: number)
     }
     complete(link, 'constructor', Class, draw);
     const [plan, sampled] = verifier.plans;
-    if (!sampled && !hasDestructor && !plan?.occupies && !plan?.takers.some(({ use }) => use?.isUsed))
-      plainAt = clock.epoch;
+    if (!sampled && !hasDestructor && !plan?.occupies && plan?.takers.length === 0) plainAt = clock.epoch;
   };
 }
 

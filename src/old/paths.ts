@@ -86,12 +86,14 @@ const isUsual = ({ isLast }: PathStep, value: unknown): boolean =>
 export class Paths {
   readonly reads: Reads;
   readonly steps: readonly PathStep[];
+  private readonly lookUps: readonly PathStep[];
   /** What `old(self)` gives. Conditions do not nest, so one will do for all calls. */
   readonly standIn: object;
 
   private constructor(use: OldUse) {
     this.reads = use.reads;
     this.steps = use.reads.all.slice(1).map((read) => stepOf(use, read));
+    this.lookUps = this.steps.filter(({ lookUp }) => lookUp);
     this.standIn = this.standInAt(0);
   }
 
@@ -174,8 +176,8 @@ export class Paths {
   }
 
   hide(): void {
-    const { steps } = this;
+    const { lookUps } = this;
     now.target = NONE;
-    for (let index = 0; index < steps.length; index++) (steps[index] as PathStep).given = undefined;
+    for (let index = 0; index < lookUps.length; index++) (lookUps[index] as PathStep).given = undefined;
   }
 }
