@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { outputOf } from '../support/helpers.js';
-import { installed, project, save } from './project.js';
+import { installed, nodeBinary, project, save } from './project.js';
 
 const PROGRAM = `
 const { contract } = await LOAD('class-contract');
@@ -31,12 +31,12 @@ await exercise(Stuck, { seed: 1 }).catch(show);
 `;
 
 test.each([
-  [4, 'fast-check', 'node20', 'import'],
-  [5, 'fast-check5', 'node22', 'import'],
-  [5, 'fast-check5', 'node24', 'require'],
-])('exercise passes, shrinks and times out with version %i (%s) on %s, by %s', (version, name, node, loader) => {
+  [4, 'fast-check', 20, 'import'],
+  [5, 'fast-check5', 22, 'import'],
+  [5, 'fast-check5', 24, 'require'],
+])('exercise passes, shrinks and times out with version %i (%s) on Node %i, by %s', (version, name, major, loader) => {
   // A copy of the package, since it must find this fast-check beside it.
-  const folder = `with-${name}-on-${node}`;
+  const folder = `with-${name}-on-${major}`;
   const modules = join(project, folder, 'node_modules');
   mkdirSync(modules, { recursive: true });
   cpSync(installed('class-contract'), join(modules, 'class-contract'), { recursive: true });
@@ -44,7 +44,7 @@ test.each([
   const start = "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);";
   save(`${folder}/main.mjs`, start + PROGRAM.replaceAll('LOAD', loader));
 
-  expect(outputOf(installed(`${node}/bin/node`), ['main.mjs'], { cwd: join(project, folder) }).split('\n')).toEqual([
+  expect(outputOf(nodeBinary(major), ['main.mjs'], { cwd: join(project, folder) }).split('\n')).toEqual([
     `${version} constructor note withdraw`,
     'EXERCISE_FAILED const call1 = subject.withdraw(1); const call2 = subject.withdraw(1); await Promise.all([call1, call2]);',
     'EXERCISE_FAILED await subject.wait();',

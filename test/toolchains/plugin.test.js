@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { blocksOf } from '../support/examples.js';
 import { outputOf, root, run } from '../support/helpers.js';
-import { installed, project, save, tool } from './project.js';
+import { nodeBinary, project, save, tool } from './project.js';
 
 const cwd = join(project, 'stripping');
 const saveAll = (files) => {
@@ -108,7 +108,7 @@ describe.each(['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack'])('a
 });
 
 test.each(['vite', 'webpack'])('%s strips on the newest Node too', (bundler) => {
-  expect(build(bundler, 'parent.js', {}, installed('node24/bin/node'))).not.toContain('SECRET');
+  expect(build(bundler, 'parent.js', {}, nodeBinary(24))).not.toContain('SECRET');
 });
 
 test('where ts-loader checks types, the output passes, with its asserts', () => {

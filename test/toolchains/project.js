@@ -7,6 +7,8 @@ export const project = inject('project');
 
 export const installed = (path) => join(project, 'node_modules', path);
 
+export const nodeBinary = (major) => join(project, `node${major}/bin/node`);
+
 export function save(path, content) {
   mkdirSync(dirname(join(project, path)), { recursive: true });
   writeFileSync(join(project, path), typeof content === 'string' ? content : JSON.stringify(content));

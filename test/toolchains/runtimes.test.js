@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { outputOf, root } from '../support/helpers.js';
-import { installed, project, save } from './project.js';
+import { installed, nodeBinary, project, save } from './project.js';
 
 const CHECKED = `pre PreconditionError account.mjs true
 post PostconditionError account.mjs true
@@ -30,12 +30,13 @@ testing NO_CLAUSES
 const GENERATED = 'true asker true\n';
 
 describe.each([
-  ['Node 20', 'node20/bin/node', false],
-  ['Node 22', 'node22/bin/node', false],
-  ['Node 24', 'node24/bin/node', true],
-  ['Bun', '@oven/bun-linux-x64-baseline/bin/bun', true],
+  ['Node 20', nodeBinary(20), false],
+  ['Node 22', nodeBinary(22), false],
+  ['Node 24', nodeBinary(24), true],
+  ['Node 26', nodeBinary(26), true],
+  ['Bun', installed('@oven/bun-linux-x64-baseline/bin/bun'), true],
 ])('%s', (name, binary, hasUsing) => {
-  const run = (args, env) => outputOf(installed(binary), args, { cwd: project, env });
+  const run = (args, env) => outputOf(binary, args, { cwd: project, env });
 
   test('runs every entry in both builds', () => {
     expect(run(['every-entry.mjs'])).toBe(CHECKED);

@@ -4,6 +4,18 @@ import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
+const NODES = [20, 22, 24, 26];
+
+function installNode(project, major) {
+  const args = ['--prefix', join(project, `node${major}`), '--override-channels', '--channel', 'conda-forge'];
+  try {
+    execFileSync('micromamba', ['create', '--yes', '--quiet', ...args, `nodejs=${major}`]);
+  } catch (cause) {
+    if (cause.code !== 'ENOENT') throw cause;
+    throw new Error('These tests need micromamba on the path, to install each version of Node.', { cause });
+  }
+}
+
 export default function setup({ provide }) {
   const project = realpathSync(mkdtempSync(join(tmpdir(), 'class-contract-user-')));
   const npm = (cwd, ...args) =>
@@ -18,9 +30,10 @@ export default function setup({ provide }) {
       .split('\n')
       .at(-1),
   );
-  // No links, since three of the tools are called node and three tsc.
+  // No links, since several of the tools are called tsc.
   npm(project, 'ci', '--no-bin-links');
   npm(project, 'install', '--no-bin-links', tarball);
+  for (const major of NODES) installNode(project, major);
   provide('project', project);
   provide('tarball', tarball);
   return () => rmSync(project, { recursive: true });
