@@ -15,18 +15,37 @@ const folders = {
 };
 const forBoth = async (make) => ({ ours: await make(folders.ours), theirs: await make(folders.theirs) });
 
+/** The best of many processes, in milliseconds. `scriptFor(folder)` prints its time. */
+function inNewProcesses(scriptFor) {
+  const best = { ours: Infinity, theirs: Infinity };
+  for (let round = 0; round < 30; round++) {
+    for (const [side, folder] of Object.entries(folders)) {
+      const time = execFileSync(process.execPath, ['--input-type=module', '-e', scriptFor(folder)]);
+      best[side] = Math.min(best[side], Number(time));
+    }
+  }
+  return best;
+}
+
 for (const [entry, ceiling] of [
   ['index', 1.25],
   ['production', 1],
 ]) {
-  const best = { ours: Infinity, theirs: Infinity };
-  for (let round = 0; round < 30; round++) {
-    for (const [side, folder] of Object.entries(folders)) {
-      const script = `const start = performance.now(); await import('${folder}${entry}.js'); console.log(performance.now() - start)`;
-      best[side] = Math.min(best[side], Number(execFileSync(process.execPath, ['--input-type=module', '-e', script])));
-    }
-  }
-  report(`importing ${entry}.js / the baseline's`, best.ours, best.theirs, { ceiling, unit: 'ms' });
+  const importing = inNewProcesses(
+    (folder) =>
+      `const start = performance.now(); await import('${folder}${entry}.js'); console.log(performance.now() - start)`,
+  );
+  report(`importing ${entry}.js / the baseline's`, importing.ours, importing.theirs, { ceiling, unit: 'ms' });
+
+  const starting = inNewProcesses(
+    (folder) => `import * as build from '${folder}${entry}.js';
+      import { defineVaried } from './subjects/varied.js';
+      const start = performance.now(); defineVaried(build, 100); console.log(performance.now() - start)`,
+  );
+  report(`a program's first 100 classes, ${entry}.js / the baseline's`, starting.ours, starting.theirs, {
+    ceiling: 2,
+    unit: 'ms',
+  });
 }
 
 for (const entry of ['index', 'production']) {
@@ -35,7 +54,7 @@ for (const entry of ['index', 'production']) {
     return () => Array.from({ length: 100 }, () => new (accountIn(build))(0).deposit(1));
   });
   const time = await timesOf(defining, 100_000, 'avg');
-  report(`defining a class and calling it, ${entry}.js / the baseline's`, time.ours, time.theirs, {
+  report(`one class again and again, ${entry}.js / the baseline's`, time.ours, time.theirs, {
     ceiling: 2,
     unit: 'µs',
   });

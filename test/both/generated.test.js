@@ -170,3 +170,27 @@ describe.runIf(isGenerated)('nothing is generated, or even tried', () => {
     expect([stdout, stderr]).toEqual(['ran\n', '']);
   });
 });
+
+describe.runIf(isGenerated).each([
+  ['node:vm', ''],
+  ['new Function', 'delete process.getBuiltinModule;'],
+])('compiled by %s', (_, setUp) => {
+  test('classes of one shape keep their own state, bodies and checks, from the first call on', () => {
+    const { stdout, stderr } = runModule(`
+      ${setUp}
+      const { contract } = await import('class-contract');
+      const [One, Two] = [1, 2].map((step) => contract(({ attr, method }) => {
+        attr('count', step * 10);
+        method('add').pre((_, n) => n !== step).impl((self) => (self.count += step));
+        method('stack').impl(() => new Error().stack);
+      }));
+      const attempt = (action) => { try { return action(); } catch ({ code }) { return code; } };
+      for (let round = 0; round < 3; round++) {
+        const [one, two] = [new One(), new Two()];
+        console.log(one.add(2), two.add(1), attempt(() => one.add(1)), attempt(() => One.prototype.add.call(two, 0)));
+      }
+      console.log(new One().stack().includes('class-contract-generated'));`);
+    const round = `11 22 ${isChecked ? 'PRECONDITION' : 12} BAD_RECEIVER\n`;
+    expect([stdout, stderr]).toEqual([`${round.repeat(3)}true\n`, '']);
+  });
+});

@@ -7,7 +7,7 @@ import { createInstrumenter } from 'istanbul-lib-instrument';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { awkward, Point, Secretive } from '../support/data.js';
-import { isGenerated, outputOf, root, scratch, thrownBy } from '../support/helpers.js';
+import { isGenerated, outputOf, root, scratch, silencedWarnings, thrownBy } from '../support/helpers.js';
 import { cases, runCase } from './old.suite.ts';
 
 test.each(Object.keys(cases))('%s', (name) => runCase(name));
@@ -159,4 +159,22 @@ test('a query of the class may use old for a condition, from the first call on',
   expect(thrownBy(() => counter.add(-1)).code).toBe('POSTCONDITION');
   expect([counter.add(1), counter.add(1)]).toEqual([0, 1]);
   expect(thrownBy(() => counter.add(0)).code).toBe('POSTCONDITION');
+});
+
+test('an invariant that first reaches old through a helper on entry is judged as that very call returns', () => {
+  silencedWarnings();
+  const hasGrown = (self) => self.level >= old(self).level;
+  const Tank = contract(({ invar }) => {
+    attr('level', 0);
+    attr('isSealed', false);
+    invar((self) => !self.isSealed || hasGrown(self));
+    method('add').impl((self, amount) => (self.level += amount));
+    method('expose').impl((self) => [self]);
+  });
+  const tank = new Tank();
+  tank.add(5);
+  tank.add(-1);
+  const [inside] = tank.expose();
+  inside.isSealed = true;
+  expect(thrownBy(() => tank.add(-1)).code).toBe('INVARIANT');
 });
