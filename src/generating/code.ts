@@ -39,7 +39,15 @@ export const argumentNames = (count: number): Code[] => ARGUMENTS.slice(0, count
 /** V8 makes the `arguments` of every call once one has put them into an array, but not for passing them on. */
 export const listOf = (...args: unknown[]): unknown[] => args;
 
-const CONSTANTS: Code[] = [];
+export type Template = (...values: unknown[]) => Untyped;
+
+const templates = new Map<string, Template>();
+
+/** For code that every definition needs: it is written once for each `shape`, which names all that it depends on. */
+export function templateFor(shape: string, write: (program: Program) => Template): Template {
+  if (!templates.has(shape)) templates.set(shape, write(new Program()));
+  return templates.get(shape) as Template;
+}
 
 /** One piece of generated code, with the constants that it uses. */
 export class Program {
@@ -48,14 +56,17 @@ export class Program {
   /** The name under which the code finds `value`. Equal primitives are kept apart, so that the text is the same for all. */
   constant(value: unknown): Code {
     const known = isReference(value) ? this.#values.indexOf(value) : -1;
-    const at = known < 0 ? this.#values.push(value) - 1 : known;
-    CONSTANTS[at] ??= js`c${at}`;
-    return CONSTANTS[at];
+    return js`c${known < 0 ? this.#values.push(value) - 1 : known}`;
   }
 
-  /** Runs `code`, and gives what it returns. */
+  /** Each call of the result runs `code` as code of its own, with values for `parameters`, and gives what it returns. */
+  template(parameters: readonly Code[], code: Code): Template {
+    const names = commas([...this.#values.map((_, at) => js`c${at}`), ...parameters]);
+    const make = compile(Code.textOf(js`(function (${names}) { 'use strict'; ${code} })`));
+    return (...values) => make()(...this.#values, ...values);
+  }
+
   run(code: Code): Untyped {
-    const parameters = commas(CONSTANTS.slice(0, this.#values.length));
-    return compile(Code.textOf(js`(function (${parameters}) { 'use strict'; ${code} })`))(...this.#values);
+    return this.template([], code)();
   }
 }

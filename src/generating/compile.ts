@@ -6,7 +6,8 @@ interface Script {
   runInThisContext(): Fn;
 }
 
-type Compile = (source: string) => Fn;
+/** Each call of the result makes the function anew. */
+type Compile = (source: string) => () => Fn;
 
 const MOST_SCRIPTS = 1000;
 
@@ -14,26 +15,24 @@ const MOST_SCRIPTS = 1000;
 function compileOnce(Script: new (source: string, options: object) => Script): Compile {
   const scripts = new Map<string, Script>();
   return (source) => {
-    let script = scripts.get(source);
-    if (!script) {
-      if (scripts.size === MOST_SCRIPTS) scripts.clear();
-      script = new Script(source, { filename: GENERATED });
-      scripts.set(source, script);
-    }
-    return script.runInThisContext();
+    const script = scripts.get(source) ?? new Script(source, { filename: GENERATED });
+    if (scripts.size === MOST_SCRIPTS) scripts.clear();
+    scripts.set(source, script);
+    return () => script.runInThisContext();
   };
 }
 
 let compiled = 0;
 
 /** Functions from equal texts would share all that V8 learns, so each text is numbered. */
-const compileAnew: Compile = (source) => new Function(`return ${source}\n//# sourceURL=${GENERATED}-${++compiled}`)();
+const compileAnew: Compile = (source) => () =>
+  new Function(`return ${source}\n//# sourceURL=${GENERATED}-${++compiled}`)();
 
 function scriptCompiler(process: Bag): Compile | undefined {
   try {
     const compile = compileOnce(process.getBuiltinModule('node:vm').Script);
     // A script runs in the main realm, which under Jest is not this one.
-    return compile('(function () {})') instanceof Function ? compile : undefined;
+    return compile('(function () {})')() instanceof Function ? compile : undefined;
   } catch {
     return undefined; // before Node 20.16, or a runtime whose `vm` is a stub
   }
@@ -46,7 +45,7 @@ function chooseCompiler(): Compile | null {
   if (isPage || !(Deno ?? process?.versions?.node)) return null;
   try {
     // A script would run even where code from strings is forbidden, so this is asked first.
-    return compileAnew('() => true')() === true ? (scriptCompiler(process) ?? compileAnew) : null;
+    return compileAnew('() => true')()() === true ? (scriptCompiler(process) ?? compileAnew) : null;
   } catch {
     return null;
   }

@@ -3,7 +3,7 @@ import type { Bag, Fn } from '../language/values.ts';
 import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
 import type { Construction, RuntimeClass, Step } from '../objects/runtime.ts';
-import { argumentNames, type Code, commas, js, Program } from './code.ts';
+import { argumentNames, type Code, commas, js, Program, type Template, templateFor } from './code.ts';
 import { canGenerate, isEager } from './compile.ts';
 import { usualAllocators } from './sides.ts';
 
@@ -50,13 +50,31 @@ function builderFor(owner: RuntimeClass, count: number): Fn | null {
   return generateBuilder(program, plan, count, { around: (_, body) => body, end });
 }
 
+function writeClass(program: Program): Template {
+  const names = commas(argumentNames(MOST_ARGUMENTS));
+  return program.template(
+    [js`owner, builders, makeBuilder, general`],
+    js`const Class = class {
+      constructor(${names}) {
+        const { stage } = owner.link;
+        if (new.target === Class && ${program.constant(named)}.call === undefined && stage === stage.side.live) {
+          let build = builders[arguments.length];
+          if (build === undefined) build = makeBuilder(arguments.length);
+          if (build !== null) { build(this, ${names}); return; }
+        }
+        general(this, new.target, ...arguments);
+      }
+    };
+    return Class;`,
+  );
+}
+
 /** For the production build. */
 export function generateClass(
   owner: RuntimeClass,
   start: (handle: Bag, newTarget: Bag, args: unknown[]) => void,
 ): Bag | undefined {
   if (!canGenerate()) return undefined;
-  const program = new Program();
   const builders: (Fn | null)[] = [];
   let hasBeenCalled = isEager();
   const makeBuilder = (count: number): Fn | null => {
@@ -64,18 +82,7 @@ export function generateClass(
     hasBeenCalled = true;
     return builders[count] ?? null;
   };
-  const names = commas(argumentNames(MOST_ARGUMENTS));
-  const Class = program.run(js`const Class = class {
-      constructor(${names}) {
-        const { stage } = ${program.constant(owner)}.link;
-        if (new.target === Class && ${program.constant(named)}.call === undefined && stage === stage.side.live) {
-          let build = ${program.constant(builders)}[arguments.length];
-          if (build === undefined) build = ${program.constant(makeBuilder)}(arguments.length);
-          if (build !== null) { build(this, ${names}); return; }
-        }
-        ${program.constant((handle: Bag, newTarget: Bag, ...args: unknown[]) => start(handle, newTarget, args))}(this, new.target, ...arguments);
-      }
-    };
-    return Class;`);
+  const general = (handle: Bag, newTarget: Bag, ...args: unknown[]): void => start(handle, newTarget, args);
+  const Class = templateFor('class', writeClass)(owner, builders, makeBuilder, general);
   return Object.defineProperty(Class, 'length', { value: 0 });
 }

@@ -10,14 +10,14 @@ import { checkedBuilders } from './checked-construction.ts';
 import { argumentNames, type Code, commas, js, listOf, Program } from './code.ts';
 import { canGenerate } from './compile.ts';
 import { Runners } from './runners.ts';
-import { copyTree, generateSide, type Passage, type ThroughRoutine } from './sides.ts';
+import { type Checking, copyTree, generateSide, type Passage } from './sides.ts';
 
 /** An entry has room for an argument more than the body names, as that may have a default. */
-const roomyParameters = ({ parameters }: Passage): Code[] => argumentNames(Math.max(parameters.length + 1, 2));
+const roomyParameters = (count: number): Code[] => argumentNames(Math.max(count + 1, 2));
 
-/** `routine` and `runners` are expressions. The code is kept short, since V8 inlines only so much. */
-function checkedPassage(program: Program, routine: Code, runners: Code, bare: Passage): Passage {
-  const parameters = roomyParameters(bare);
+/** `runners` is an expression. The code is kept short, since V8 inlines only so much. */
+function checkedPassage(program: Program, runners: Code, bare: Passage): Passage {
+  const parameters = roomyParameters(bare.parameters.length);
   const names = commas(parameters);
   const depth = js`${program.constant(running)}.depth`;
   return {
@@ -26,7 +26,7 @@ function checkedPassage(program: Program, routine: Code, runners: Code, bare: Pa
       body: {
         if (run !== null) {
           if (run === undefined || (taken = run.before(self, ${names})) instanceof ${program.constant(Call)}) {
-            result = ${routine}.contractEnter(self, ${program.constant(listOf)}(...arguments), taken);
+            result = routine.contractEnter(self, ${program.constant(listOf)}(...arguments), taken);
             break body;
           }
           ${depth}++;
@@ -41,18 +41,15 @@ function checkedPassage(program: Program, routine: Code, runners: Code, bare: Pa
   };
 }
 
-const throughRoutine: ThroughRoutine = (program, routine, bare) =>
-  checkedPassage(
-    program,
-    program.constant(routine),
-    program.constant(new Runners(routine as Routine, roomyParameters(bare).length)),
-    bare,
-  );
+const checking: Checking = {
+  passage: (program, bare) => checkedPassage(program, js`runners`, bare),
+  runnersFor: (routine, count) => new Runners(routine as Routine, roomyParameters(count).length),
+};
 
 export const checkedGenerator: Generator | undefined = {
   copyTree,
   builders: checkedBuilders,
-  side: (side, entries) => generateSide(side, entries, throughRoutine),
+  side: (side, entries) => generateSide(side, entries, checking),
 };
 
 /** A function or a method of an ordinary class under a contract. */
@@ -82,7 +79,7 @@ function generateWrapper(wrapped: Wrapped): Fn | undefined {
   const bare = { parameters: names, code: callOf(fixed ?? js`routine.spec.method`) };
   // Reading a property shows V8 the object's shape, which spares `getPrototypeOf` a slow call.
   const prototype = js`typeof self === 'object' && self !== null ? (self.constructor, ${program.constant(Object.getPrototypeOf)}(self)) : undefined`;
-  const { parameters, code } = checkedPassage(program, js`routine`, js`routine.runners`, bare);
+  const { parameters, code } = checkedPassage(program, js`routine.runners`, bare);
   const rest = js`(${commas(parameters)}) {
     const self = this;
     var result;

@@ -2,9 +2,9 @@
 import rfdc from 'rfdc';
 import type { Bag, Fn } from '../language/values.ts';
 import type { CheckedRoutine, Entry } from '../objects/routine.ts';
-import { type Attribute, type GeneratedSide, Link, type Side, type Storage } from '../objects/runtime.ts';
+import { type GeneratedSide, Link, type Side, type Storage } from '../objects/runtime.ts';
 import { Stamp, slotStorage } from '../objects/storage.ts';
-import { argumentNames, type Code, commas, js, Program } from './code.ts';
+import { argumentNames, type Code, commas, js, type Program, type Template, templateFor } from './code.ts';
 import { canGenerate } from './compile.ts';
 import { registerHandles, registerInsides } from './links.ts';
 
@@ -16,106 +16,123 @@ export interface Passage {
   readonly code: Code;
 }
 
-/** `bare` just calls the body. */
-export type ThroughRoutine = (program: Program, routine: CheckedRoutine, bare: Passage) => Passage;
+/** How the checked build gets between an entry and its body. */
+export interface Checking {
+  /** `bare` just calls the body. The code may use `routine` and `runners`. */
+  passage(program: Program, bare: Passage): Passage;
+  /** `count` is how many parameters the body names. */
+  runnersFor(routine: CheckedRoutine, count: number): object;
+}
 
-/** Each is a program of its own, so that few texts serve the members of all classes. */
-function generateEntry(
-  side: Side,
-  find: Storage['find'],
-  entry: Entry,
-  throughRoutine: ThroughRoutine | undefined,
-): Fn {
-  const { member, body, routine, exit, general } = entry;
-  const program = new Program();
-  const otherwise = js`{ result = ${program.constant(general)}.apply(this, arguments); return result; }`;
-  const findSelf = js`const link = ${program.constant(find)}(this);
-    if (link === undefined || link.stage !== ${program.constant(side.live)}) ${otherwise}
-    const self = link.self;`;
-  if (!body) {
-    return program.run(js`return { entry() {
-      let result;
-      ${findSelf}
-      result = self[${program.constant(member.name)}];
-      if (typeof result === 'object') ${otherwise}
-      return result;
-    } }.entry;`);
-  }
-  const names = argumentNames(Math.max(body.length - 1, 0));
-  const fn = program.constant(body);
+const OTHERWISE = js`{ result = general.apply(this, arguments); return result; }`;
+
+const FIND_SELF = js`const link = find(this);
+  if (link === undefined || link.stage !== live) ${OTHERWISE}
+  const self = link.self;`;
+
+const writeReader = (program: Program): Template =>
+  program.template(
+    [js`find, live, general, name`],
+    js`return { entry() {
+    var result;
+    ${FIND_SELF}
+    result = self[name];
+    if (typeof result === 'object') ${OTHERWISE}
+    return result;
+  } }.entry;`,
+  );
+
+function writeEntry(program: Program, count: number, isOuter: boolean, checking: Checking | undefined): Template {
+  const names = argumentNames(count);
   const bare: Passage = {
     parameters: names,
-    code: js`result = arguments.length === ${names.length} ? ${fn}(${commas([js`self`, ...names])}) : ${fn}(self, ...arguments);`,
+    code: js`result = arguments.length === ${names.length} ? body(${commas([js`self`, ...names])}) : body(self, ...arguments);`,
   };
-  const { parameters, code } = routine && throughRoutine ? throughRoutine(program, routine, bare) : bare;
-  return program.run(js`return { entry(${commas(parameters)}) {
+  const { parameters, code } = checking?.passage(program, bare) ?? bare;
+  return program.template(
+    [js`find, live, general, body, exit, routine, runners`],
+    js`return { entry(${commas(parameters)}) {
     var result;
-    ${exit ? findSelf : js`const self = this; if (self === undefined) ${otherwise}`}
+    ${isOuter ? FIND_SELF : js`const self = this; if (self === undefined) ${OTHERWISE}`}
     ${code}
-    ${exit && js`if (typeof result === 'object') result = ${program.constant(exit)}(result, self);`}
+    ${isOuter ? js`if (typeof result === 'object') result = exit(result, self);` : undefined}
     return result;
-  } }.entry;`);
+  } }.entry;`,
+  );
 }
 
-function initialisation(program: Program, attribute: Attribute, isIntercepted: boolean): Code {
-  const { name, initial, makeInitial } = attribute;
-  if (isIntercepted) return js`${program.constant(attribute)}.create(this, undefined);`;
-  return js`this[${program.constant(name)}] = ${makeInitial ? js`${program.constant(makeInitial)}()` : program.constant(initial)};`;
+function generateEntry({ live }: Side, find: Storage['find'], entry: Entry, checking: Checking | undefined): Fn {
+  const { member, body, routine, exit, general } = entry;
+  if (!body) return templateFor('reader', writeReader)(find, live, general, member.name);
+  const count = Math.max(body.length - 1, 0);
+  const runners = routine && checking?.runnersFor(routine, count);
+  const write = (program: Program): Template => writeEntry(program, count, !!exit, runners && checking);
+  return templateFor(`entry ${count} ${!!exit} ${!!runners}`, write)(find, live, general, body, exit, routine, runners);
 }
 
-/** Declares `find` and `attach`. The production build stamps a link of the class's own on each handle. */
-function storageCode(program: Program, side: Side): Code {
-  const { owner, isStatic } = side;
-  const { storage } = owner.build;
-  if (isStatic) return js`const find = () => ${program.constant(owner)}.link, attach = () => {};`;
-  const shared = program.constant(storage);
-  if (storage !== slotStorage) return js`const { find, attach } = ${shared};`;
-  return js`class Handle extends ${program.constant(Stamp)} {
+/** Each declares `find` and `attach`. The production build stamps a link of the class's own on each handle. */
+const STORAGES = {
+  static: js`const find = () => owner.link, attach = () => {};`,
+  shared: js`const { find, attach } = owner.build.storage;`,
+  own: js`class Handle extends Stamp {
       #link;
       constructor(link) { super(link.handle); this.#link = link; }
       static find(value) { return typeof value === 'object' && value !== null && #link in value ? value.#link : undefined; }
     }
-    const { find } = Handle, attach = (link) => { new Handle(link); };`;
-}
+    const { find } = Handle, attach = (link) => { new Handle(link); };`,
+};
 
-/** The function of each generated side that allocates an object whose prototype is known to be its class's. */
-export const usualAllocators = new WeakMap<Side, (handle: Bag) => Link>();
-
-export function generateSide(
-  side: Side,
-  entries: readonly Entry[],
-  throughRoutine?: ThroughRoutine,
-): GeneratedSide | undefined {
-  const { owner, isStatic, attributes } = side;
-  if (!canGenerate() || (isStatic && entries.length === 0)) return undefined;
-  const program = new Program();
-  const isAssignment = ({ member, body, exit }: Entry): boolean => member.kind === 'attr' && !!body && !exit;
-  const intercepted = entries.filter((each) => isAssignment(each) && (each.routine || each.member.immutable));
-  const isIntercepted = ({ member }: Attribute): boolean => intercepted.some((each) => each.member === member);
-  const { Self, allocate, find } = program.run(js`
-    ${storageCode(program, side)}
+/** `areIntercepted` has an item for each attribute. */
+function writeInsides(program: Program, storage: keyof typeof STORAGES, areIntercepted: boolean[]): Template {
+  const parameters = areIntercepted.map((_, at) => js`name${at}, initial${at}, make${at}`);
+  const initialisations = areIntercepted.map((isIntercepted, at) =>
+    isIntercepted
+      ? js`attributes[${at}].create(this, undefined);`
+      : js`this[name${at}] = make${at} === undefined ? initial${at} : make${at}();`,
+  );
+  return program.template(
+    [js`Link, Stamp, owner, building, attributes`, ...parameters],
+    js`${STORAGES[storage]}
     class Self {
       #link;
       constructor(handle, source) {
-        this.#link = new ${program.constant(Link)}(handle, this, ${program.constant(side.building)});
+        this.#link = new Link(handle, this, building);
         attach(this.#link);
-        if (source !== undefined) for (const attribute of ${program.constant(attributes)}) attribute.create(this, source);
+        if (source !== undefined) for (const attribute of attributes) attribute.create(this, source);
         else {
-          ${attributes.map((attribute) => initialisation(program, attribute, isIntercepted(attribute)))}
+          ${initialisations}
         }
       }
       static find(value) { return #link in value ? value.#link : undefined; }
       static allocate(handle, source) { return new Self(handle, source).#link; }
     }
-    return { Self, allocate: Self.allocate, find };`);
+    return { Self, allocate: Self.allocate, find };`,
+  );
+}
+
+/** The function of each generated side that allocates an object whose prototype is known to be its class's. */
+export const usualAllocators = new WeakMap<Side, (handle: Bag) => Link>();
+
+export function generateSide(side: Side, entries: readonly Entry[], checking?: Checking): GeneratedSide | undefined {
+  const { owner, isStatic, attributes } = side;
+  if (!canGenerate() || (isStatic && entries.length === 0)) return undefined;
+  const isAssignment = ({ member, body, exit }: Entry): boolean => member.kind === 'attr' && !!body && !exit;
+  const intercepted = entries.filter((each) => isAssignment(each) && (each.routine || each.member.immutable));
+  const areIntercepted = attributes.map(({ member }) => intercepted.some((each) => each.member === member));
+  const storage = isStatic ? 'static' : owner.build.storage === slotStorage ? 'own' : 'shared';
+  const template = templateFor(`insides ${storage} ${areIntercepted}`, (program) =>
+    writeInsides(program, storage, areIntercepted),
+  );
+  const initials = attributes.flatMap(({ name, initial, makeInitial }) => [name, initial, makeInitial]);
+  const { Self, allocate, find } = template(Link, Stamp, owner, side.building, attributes, ...initials);
   const functions = entries.map((entry) =>
-    isAssignment(entry) && !intercepted.includes(entry) ? undefined : generateEntry(side, find, entry, throughRoutine),
+    isAssignment(entry) && !intercepted.includes(entry) ? undefined : generateEntry(side, find, entry, checking),
   );
 
   registerInsides(Self.prototype, Self.find);
   usualAllocators.set(side, allocate);
   const generated = { prototype: Self.prototype, functions, find, allocate };
-  if (isStatic || owner.build.storage !== slotStorage) return generated;
+  if (storage !== 'own') return generated;
   const { prototype } = owner.Class;
   registerHandles(prototype, find);
   return {
