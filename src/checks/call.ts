@@ -54,8 +54,7 @@ export class Call extends Conditions implements AdmittedCall {
 
   private failureIn(check: Check): Failure | undefined {
     if (this.handed !== undefined) return this.resume(check, this.handed);
-    const { invariant } = check;
-    if (invariant !== undefined && invariant.waitsForRest === true && !this.applies(invariant)) return undefined;
+    if (check.waitsForRest === true && !this.applies(check.invariant as Invariant)) return undefined;
     return this.judge(check);
   }
 

@@ -32,10 +32,9 @@ export interface Check {
   readonly use: OldUse | undefined;
   /** Present where they are all that it reads from `old`. */
   readonly paths: Paths | undefined;
-  /** It is just `test`, a function of `self` and any arguments. */
+  /** There is nothing to it but a call of `test`, with `self` and any arguments. */
   readonly isPlain: boolean;
-  /** What `use` said when the plan was made. */
-  readonly isLearning: boolean;
+  readonly waitsForRest: boolean;
   /** Where a call keeps what it takes for this check. Set with the plans. */
   slot: number;
   readonly invariant: Invariant | undefined;
@@ -101,8 +100,9 @@ export function checkOf(
     take,
     use,
     paths,
-    isPlain: form === 'condition' && !watch && !invariant?.scope && (!!invariant || spec.model.takesSelf),
-    isLearning: !!use?.isLearning,
+    isPlain:
+      form === 'condition' && !watch && !use?.isLearning && !invariant?.scope && (!!invariant || spec.model.takesSelf),
+    waitsForRest: !!invariant?.waitsForRest,
     slot: 0,
     invariant,
     isOfAttribute: member?.kind === 'attr',

@@ -60,8 +60,8 @@ export class Conditions implements Answerer, Scope {
   private slots: unknown[] | undefined = undefined;
   /** What `callstate` gives. */
   state: object | undefined = undefined;
-  /** The running condition has asked for `old` in a way that must be reviewed. */
-  private hasAsked = false;
+  /** The running condition is learning, or has asked for `old` in a way that is not known to be right. */
+  private needsReview = false;
   /** An invariant asked for `old` or `value` where no call has just returned. */
   private lookedBack = false;
   /** One has done so in this call, which must then take more than its plan says. */
@@ -90,8 +90,8 @@ export class Conditions implements Answerer, Scope {
     return this.slots[slot] as Before;
   }
 
-  private invoke(fn: Fn, { self, args }: Scope, ...first: unknown[]): unknown {
-    return this.spec.model.takesSelf ? fn(...first, self, ...args) : fn.call(self, ...first, ...args);
+  private invoke(fn: Fn, { self, args }: Scope): unknown {
+    return this.spec.model.takesSelf ? fn(self, ...args) : Reflect.apply(fn, self, args);
   }
 
   /** Runs the check's `take`, unless its outcome is `known`. */
@@ -135,21 +135,22 @@ export class Conditions implements Answerer, Scope {
 
   private evaluateSpecial(check: Check): unknown {
     const { form, test } = check;
+    if (check.use?.isLearning) this.needsReview = true;
     check.watch?.(this.scopeOf(check));
     if (form === 'condition') return this.invoke(test, this.scopeOf(check));
     if (form === 'takes') return test(this.args) ?? true;
     if (form === 'returns') return test(this.result) ?? true;
     const { value, threw } = (this.beforeOf(check) as Before).captured as Outcome;
     if (threw) throw value;
-    return form === 'only' ? (test(value) ?? true) : this.invoke(test, this, value);
+    if (form === 'only') return test(value) ?? true;
+    const { self, args } = this;
+    return this.spec.model.takesSelf ? test(value, self, ...args) : test.call(self, value, ...args);
   }
 
   /** The check's paths, where their values are all that was taken for it. */
   private pathsFor(check: Check): Paths | undefined {
-    const { paths } = check;
-    return paths !== undefined && this.hasReturned === true && this.beforeOf(check)?.answers === undefined
-      ? paths
-      : undefined;
+    if (check.paths === undefined || this.hasReturned === false) return undefined;
+    return this.beforeOf(check)?.answers === undefined ? check.paths : undefined;
   }
 
   /** Nothing, if the condition holds or cannot be judged. */
@@ -166,8 +167,7 @@ export class Conditions implements Answerer, Scope {
       threw = true;
     }
     paths?.hide();
-    if (value === true && !threw && this.hasAsked === false && now.unread === 0 && check.isLearning === false)
-      return undefined;
+    if (value === true && !threw && this.needsReview === false && now.unread === 0) return undefined;
     return this.lookInto(check, value, threw);
   }
 
@@ -176,7 +176,7 @@ export class Conditions implements Answerer, Scope {
     const isVoid = current.unread !== 0;
     const evaluated = this.pathsFor(check)?.evaluated(this.self, this.slots as unknown[], check.slot + 1);
     current.unread = 0;
-    this.hasAsked = false;
+    this.needsReview = false;
     this.check = check;
     if (evaluated) this.takeSnapshot(check, evaluated);
     if (isVoid) return this.judge(check);
@@ -250,13 +250,13 @@ export class Conditions implements Answerer, Scope {
   private lookingBack(query: string): Check {
     const { check } = this;
     if (this.hasReturned && check?.use && !check.invariant?.attribute) return check;
-    this.hasAsked = true;
+    this.needsReview = true;
     if (check?.invariant) this.lookedBack = true;
     throw outsideCondition(query, AFTER_CALL);
   }
 
   old(target: unknown, isGiven: boolean): unknown {
-    this.hasAsked = true;
+    this.needsReview = true;
     const check = this.lookingBack('old');
     if (current.target !== NONE) return readyAnswer(isGiven);
     let answers = this.beforeOf(check)?.answers;

@@ -25,7 +25,7 @@ export interface FlatClass {
   readonly members: Map<PropertyKey, FlatMember[]>;
 }
 
-export const membersOf = (flat: FlatClass): FlatMember[] => ([] as FlatMember[]).concat(...flat.members.values());
+export const membersOf = (flat: FlatClass): FlatMember[] => [...flat.members.values()].flat();
 
 const natureOf = (member: Modifiers & { kind: string }): string =>
   `a ${member.private && member.kind !== 'attr' ? 'private ' : ''}${member.static ? 'static ' : ''}${member.kind}`;

@@ -92,19 +92,18 @@ export function outerEntry(side: Side, member: FlatMember): Entry {
   const routine = side.owner.build.checker?.routine(side, member.declarations, body, true);
   const exit = exitFor(member);
   const { live } = side;
-  const { bare, checked } = {
-    bare(this: unknown, ...args: unknown[]): unknown {
+  return {
+    member,
+    body,
+    routine,
+    exit,
+    general(this: unknown, ...args: unknown[]): unknown {
       const link = side.find(this);
       if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
-      return exit(callBare(body, link.self, ...args), link.self);
-    },
-    checked(this: unknown, ...args: unknown[]): unknown {
-      const link = side.find(this);
-      if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
-      return exit(routine?.contractEnter(link.self, args), link.self);
+      const { self } = link;
+      return exit(routine !== undefined ? routine.contractEnter(self, args) : callBare(body, self, ...args), self);
     },
   };
-  return { member, body, routine, exit, general: routine ? checked : bare };
 }
 
 export const readerEntry = (side: Side, attribute: Attribute): Entry => ({
