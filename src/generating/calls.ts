@@ -13,7 +13,7 @@ import { all, argumentNames, type Code, commas, js, type Part, Program } from '.
 import { Handover, type Point } from './handover.ts';
 import { type PathsCode, pathsCode } from './old.ts';
 
-/** Each takes the call's arguments after those named here. */
+/** Each takes the call's arguments after those named here. A `self` that has invariants must be no primitive. */
 export interface Runner {
   /** Gives what it has taken, or a Call for the general engine to go on with. */
   before(self: unknown): unknown;
@@ -173,14 +173,13 @@ class RunnerCode {
   }
 
   #before(): Code {
-    const { before, takers, occupies } = this.#plan;
-    const isReference = js`(typeof self === 'object' ? self !== null : typeof self === 'function')`;
+    const { before, takers } = this.#plan;
     const checks = before.map((check) => this.#check(check, false));
     const takings = takers.map((check) => this.#takings(check));
     return js`before(${commas([js`self`, ...this.#names])}) {
       ${this.#locals}
       ${this.#taken.map((name) => js`var ${name};`)}
-      if (${all([...(occupies === 'self' ? [isReference] : []), ...this.#readiness])}) {
+      if (${all(this.#readiness)}) {
         ${this.#handover.points.length > 0 ? this.#asConditions([checks, takings]) : undefined}
         if (at === undefined) { ${this.#setBusy(this.#occupied)} return ${this.#packed}; }
       }

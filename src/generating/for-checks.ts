@@ -79,13 +79,14 @@ function generateWrapper(wrapped: Wrapped): Fn | undefined {
   const bare = { parameters: names, code: callOf(fixed ?? js`routine.spec.method`) };
   // Reading a property shows V8 the object's shape, which spares `getPrototypeOf` a slow call.
   const prototype = js`typeof self === 'object' && self !== null ? (self.constructor, ${program.constant(Object.getPrototypeOf)}(self)) : undefined`;
+  const isPrimitive = js`(typeof self === 'object' ? self === null : typeof self !== 'function')`;
   const { parameters, code } = checkedPassage(program, js`routine.runners`, bare);
   const rest = js`(${commas(parameters)}) {
     const self = this;
     var result;
     if (${program.constant(current)}.answerer !== undefined) { ${callOf(fixed ?? js`${source}.next()`)} return result; }
     const routine = ${source}.routineFor(self, ${wrapped.kind === 'function' ? undefined : prototype});
-    if (routine === undefined) { ${callOf(program.constant(wrapped.general))} return result; }
+    if (routine === undefined || ${wrapped.kind !== 'function' && isPrimitive}) { ${callOf(program.constant(wrapped.general))} return result; }
     routine.runners ??= new ${program.constant(Runners)}(routine, ${parameters.length});
     ${code}
     return result;

@@ -32,8 +32,8 @@ function bodyOf(side: Side, member: FlatMember): Fn {
 export function present({ member, body, routine, general }: Entry, fn = general): Fn {
   if (routine) routine.entry = fn;
   if (!body) return fn;
-  const length = Math.max(body.length - 1, 0);
-  if (fn.length !== length) Object.defineProperty(fn, 'length', { value: length });
+  const value = Math.max(body.length - 1, 0);
+  if (fn.length !== value) Object.defineProperty(fn, 'length', { value });
   // So that it shows as async or as a generator. This leads to no body.
   const kind = Object.getPrototypeOf(body);
   return rename(typeof kind === 'object' ? Object.setPrototypeOf(fn, kind) : fn, member.name);
@@ -92,18 +92,20 @@ export function outerEntry(side: Side, member: FlatMember): Entry {
   const routine = side.owner.build.checker?.routine(side, member.declarations, body, true);
   const exit = exitFor(member);
   const { live } = side;
-  return {
-    member,
-    body,
-    routine,
-    exit,
-    general(this: unknown, ...args: unknown[]): unknown {
+  // Apart, so that a program with both builds does not slow the production one.
+  const { bare, checked } = {
+    bare(this: unknown, ...args: unknown[]): unknown {
       const link = side.find(this);
       if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
-      const { self } = link;
-      return exit(routine !== undefined ? routine.contractEnter(self, args) : callBare(body, self, ...args), self);
+      return exit(callBare(body, link.self, ...args), link.self);
+    },
+    checked(this: unknown, ...args: unknown[]): unknown {
+      const link = side.find(this);
+      if (link === undefined || link.stage !== live) return stay(detour(side, member, this, ...args));
+      return exit(routine?.contractEnter(link.self, args), link.self);
     },
   };
+  return { member, body, routine, exit, general: routine ? checked : bare };
 }
 
 export const readerEntry = (side: Side, attribute: Attribute): Entry => ({

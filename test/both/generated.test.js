@@ -194,3 +194,14 @@ describe.runIf(isGenerated).each([
     expect([stdout, stderr]).toEqual([`${round.repeat(3)}true\n`, '']);
   });
 });
+
+test('a guarded method that is called on no object, or on a primitive, has no invariants to check', () => {
+  class Scale {
+    twice(n) {
+      return n * 2;
+    }
+  }
+  retrofit(Scale, ({ invar }) => invar((self) => self.unit.length > 0));
+  const { twice } = Scale.prototype;
+  expect([undefined, null, 'text', undefined].map((self) => twice.call(self, 2))).toEqual([4, 4, 4, 4]);
+});
