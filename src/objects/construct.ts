@@ -65,8 +65,7 @@ class Building {
       const step = plan.steps[index] as Step;
       this.finishedClasses = step.rank;
       const result = runStep(step, this.calls?.[index], link.self, this.lists?.[index] ?? this.args);
-      if (plan.name !== undefined && step.declaration.name !== undefined && isPromise(result))
-        return this.resume(index, result);
+      if (step.declaration.name !== undefined && isPromise(result)) return this.resume(index, result);
       this.finish(index, result);
     }
     this.finishedClasses = ALL_CLASSES;
@@ -93,13 +92,6 @@ class Building {
     if (!isAsync) throw error;
     return Promise.resolve(unwinding).then(() => Promise.reject(error));
   }
-
-  settle(pending: Promise<unknown>): Promise<unknown> {
-    return pending.then(
-      () => this.link.handle,
-      (error) => this.fail(error, true),
-    );
-  }
 }
 
 /** Gives the handle, or a promise of it. */
@@ -112,7 +104,12 @@ export const construct = /* @__PURE__ */ entrance(
     try {
       building.prepare();
       const pending = building.runFrom(0);
-      return pending === undefined ? handle : building.settle(pending);
+      return (
+        pending?.then(
+          () => handle,
+          (error) => building.fail(error, true),
+        ) ?? handle
+      );
     } catch (error) {
       return building.fail(error, plan.isAsync);
     }
