@@ -3,7 +3,7 @@ import * as production from 'class-contract/production';
 import { equalityTester, exercise } from 'class-contract/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { switched, tick } from '../support/helpers.js';
+import { runModule, switched, tick } from '../support/helpers.js';
 import { codeIn, failureOf, pasted } from '../support/pasting.js';
 import { specimens } from '../support/specimens.js';
 
@@ -142,4 +142,19 @@ test('equalityTester tells handles apart', () => {
   expect.addEqualityTesters([equalityTester]);
   expect([new Box({ a: 1 })]).toEqual([new Box({ a: 1 })]);
   expect([new Box({ a: 1 })]).not.toEqual([new Box({ a: 2 })]);
+});
+
+test('an object whose destructor refused to run in a sequence is not warned of as a leak', () => {
+  const { stdout, stderr } = runModule(`
+    import { contract } from 'class-contract';
+    import { exercise } from 'class-contract/testing';
+    const Tab = contract('Tab', ({ attr, dtor, method }) => {
+      attr('owed', 0);
+      method('order').impl((self) => self.owed++);
+      dtor().pre((self) => self.owed === 0);
+    });
+    const { order } = await exercise(Tab, { seed: 1, runs: 20 });
+    for (let round = 0; round < 5; round++) { await new Promise((done) => setTimeout(done)); gc(); }
+    console.log(order !== undefined, Tab.name);`);
+  expect([stdout, stderr]).toEqual(['true Tab\n', '']);
 });
