@@ -50,11 +50,12 @@ function builderFor(owner: RuntimeClass, count: number): Fn | null {
   return generateBuilder(program, plan, count, { around: (_, body) => body, end });
 }
 
+/** The array keeps the class from taking the variable's name, which stack traces would show. */
 function writeClass(program: Program): Template {
   const names = commas(argumentNames(MOST_ARGUMENTS));
   return program.template(
     [js`owner, builders, makeBuilder, general`],
-    js`const Class = class {
+    js`const [Class] = [class {
       constructor(${names}) {
         const { stage } = owner.link;
         if (new.target === Class && ${program.constant(named)}.call === undefined && stage === stage.side.live) {
@@ -64,7 +65,7 @@ function writeClass(program: Program): Template {
         }
         general(this, new.target, ...arguments);
       }
-    };
+    }];
     return Class;`,
   );
 }

@@ -59,9 +59,15 @@ export function isSurelyClass(fn: Fn): boolean {
   );
 }
 
-/** For where a method is not expected: a function that uses `this` is then a class in the ES5 style too. */
+/**
+ * For where a method is not expected: a function that uses `this` is then a class in the ES5 style too. A wrapper has the
+ * prototype of the function inside it, which is the one to read.
+ */
 export const isClass = (fn: Fn): boolean =>
-  isSurelyClass(fn) || (!!fn.prototype && !isGenerator(fn) && /\bthis\b/.test(codeOf(fn)));
+  isSurelyClass(fn) ||
+  (!!fn.prototype &&
+    !isGenerator(fn) &&
+    /\bthis\b/.test(codeOf(Object.hasOwn(fn.prototype, 'constructor') ? fn.prototype.constructor : fn)));
 
 export const define = <T>(target: T, key: PropertyKey, value: unknown): T =>
   Object.defineProperty(target, key, { value, writable: true, configurable: true });

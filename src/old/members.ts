@@ -2,7 +2,7 @@
 import { type Fn, isFunction } from '../language/values.ts';
 import { runtimeClasses } from '../objects/runtime.ts';
 import { open } from '../objects/storage.ts';
-import { guardedFunctions } from '../wrapping/mimic.ts';
+import { guardedFunctions, writtenOf } from '../wrapping/mimic.ts';
 import { layerOf } from '../wrapping/patch.ts';
 
 export interface Member {
@@ -25,7 +25,7 @@ const LONGEST_CHAIN = 100;
 function withoutChecks(fn: unknown): Fn | undefined {
   if (!isFunction(fn)) return undefined;
   const below = guardedFunctions.get(fn);
-  return below ? withoutChecks(below()) : layerOf(fn) ? undefined : fn;
+  return below ? withoutChecks(below()) : writtenOf(fn) === fn ? fn : undefined;
 }
 
 function plainMember(holder: unknown, key: PropertyKey): [PropertyDescriptor, owner: object] | undefined {

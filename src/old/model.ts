@@ -15,7 +15,7 @@ import { sameAttributes } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
 import { read } from '../reading/reading.ts';
-import { guardedFunctions } from '../wrapping/mimic.ts';
+import { writtenOf } from '../wrapping/mimic.ts';
 import { descriptorOf } from '../wrapping/patch.ts';
 
 export interface StateModel {
@@ -65,12 +65,8 @@ export function canCopy(value: unknown): boolean {
   return isObject(value) && natureOf(value).type !== undefined;
 }
 
-function usesOld(fn: Fn | undefined): boolean {
-  const guarded = fn && guardedFunctions.get(fn);
-  if (guarded) return usesOld(guarded());
-  // Most bodies are spared the parser.
-  return !!fn && sourceOf(fn).includes('old') && read(fn).usesOld;
-}
+// Most bodies are spared the parser.
+const usesOld = (fn: Fn | undefined): boolean => !!fn && sourceOf(writtenOf(fn)).includes('old') && read(fn).usesOld;
 
 export function insideModel(side: Side): StateModel {
   const { owner, attributes, isStatic } = side;

@@ -40,6 +40,7 @@ export const func: Func = (...given: unknown[]): Untyped => {
     routineFor: () => routine,
   };
   const contracted = generatedWrapper?.(wrapped) ?? general;
+  contracted.prototype = fn.prototype;
   routine.entry = mimic(
     guardPromisified(contracted, fn, () => routine),
     fn,

@@ -1,5 +1,6 @@
 // A function's text as facts. Each is worked out when it is first asked for, and so is the tree.
 import { sourceOf } from '../language/values.ts';
+import { writtenOf } from '../wrapping/mimic.ts';
 import type { OldExpression, Parameter, PossibleSlip, Slip } from './facts.ts';
 import { freeCallee } from './names.ts';
 import { findOldExpressions } from './old-expressions.ts';
@@ -134,7 +135,9 @@ export class Reading {
 
 const readings = new WeakMap<object, Reading>();
 
-export function read(fn: { name: string }): Reading {
+/** A wrapper of the library's is read as the function inside it. */
+export function read(given: { name: string }): Reading {
+  const fn = writtenOf(given);
   let reading = readings.get(fn);
   if (!reading) {
     reading = new Reading(sourceOf(fn), Object.getOwnPropertyDescriptor(fn, 'name')?.value);
