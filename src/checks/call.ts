@@ -24,7 +24,7 @@ interface Handed {
 }
 
 // V8 takes a module's own constant for one, but not an import.
-const now = current;
+const [now, bodies, openings] = [current, running, opened];
 
 export class Call extends Conditions implements AdmittedCall {
   /** The function that the user called; reports start at its caller. */
@@ -151,13 +151,13 @@ export class Call extends Conditions implements AdmittedCall {
 
   /** Whoever runs the body counts `running.depth` down, and then calls `leaveBody`. */
   enterBody(): void {
-    if (this.plan.occupies !== undefined) busy[running.depth] = this.occupied;
-    running.depth++;
+    if (this.plan.occupies !== undefined) busy[bodies.depth] = this.occupied;
+    bodies.depth++;
   }
 
   leaveBody(): void {
-    if (this.plan.occupies !== undefined) busy[running.depth] = undefined;
-    if (opened.length > 0) claimPeers(this);
+    if (this.plan.occupies !== undefined) busy[bodies.depth] = undefined;
+    if (openings.length > 0) claimPeers(this);
   }
 
   asBody<T>(action: () => T): T {
@@ -165,7 +165,7 @@ export class Call extends Conditions implements AdmittedCall {
     try {
       return action();
     } finally {
-      running.depth--;
+      bodies.depth--;
       this.leaveBody();
     }
   }

@@ -159,14 +159,14 @@ export class Conditions implements Answerer, Scope {
     let value: unknown;
     let threw = false;
     this.check = check;
-    paths?.show(this, this.slots as unknown[], check.slot + 1);
+    if (paths !== undefined) paths.show(this, this.slots as unknown[], check.slot + 1);
     try {
       value = this.evaluate(check);
     } catch (error) {
       value = error;
       threw = true;
     }
-    paths?.hide();
+    if (paths !== undefined) paths.hide();
     if (value === true && !threw && this.needsReview === false && now.unread === 0) return undefined;
     return this.lookInto(check, value, threw);
   }

@@ -1,13 +1,14 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
+import { current } from '../dsl/queries.ts';
 import { type Bag, isAsync, isGenerator, isPromise } from '../language/values.ts';
 import type { AdmittedCall, CheckedRoutine } from '../objects/routine.ts';
 import type { Cause, Moment } from '../reports/failure.ts';
 import { stay } from '../wrapping/frames.ts';
 import { Call } from './call.ts';
 import { awaitEnd, stepThrough } from './later.ts';
-import { isPending, watchWhilePending } from './pending.ts';
+import { isPending, pending, watchWhilePending } from './pending.ts';
 import { groundsOf, type Plan, planAt, plansFor } from './plan.ts';
-import { isBusy, isConditionRunning, running, unchecked } from './running.ts';
+import { isBusy, running, unchecked } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 import { clock } from './switches.ts';
 
@@ -26,6 +27,9 @@ const BLANK: Record<keyof RoutineSpec, undefined> = {
   excuses: undefined,
 };
 
+// V8 takes a module's own constant for one, but not an import.
+const [now, bodies, time, waiting] = [current, running, clock, pending];
+
 export class Routine implements CheckedRoutine {
   readonly spec: RoutineSpec;
   /** The function that users call; reports start at its caller. */
@@ -36,6 +40,8 @@ export class Routine implements CheckedRoutine {
   runners: object | undefined = undefined;
   private plannedAt = -1;
   private planned: readonly Plan[] = [];
+  /** Without sampling there is just one. */
+  private onlyPlan: Plan | undefined = undefined;
   private grounds: unknown[] = [];
 
   constructor(spec: RoutineSpec) {
@@ -48,7 +54,7 @@ export class Routine implements CheckedRoutine {
 
   /** The very same list for as long as nothing that it rests on has changed. */
   get plans(): readonly Plan[] {
-    if (this.plannedAt !== clock.epoch) this.replan();
+    if (this.plannedAt !== time.epoch) this.replan();
     return this.planned;
   }
 
@@ -56,18 +62,23 @@ export class Routine implements CheckedRoutine {
     unchecked(() => {
       const plans = plansFor(this.spec);
       const grounds = groundsOf(plans);
-      this.plannedAt = clock.epoch;
+      this.plannedAt = time.epoch;
       if (grounds.length === this.grounds.length && grounds.every((each, at) => each === this.grounds[at])) return;
       this.planned = plans;
+      this.onlyPlan = plans.length === 1 ? plans[0] : undefined;
       this.grounds = grounds;
     });
   }
 
+  private drawPlan(draw: number | undefined): Plan {
+    const { plans } = this;
+    return plans[plans.length > 1 ? planAt(plans, draw ?? Math.random()) : 0] as Plan;
+  }
+
   /** Nothing, where there is nothing to check. `draw` is the random number that decides sampling. */
   private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: number): Call | undefined {
-    if (isConditionRunning()) return undefined;
-    const { plans } = this;
-    const plan = plans[plans.length > 1 ? planAt(plans, draw ?? Math.random()) : 0] as Plan;
+    if (now.answerer !== undefined) return undefined;
+    const plan = (this.plannedAt === time.epoch ? this.onlyPlan : undefined) ?? this.drawPlan(draw);
     return plan.isIdle === true ? undefined : new Call(this.spec, plan, entry, self, args);
   }
 
@@ -84,7 +95,7 @@ export class Routine implements CheckedRoutine {
       if (this.isAsync) return Promise.reject(error);
       throw error;
     }
-    const isOverlapping = call.plan.occupies === 'self' && isPending(self) && !isBusy(self);
+    const isOverlapping = waiting.calls > 0 && call.plan.occupies === 'self' && isPending(self) && !isBusy(self);
     const bodyEnds = isOverlapping ? watchWhilePending(this.spec, call.plan, self) : undefined;
     call.enterBody();
     let result: unknown;
@@ -93,12 +104,12 @@ export class Routine implements CheckedRoutine {
       else if (args.length === 1) result = body(self, args[0]);
       else result = args.length === 0 ? body(self) : body(self, ...args);
     } catch (error) {
-      running.depth--;
+      bodies.depth--;
       call.leaveBody();
       bodyEnds?.();
       return call.fail(error);
     }
-    running.depth--;
+    bodies.depth--;
     call.leaveBody();
     if (bodyEnds !== undefined && !isPromise(result)) bodyEnds();
     return stay(this.conclude(call, result));

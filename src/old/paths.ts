@@ -66,7 +66,7 @@ function stepOf(use: OldUse, read: Read): PathStep {
 }
 
 // V8 takes a module's own constant for one, but not an import.
-const now = current;
+const [now, none] = [current, NONE];
 
 /** Ends a condition that asks for more than is ready. Its outcome is void, even if it catches this, and it runs again. */
 export function giveUp(): never {
@@ -177,7 +177,7 @@ export class Paths {
 
   hide(): void {
     const { lookUps } = this;
-    now.target = NONE;
+    now.target = none;
     for (let index = 0; index < lookUps.length; index++) (lookUps[index] as PathStep).given = undefined;
   }
 }
