@@ -90,7 +90,8 @@ export class Call extends Conditions implements AdmittedCall {
   private tryAlternatives(first: Failure): void {
     const failures = [first];
     for (const group of this.plan.alternatives) {
-      const failure = group.reduce<Failure | undefined>((found, check) => found ?? this.judge(check), undefined);
+      let failure: Failure | undefined;
+      for (const check of group) failure ??= this.judge(check);
       if (!failure) return;
       failures.push(failure);
     }

@@ -104,7 +104,7 @@ class RunnerCode {
       old && js`now.target = ${this.#constant(NONE)};`,
     ];
     const point = this.#point({ check }, code, holds);
-    return check.invariant?.waitsForRest ? js`if (isAtRest) { ${point} }` : point;
+    return check.waitsForRest ? js`if (isAtRest) { ${point} }` : point;
   }
 
   #take(point: Point, code: Part, isUsual: Code): Code {

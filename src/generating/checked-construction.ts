@@ -12,7 +12,7 @@ import { type Construction, isDestroyed, type Link, type RuntimeClass, type Step
 import { complete, stepsOfKind } from '../objects/steps.ts';
 import type { Cause } from '../reports/failure.ts';
 import { argumentNames, commas, js, Program } from './code.ts';
-import { canGenerate, isEager } from './compile.ts';
+import { canGenerate, fromSecondCall } from './compile.ts';
 import { generateBuilder, MOST_ARGUMENTS } from './construction.ts';
 import { Runners } from './runners.ts';
 
@@ -76,10 +76,9 @@ export function checkedBuilders(plan: Construction): (count: number) => Fn | und
   if (!canGenerate() || !sharesArguments || !steps.every(isPlain)) return () => undefined;
   const isIdle = (step: Step): boolean => !!routineOf(step)?.plans[0]?.isIdle;
   const builders: Fn[] = [];
-  let hasBeenCalled = isEager();
+  const isDue = fromSecondCall();
   return (count) => {
-    const isUsual = hasBeenCalled && count <= MOST_ARGUMENTS && !isDestroyed(owner.link);
-    hasBeenCalled = true;
+    const isUsual = isDue() && count <= MOST_ARGUMENTS && !isDestroyed(owner.link);
     if (!isUsual || isConditionRunning() || steps.some(isIdle)) return undefined;
     builders[count] ??= checkedBuilder(plan, count);
     return builders[count];

@@ -15,9 +15,11 @@ const MOST_SCRIPTS = 1000;
 function compileOnce(Script: new (source: string, options: object) => Script): Compile {
   const scripts = new Map<string, Script>();
   return (source) => {
-    const script = scripts.get(source) ?? new Script(source, { filename: GENERATED });
-    if (scripts.size === MOST_SCRIPTS) scripts.clear();
-    scripts.set(source, script);
+    if (!scripts.has(source)) {
+      if (scripts.size === MOST_SCRIPTS) scripts.clear();
+      scripts.set(source, new Script(source, { filename: GENERATED }));
+    }
+    const script = scripts.get(source) as Script;
     return () => script.runInThisContext();
   };
 }
@@ -52,10 +54,17 @@ function chooseCompiler(): Compile | null {
 }
 
 /**
- * Generating costs as much as a thousand calls, and much is called just once. So what can wait does so until its second
- * call, unless the tests ask otherwise.
+ * Generating costs as much as a thousand calls, and much is called just once. So what can wait asks the result, which
+ * is false the first time, unless the tests want first calls generated too.
  */
-export const isEager = (): boolean => Symbol.for('class-contract.generateAtOnce') in globalThis;
+export function fromSecondCall(): () => boolean {
+  let hasBeenCalled = Symbol.for('class-contract.generateAtOnce') in globalThis;
+  return () => {
+    const isDue = hasBeenCalled;
+    hasBeenCalled = true;
+    return isDue;
+  };
+}
 
 let chosen: Compile | null | undefined;
 

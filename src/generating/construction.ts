@@ -3,8 +3,8 @@ import type { Bag, Fn } from '../language/values.ts';
 import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
 import type { Construction, RuntimeClass, Step } from '../objects/runtime.ts';
-import { argumentNames, type Code, commas, js, Program, type Template, templateFor } from './code.ts';
-import { canGenerate, isEager } from './compile.ts';
+import { argumentNames, type Code, commas, js, listOf, Program, type Template, templateFor } from './code.ts';
+import { canGenerate, fromSecondCall } from './compile.ts';
 import { usualAllocators } from './sides.ts';
 
 export const MOST_ARGUMENTS = 6;
@@ -54,7 +54,7 @@ function builderFor(owner: RuntimeClass, count: number): Fn | null {
 function writeClass(program: Program): Template {
   const names = commas(argumentNames(MOST_ARGUMENTS));
   return program.template(
-    [js`owner, builders, makeBuilder, general`],
+    [js`owner, builders, makeBuilder, start`],
     js`const [Class] = [class {
       constructor(${names}) {
         const { stage } = owner.link;
@@ -63,7 +63,7 @@ function writeClass(program: Program): Template {
           if (build === undefined) build = makeBuilder(arguments.length);
           if (build !== null) { build(this, ${names}); return; }
         }
-        general(this, new.target, ...arguments);
+        start(this, new.target, ${program.constant(listOf)}(...arguments));
       }
     }];
     return Class;`,
@@ -77,13 +77,11 @@ export function generateClass(
 ): Bag | undefined {
   if (!canGenerate()) return undefined;
   const builders: (Fn | null)[] = [];
-  let hasBeenCalled = isEager();
+  const isDue = fromSecondCall();
   const makeBuilder = (count: number): Fn | null => {
-    if (hasBeenCalled) builders[count] = builderFor(owner, count);
-    hasBeenCalled = true;
+    if (isDue()) builders[count] = builderFor(owner, count);
     return builders[count] ?? null;
   };
-  const general = (handle: Bag, newTarget: Bag, ...args: unknown[]): void => start(handle, newTarget, args);
-  const Class = templateFor('class', writeClass)(owner, builders, makeBuilder, general);
+  const Class = templateFor('class', writeClass)(owner, builders, makeBuilder, start);
   return Object.defineProperty(Class, 'length', { value: 0 });
 }

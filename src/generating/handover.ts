@@ -18,6 +18,7 @@ export interface Point {
   readonly isRead?: boolean;
 }
 
+/** What `callstate` adds to `current.unread`: more than conditions could, so that it can be told apart. */
 const STATE = 2 ** 24;
 
 export class Handover implements Answerer {

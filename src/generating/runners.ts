@@ -5,7 +5,7 @@ import { unchecked } from '../checks/running.ts';
 import { clock } from '../checks/switches.ts';
 import { current } from '../dsl/queries.ts';
 import { canRun, generateRunner, type Runner } from './calls.ts';
-import { isEager } from './compile.ts';
+import { fromSecondCall } from './compile.ts';
 
 // V8 takes a module's own constant for one, but not an import.
 const [now, time] = [current, clock];
@@ -14,7 +14,7 @@ const [now, time] = [current, clock];
 type Choice = Runner | null | undefined;
 
 export class Runners {
-  readonly routine: Routine;
+  private readonly routine: Routine;
   private readonly width: number;
   private epoch = -1;
   private plans: readonly Plan[] = [];
@@ -25,7 +25,7 @@ export class Runners {
   private sampledCount = -1;
   private usual: Choice = undefined;
   private usualFrom = 0;
-  private hasBeenCalled = isEager();
+  private readonly isDue = fromSecondCall();
 
   /** `width` is how many arguments the entry can pass on. */
   constructor(routine: Routine, width: number) {
@@ -52,9 +52,7 @@ export class Runners {
   }
 
   private renew(count: number): Choice[] {
-    if (this.hasBeenCalled && count <= this.width) return unchecked(() => this.generate(count));
-    this.hasBeenCalled = true;
-    return [undefined];
+    return this.isDue() && count <= this.width ? unchecked(() => this.generate(count)) : [undefined];
   }
 
   private generate(count: number): Choice[] {

@@ -35,13 +35,14 @@ function namedConstructor(owner: RuntimeClass, name: string): Fn {
   let plan: Construction | undefined;
   function entry(this: unknown, ...args: unknown[]): unknown {
     plan ??= planConstruction(owner, name);
+    const chosen = plan;
     const target = isFunction(this) && chainOf(this).includes(owner.Class) ? this : owner.Class;
     const outer = named.call;
     let result: unknown;
     named.call = {
       target,
       start(handle) {
-        result = construct(plan as Construction, handle, args, entry);
+        result = construct(chosen, handle, args, entry);
       },
     };
     try {
@@ -100,8 +101,8 @@ export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, ent
   const owner = { name, flat, build, mayPeer } as RuntimeClass;
   const start = (handle: Bag, newTarget: Bag, args: unknown[]): void => {
     if (newTarget !== Class) approveSubclass(owner, newTarget);
-    const { call } = named;
-    if (call?.target === newTarget) {
+    const call = named.call?.target === newTarget ? named.call : undefined;
+    if (call) {
       named.call = undefined;
       call.start(handle);
     } else {
@@ -128,7 +129,7 @@ export function createClass(flat: FlatClass, build: Build, mayPeer: boolean, ent
   owner.objects = new ClassSide(owner, false);
 
   define(Class, Symbol.hasInstance, function (this: Fn, value: unknown): boolean {
-    const side = this === Class && open(value)?.side;
+    const side = this === Class ? open(value)?.side : undefined;
     if (!side) return Function.prototype[Symbol.hasInstance].call(this, value);
     return !side.isStatic && side.owner.flat.lineage.has(flat);
   });

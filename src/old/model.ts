@@ -9,13 +9,12 @@ import { sameProperties } from '../copying/unchanged.ts';
 import { attributesFor } from '../dsl/conditions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
-import { type Bag, chainOf, type Fn, isFunction, isObject, sourceOf } from '../language/values.ts';
+import { type Bag, chainOf, type Fn, isFunction, isObject } from '../language/values.ts';
 import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
 import { sameAttributes } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
 import { read } from '../reading/reading.ts';
-import { writtenOf } from '../wrapping/mimic.ts';
 import { descriptorOf } from '../wrapping/patch.ts';
 
 export interface StateModel {
@@ -65,8 +64,7 @@ export function canCopy(value: unknown): boolean {
   return isObject(value) && natureOf(value).type !== undefined;
 }
 
-// Most bodies are spared the parser.
-const usesOld = (fn: Fn | undefined): boolean => !!fn && sourceOf(writtenOf(fn)).includes('old') && read(fn).usesOld;
+const usesOld = (fn: Fn | undefined): boolean => !!fn && read(fn).usesOld;
 
 export function insideModel(side: Side): StateModel {
   const { owner, attributes, isStatic } = side;

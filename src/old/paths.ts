@@ -150,17 +150,17 @@ export class Paths {
       values[first + known++] = error;
       lastThrew = true;
     }
-    return this.soFar(self, values, first, known, lastThrew);
+    return { ...this.evaluated(self, values, first, known), lastThrew, isFinal: false };
   }
 
-  private soFar(self: unknown, values: unknown[], first: number, known: number, lastThrew: boolean): Evaluated {
-    return { reads: this.reads, values: [self, ...values.slice(first, first + known)], lastThrew, isFinal: false };
-  }
-
-  /** After the call: what `read` took, for a snapshot. */
-  evaluated(self: unknown, values: readonly unknown[], first: number): Evaluated {
-    const own = values.slice(first, first + this.steps.length);
-    return { reads: this.reads, values: [self, ...own], lastThrew: false, isFinal: true };
+  /** What `read` took, for a snapshot. */
+  evaluated(self: unknown, values: readonly unknown[], first: number, count = this.steps.length): Evaluated {
+    return {
+      reads: this.reads,
+      values: [self, ...values.slice(first, first + count)],
+      lastThrew: false,
+      isFinal: true,
+    };
   }
 
   /** Has `old(self)` give what `read` took, until `hide` is called. */

@@ -27,11 +27,11 @@ function parameterOf(node: Node): Parameter {
 /** Where the text is unknown, lists are empty and nothing is said to be used. */
 export class Reading {
   readonly #name: string;
-  readonly #text: string;
+  readonly text: string;
   readonly #facts = new Map<string, unknown>();
 
   constructor(text: string, name: string) {
-    this.#text = text;
+    this.text = text;
     this.#name = name;
   }
 
@@ -46,18 +46,18 @@ export class Reading {
 
   /** A text without the word is not even parsed. */
   #uses(word: string, find: (syntax: Syntax) => boolean): boolean {
-    return this.#text.includes(word) && this.#fromSyntax(word, find, false);
+    return this.text.includes(word) && this.#fromSyntax(word, find, false);
   }
 
   /** False for an arrow function whose only bracket opens its parameters, as most invariants are. It need not be parsed. */
   get #mayCall(): boolean {
-    const text = this.#text;
+    const text = this.text;
     return text.lastIndexOf('(') !== 0 || ['`', 'new', 'old'].some((word) => text.includes(word));
   }
 
   /** Nothing, where the text is missing or does not parse. */
   get syntax(): Syntax | undefined {
-    return this.#once('syntax', () => parse(this.#text));
+    return this.#once('syntax', () => parse(this.text));
   }
 
   /** Every node of the tree, outer ones first. */
@@ -78,8 +78,8 @@ export class Reading {
   get display(): string {
     return this.#once('display', () => {
       if (this.syntax) return printBody(this.syntax.tree);
-      const isNative = this.#text.includes('[native code]');
-      return isNative ? this.#name || 'a native function' : this.#text.replace(/\s+/g, ' ');
+      const isNative = this.text.includes('[native code]');
+      return isNative ? this.#name || 'a native function' : this.text.replace(/\s+/g, ' ');
     });
   }
 

@@ -107,7 +107,7 @@ describe.each(['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack'])('a
   });
 });
 
-test.each(['vite', 'webpack'])('%s strips on the newest Node too', (bundler) => {
+test.each(['vite', 'webpack'])('%s strips on Node 24 too', (bundler) => {
   expect(build(bundler, 'parent.js', {}, nodeBinary(24))).not.toContain('SECRET');
 });
 

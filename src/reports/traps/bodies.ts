@@ -3,11 +3,9 @@
 import type { CallExpression, NewExpression } from 'acorn';
 import { type Declaration, declarationLabel, isChained } from '../../dsl/definition.ts';
 import type { FlatClass } from '../../hierarchy/flatten.ts';
-import { sourceOf } from '../../language/values.ts';
 import { printBare } from '../../reading/print.ts';
 import { read } from '../../reading/reading.ts';
 import { isFunctionNode, type Node, parentOf, splitPath, startOfChain } from '../../reading/tree.ts';
-import { writtenOf } from '../../wrapping/mimic.ts';
 import { warnOnce } from '../warnings.ts';
 import { globalCalledBy, methodCalledBy, pathOf, receiverOf, type Source, VISITING } from './paths.ts';
 import { mayUseWholeSelf } from './trap.ts';
@@ -134,7 +132,7 @@ class Trail {
 /** `members` are those of the class whose objects run the body. */
 export function warnOfBody(declaration: Declaration, members: FlatClass['members']): void {
   const { body } = declaration;
-  const syntax = body && mayUseWholeSelf(sourceOf(writtenOf(body))) ? read(body).syntax : undefined;
+  const syntax = body && mayUseWholeSelf(read(body).text) ? read(body).syntax : undefined;
   const self = syntax?.tree.params[0];
   if (!syntax || !self) return;
   const answersOutside = !isChained(declaration) && !declaration.private;

@@ -2,11 +2,10 @@
 
 import { captureOf } from '../../dsl/conditions.ts';
 import type { Clause } from '../../dsl/definition.ts';
-import { type Fn, sourceOf } from '../../language/values.ts';
+import type { Fn } from '../../language/values.ts';
 import { printBare } from '../../reading/print.ts';
 import { read } from '../../reading/reading.ts';
 import type { Node } from '../../reading/tree.ts';
-import { writtenOf } from '../../wrapping/mimic.ts';
 import { warnOfCondition } from '../warnings.ts';
 import { changes } from './changes.ts';
 import { comparisons } from './comparisons.ts';
@@ -76,7 +75,7 @@ function oncePerClause(find: (clause: Clause, place: Place) => Trap[]) {
 /** Warns of what the text shows. Gives what must see the values of each call, if anything must. */
 export const watchCondition = /* @__PURE__ */ oncePerClause((clause, place) =>
   functionsOf(clause).flatMap(([fn, leading]) => {
-    const text = sourceOf(writtenOf(fn));
+    const { text } = read(fn);
     const finders = place.hasHandle ? [changes, iterators, comparisons] : [changes, iterators];
     const likely = finders.filter((finder) => finder.mayApply(text, leading));
     const source = likely.length > 0 ? sourceFor(fn, leading, place) : undefined;
