@@ -18,7 +18,7 @@ const OUTPUTS: [RegExp, string][] = [
   [/^(errors\/(tools|exercise)|ordinary\/(declare|unchecked))$/, '$&'],
   [/^generating\/(code|compile)$/, 'generating/code'],
   [/^generating\/(sides|links|construction)$/, 'generating/sides'],
-  [/^(aspects|settings|inspection|exercise)\/.*/, '$&'],
+  [/^(aspects|settings|inspection|exercise|cli)\/.*/, '$&'],
   [/^plugin\/(?!(vite|rollup|rolldown|esbuild|webpack|rspack)$).*/, '$&'],
   // Folders import in one direction, so joining the files of each makes no circle.
   [/^(?!generating|plugin)(\w+)\/.*/, '$1/all'],
@@ -40,7 +40,7 @@ const declarationsOnly = {
 };
 
 const entry = [
-  'src/{index,production,register,aspect,inspect,testing,plugin}.ts',
+  'src/{index,production,register,aspect,inspect,testing,testing-setup,plugin,loader,bin}.ts',
   'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
 ];
 
@@ -48,7 +48,8 @@ const shared: UserConfig = {
   format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
-  deps: { neverBundle: [/^node:/] },
+  // js-tokens is an ES module only, which the CommonJS build could not require under Jest or on early Node 20.
+  deps: { neverBundle: [/^node:/], onlyBundle: ['js-tokens'] },
   report: false,
 };
 

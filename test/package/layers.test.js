@@ -11,13 +11,16 @@ const LAYERS = [
   ['dsl', 'copying', 'reading'],
   ['hierarchy'],
   ['objects'],
-  ['old'],
+  ['analysis'],
+  ['old', 'frame'],
   ['reports'],
+  ['metering'],
   ['checks'],
   ['generating'],
   ['ordinary', 'aspects', 'settings'],
   ['inspection'],
   ['exercise', 'plugin'],
+  ['cli'],
 ];
 const rankOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 
