@@ -16,6 +16,10 @@ export const STRIP_RULES = { checkedChildren: BOOLEAN, typeChecked: BOOLEAN };
 /** A bundler's name for a module may end in a query. */
 export const pathOf = (id: string): string => id.replace(/\?.*/s, '');
 
+/** Whether a file's name says that it holds scripts. A declaration file holds only types. */
+export const isStrippable = (path: string): boolean =>
+  /\.([cm]?[jt]sx?|vue|svelte)$/.test(path) && !/\.d(\.\w+)?\.[cm]?ts$/.test(path);
+
 function sectionsOf(code: string, path: string): Section[] {
   if (/\.(vue|svelte)$/.test(path)) return scriptsOf(code);
   return [{ start: 0, code, language: /\.[cm]?(tsx?)$/.exec(path)?.[1] ?? 'js' }];

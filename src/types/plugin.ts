@@ -11,14 +11,18 @@ export interface StripOptions {
 
 type Patterns = string | RegExp | readonly (string | RegExp)[];
 
+/** The options of `class-contract/loader`. */
+export interface LoaderOptions extends StripOptions {
+  /** Prints what was left, and why. */
+  report?: boolean;
+}
+
 /** The options of the build plugin. */
-export interface PluginOptions extends StripOptions {
+export interface PluginOptions extends LoaderOptions {
   /** The files to strip; by default all, dependencies too. */
   include?: Patterns;
   /** The files that keep their checks. */
   exclude?: Patterns;
-  /** Prints what was left, and why. */
-  report?: boolean;
 }
 
 /** A part of a contract that was not stripped. Lines and columns count from 1. */
@@ -47,4 +51,11 @@ export interface EsbuildPlugin {
 
 export interface WebpackPlugin {
   apply(compiler: Untyped): void;
+}
+
+/** The part of webpack's loader context that Turbopack has too. */
+export interface LoaderContext {
+  resourcePath: string;
+  getOptions(): LoaderOptions;
+  callback(error: null, code: string, map?: Untyped): void;
 }
