@@ -2,13 +2,14 @@ import { BOOLEAN, checkedOptions } from '../errors/options.ts';
 import { notAMethod } from '../errors/tools.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import { generatedAdvice } from '../generating/for-advice.ts';
+import { lookUp } from '../language/look-up.ts';
 import type { Undo } from '../language/undo.ts';
 import { type Bag, type Fn, isAsync, isFunction, isReference } from '../language/values.ts';
 import type { AdviceFor, ObjectAdvice, WrapOptions } from '../types/aspect.ts';
 import type { MethodNames } from '../types/kit.ts';
 import { callMethod, stay } from '../wrapping/frames.ts';
 import { mimic, wrapPromisified } from '../wrapping/mimic.ts';
-import { descriptorOf, type Layer, type Place, patch, placeLabel } from '../wrapping/patch.ts';
+import { type Layer, type Place, patch, placeLabel } from '../wrapping/patch.ts';
 import { listOf } from './advice.ts';
 import { Advised, type JoinPoint, type Runner, runnerOf } from './advised.ts';
 
@@ -86,7 +87,7 @@ function generalFunction(wrapper: Wrapper, base: Base): Fn {
   };
 }
 
-const wrapperOf = (wrapping: Wrapping, name: PropertyKey, base: Base): Fn =>
+const advisingWrapper = (wrapping: Wrapping, name: PropertyKey, base: Base): Fn =>
   wrapPromisified(advisedFunction(wrapping, name, base), base.next(), (promisified) =>
     advisedFunction(wrapping, name, {
       get isLive() {
@@ -97,7 +98,7 @@ const wrapperOf = (wrapping: Wrapping, name: PropertyKey, base: Base): Fn =>
   );
 
 export const advise = (place: Place, wrapping: Wrapping): Undo =>
-  patch(place, (layer) => wrapperOf(wrapping, place.key, layer));
+  patch(place, (layer) => advisingWrapper(wrapping, place.key, layer));
 
 function wrappingOf(owner: Bag | undefined, advice: unknown, options: unknown = {}): Wrapping {
   const { iterate = false } = checkedOptions('wrap', options as WrapOptions, { iterate: BOOLEAN });
@@ -120,10 +121,10 @@ export function wrap<T extends object, Name extends MethodNames<T>, Iterates ext
 export function wrap(target: Bag, second: unknown, third?: unknown, fourth?: unknown): Fn | Undo {
   if (isReference(target) && (typeof second === 'string' || typeof second === 'symbol')) {
     const wrapping = wrappingOf(target, third, fourth);
-    if (!isFunction(descriptorOf(target, second)?.value)) throw notAMethod(placeLabel(target, second));
+    if (!isFunction(lookUp(target, second)?.descriptor.value)) throw notAMethod(placeLabel(target, second));
     return advise({ holder: target, key: second, part: 'value' }, wrapping);
   }
   if (!isFunction(target)) throw wrongArgument('wrap', 'a function and advice, or an object, a name and advice');
   const fn: Fn = target;
-  return mimic(wrapperOf(wrappingOf(undefined, second, third), fn.name, { isLive: true, next: () => fn }), fn);
+  return mimic(advisingWrapper(wrappingOf(undefined, second, third), fn.name, { isLive: true, next: () => fn }), fn);
 }

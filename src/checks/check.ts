@@ -6,7 +6,7 @@ import { undoOf } from '../language/undo.ts';
 import { isFunction, isObject } from '../language/values.ts';
 import { contractBaseOf, runtimeClasses } from '../objects/runtime.ts';
 import type { Check, CheckOptions } from '../types/switches.ts';
-import { addSwitch, subjectOf } from './switches.ts';
+import { addSwitch, type SwitchTarget, subjectOf } from './switches.ts';
 
 export const RULES: Record<keyof CheckOptions, Rule> = {
   optional: BOOLEAN,
@@ -35,18 +35,12 @@ function subjectFor(target: Subject): Subject {
   return subjectOf(target);
 }
 
-function matcherFor(target: unknown): ((subject: Subject) => boolean) | undefined {
-  if (target === '*') return undefined;
-  if (typeof target === 'string') return ({ name }) => name === target;
-  // search(), since test() on a global RegExp remembers where it stopped.
-  if (isObject(target) && natureOf(target).type === 'RegExp') return ({ name }) => name.search(target as RegExp) >= 0;
+function switchTarget(target: unknown): SwitchTarget {
+  if (typeof target === 'string') return target;
+  if (isObject(target) && natureOf(target).type === 'RegExp') return { pattern: target as RegExp };
   if (!isFunction(target)) throw badSetting('check()', "a target must be a class, a function, a name, a RegExp or '*'");
-  const held = new WeakSet([subjectFor(target)]);
-  return holdsIn(held);
+  return { subject: subjectFor(target) };
 }
-
-// Apart, so that the closure cannot capture the target and keep it alive.
-const holdsIn = (held: WeakSet<Subject>) => (subject: Subject) => held.has(subject);
 
 /**
  * Switches checks for the targets, existing objects included. A boolean switches the clauses marked `.optional()`.
@@ -54,6 +48,6 @@ const holdsIn = (held: WeakSet<Subject>) => (subject: Subject) => held.has(subje
  */
 export const check: Check = (target, setting) => {
   const options = optionsOf(setting);
-  const matchers = ([target] as unknown[]).flat(Infinity).map(matcherFor);
-  return undoOf(...matchers.map((matches) => addSwitch(options, matches).undo));
+  const targets = ([target] as unknown[]).flat(Infinity).map(switchTarget);
+  return undoOf(...targets.map((each) => addSwitch(options, each).undo));
 };

@@ -5,6 +5,7 @@ import { type Declaration, memberName } from '../dsl/definition.ts';
 import { notStatic } from '../errors/usage.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { labelOf } from '../language/values.ts';
+import type { Draw } from '../objects/routine.ts';
 import type { Checker, Side } from '../objects/runtime.ts';
 import type { Cause } from '../reports/failure.ts';
 import { capture } from '../wrapping/stack.ts';
@@ -69,7 +70,7 @@ export const classChecker: Checker = {
   released: forgetObject,
 
   peered(link, definition) {
-    const verify = (member: string, entry: object, draw: number | undefined, cause: Cause): void =>
+    const verify = (member: string, entry: object, draw: Draw | undefined, cause: Cause): void =>
       verifierOf(link.stage.side, member).verify(link.self, 'peer', entry, draw, cause);
     notePeer({ link, definition, verify });
   },

@@ -1,5 +1,8 @@
 // An object that `peer` has opened has its invariants checked when the call that opened it ends.
+
 import type { Definition } from '../dsl/definition.ts';
+import { isObject } from '../language/values.ts';
+import type { Draw } from '../objects/routine.ts';
 import type { Link } from '../objects/runtime.ts';
 import { insideLinkOf, linkOf } from '../objects/storage.ts';
 import type { Scope } from '../old/reads.ts';
@@ -12,7 +15,7 @@ interface Opening {
   readonly link: Link;
   /** The class whose body opened it. */
   readonly definition: Definition;
-  readonly verify: (member: string, entry: object, draw: number | undefined, cause: Cause) => void;
+  readonly verify: (member: string, entry: object, draw: Draw | undefined, cause: Cause) => void;
 }
 
 /** A call, as this file sees it. */
@@ -26,14 +29,23 @@ export interface PeerHolder extends Scope {
 /** By the bodies on the stack, and not yet claimed. Each has the depth of the body that it is left to. */
 export const opened: [depth: number, Opening][] = [];
 
-/** After an await, nothing tells whose body is running. So such an opening is dated, and calls ask when they end. */
-const unclaimed = new WeakMap<Link, [date: number, Opening]>();
-let today = 0;
+/**
+ * After an await, nothing tells whose body is running. So each object that is opened then gets the next number, and a
+ * call that ends asks which of the objects that it knows were numbered while it was pending.
+ */
+const unclaimed = new WeakMap<Link, [number: number, Opening]>();
+let lastNumber = 0;
+/** The last number that had been given when the newest pending call began to wait. */
+let lastWatchedFrom = 0;
 
 export function notePeer(opening: Opening): void {
   if (isConditionRunning()) return;
-  if (running.depth === 0) unclaimed.set(opening.link, [++today, opening]);
-  else opened[opened.length] = [running.depth, opening];
+  if (running.depth > 0) {
+    opened[opened.length] = [running.depth, opening];
+    return;
+  }
+  const [number = 0] = unclaimed.get(opening.link) ?? [];
+  unclaimed.set(opening.link, [number > lastWatchedFrom ? number : ++lastNumber, opening]);
 }
 
 function claim(call: PeerHolder, opening: Opening): void {
@@ -54,18 +66,27 @@ export function claimPeers(call: PeerHolder): void {
 
 /** The result claims the objects opened since now that the call can have meant: its arguments, and those that `self` holds. */
 export function watchLatePeers(call: PeerHolder): () => void {
-  const since = today;
+  const since = lastNumber;
+  lastWatchedFrom = since;
   return () => {
-    if (today === since) return;
-    for (const value of [...call.args, ...Object.values(call.self as object)].flat()) {
-      const [date = 0, opening] = unclaimed.get(linkOf(value) as Link) ?? [];
-      if (opening && date > since) claim(call, opening);
-    }
+    if (lastNumber === since) return;
+    const found = new Set<Link>();
+    const consider = (value: unknown): void => {
+      const [number = 0, opening] = (isObject(value) && unclaimed.get(linkOf(value) as Link)) || [];
+      if (!opening || number <= since) return;
+      found.add(opening.link);
+      claim(call, opening);
+    };
+    const known = [...call.args, ...Object.values(call.self as object)];
+    known.forEach(consider);
+    // An array may be long, so it is searched only while an object is still unaccounted for.
+    for (const list of known.filter(Array.isArray))
+      list.some((item) => found.size === lastNumber - since || consider(item));
   };
 }
 
 export function verifyPeers({ peers, spec, plan, entry }: PeerHolder, cause?: Cause): void {
   // A call that was drawn is not drawn a second time.
-  const draw = plan.below < 1 ? 0 : undefined;
+  const draw = plan.below < 1 ? { number: 0 } : undefined;
   if (peers) for (const { verify } of peers.values()) verify(spec.member, entry, draw, cause);
 }

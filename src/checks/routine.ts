@@ -1,7 +1,8 @@
 // The one engine: every way of writing a contract puts a Routine before a body.
+
 import { current } from '../dsl/queries.ts';
 import { type Bag, isAsync, isGenerator, isPromise } from '../language/values.ts';
-import type { AdmittedCall, CheckedRoutine } from '../objects/routine.ts';
+import type { AdmittedCall, CheckedRoutine, Draw } from '../objects/routine.ts';
 import type { Cause, Moment } from '../reports/failure.ts';
 import { stay } from '../wrapping/frames.ts';
 import { Call } from './call.ts';
@@ -27,9 +28,6 @@ const BLANK: Record<keyof RoutineSpec, undefined> = {
   excuses: undefined,
 };
 
-// V8 takes a module's own constant for one, but not an import.
-const [now, bodies, time, waiting] = [current, running, clock, pending];
-
 export class Routine implements CheckedRoutine {
   readonly spec: RoutineSpec;
   /** The function that users call; reports start at its caller. */
@@ -40,8 +38,6 @@ export class Routine implements CheckedRoutine {
   runners: object | undefined = undefined;
   private plannedAt = -1;
   private planned: readonly Plan[] = [];
-  /** Without sampling there is just one. */
-  private onlyPlan: Plan | undefined = undefined;
   private grounds: unknown[] = [];
 
   constructor(spec: RoutineSpec) {
@@ -54,7 +50,7 @@ export class Routine implements CheckedRoutine {
 
   /** The very same list for as long as nothing that it rests on has changed. */
   get plans(): readonly Plan[] {
-    if (this.plannedAt !== time.epoch) this.replan();
+    if (this.plannedAt !== clock.epoch) this.replan();
     return this.planned;
   }
 
@@ -62,24 +58,25 @@ export class Routine implements CheckedRoutine {
     unchecked(() => {
       const plans = plansFor(this.spec);
       const grounds = groundsOf(plans);
-      this.plannedAt = time.epoch;
+      this.plannedAt = clock.epoch;
       if (grounds.length === this.grounds.length && grounds.every((each, at) => each === this.grounds[at])) return;
       this.planned = plans;
-      this.onlyPlan = plans.length === 1 ? plans[0] : undefined;
       this.grounds = grounds;
     });
   }
 
-  private drawPlan(draw: number | undefined): Plan {
+  private drawPlan(draw: Draw = {}): Plan {
     const { plans } = this;
-    return plans[plans.length > 1 ? planAt(plans, draw ?? Math.random()) : 0] as Plan;
+    draw.number ??= Math.random();
+    return plans[planAt(plans, draw.number)] as Plan;
   }
 
-  /** Nothing, where there is nothing to check. `draw` is the random number that decides sampling. */
-  private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: number): Call | undefined {
-    if (now.answerer !== undefined) return undefined;
-    const plan = (this.plannedAt === time.epoch ? this.onlyPlan : undefined) ?? this.drawPlan(draw);
-    return plan.isIdle === true ? undefined : new Call(this.spec, plan, entry, self, args);
+  /** Nothing, where there is nothing to check. */
+  private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: Draw): Call | undefined {
+    if (current.answerer !== undefined) return undefined;
+    const { plans } = this;
+    const plan = plans.length > 1 ? this.drawPlan(draw) : (plans[0] as Plan);
+    return plan.isIdle ? undefined : new Call(this.spec, plan, entry, self, args);
   }
 
   /**
@@ -95,7 +92,7 @@ export class Routine implements CheckedRoutine {
       if (this.isAsync) return Promise.reject(error);
       throw error;
     }
-    const isOverlapping = waiting.calls > 0 && call.plan.occupies === 'self' && isPending(self) && !isBusy(self);
+    const isOverlapping = pending.calls > 0 && call.plan.occupies === 'self' && isPending(self) && !isBusy(self);
     const bodyEnds = isOverlapping ? watchWhilePending(this.spec, call.plan, self) : undefined;
     call.enterBody();
     let result: unknown;
@@ -104,12 +101,12 @@ export class Routine implements CheckedRoutine {
       else if (args.length === 1) result = body(self, args[0]);
       else result = args.length === 0 ? body(self) : body(self, ...args);
     } catch (error) {
-      bodies.depth--;
+      running.depth--;
       call.leaveBody();
       bodyEnds?.();
       return call.fail(error);
     }
-    bodies.depth--;
+    running.depth--;
     call.leaveBody();
     if (bodyEnds !== undefined && !isPromise(result)) bodyEnds();
     return stay(this.conclude(call, result));
@@ -117,20 +114,20 @@ export class Routine implements CheckedRoutine {
 
   /** What the caller gets, once the body has returned `result`. */
   conclude(call: Call, result: unknown): unknown {
-    if (this.isGenerator === true) return stepThrough(call, result as Bag);
+    if (this.isGenerator) return stepThrough(call, result as Bag);
     if (typeof result === 'object' && isPromise(result)) return awaitEnd(call, result);
     call.finish(result);
     return result;
   }
 
-  begin(self: unknown, args: unknown[], entry: object, draw: number): AdmittedCall | undefined {
+  begin(self: unknown, args: unknown[], entry: object, draw: Draw): AdmittedCall | undefined {
     const call = this.callFor(self, args, entry, draw);
     call?.admit();
     return call;
   }
 
   /** Checks the invariants of `self` alone. */
-  verify(self: unknown, moment: Moment, entry: object, draw?: number, cause?: Cause): void {
+  verify(self: unknown, moment: Moment, entry: object, draw?: Draw, cause?: Cause): void {
     this.callFor(self, [], entry, draw)?.checkAtRest(moment, cause);
   }
 }

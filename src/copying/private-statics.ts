@@ -1,7 +1,6 @@
 // Static #private members belong to one class alone: code that looks for them on a subclass throws.
-import { type Bag, codeOf, type Fn, isFunction, sourceOf } from '../language/values.ts';
-import { guardedFunctions } from '../wrapping/mimic.ts';
-import { layerOf } from '../wrapping/patch.ts';
+import { type Bag, codeOf, isFunction, sourceOf } from '../language/values.ts';
+import { unwrap } from '../wrapping/wrappers.ts';
 
 const NATIVE = /\bstatic\s*(?:(?:get|set|async|accessor)\s*)?\*?\s*#/;
 
@@ -28,17 +27,11 @@ function staticsOf(Class: object, code: string): string[] {
   });
 }
 
-/** A function, and those that our own wrappers hide beneath it. */
-function withWrapped(fn: Fn): Fn[] {
-  const next = layerOf(fn)?.next() ?? guardedFunctions.get(fn)?.();
-  return next ? [fn, ...withWrapped(next)] : [fn];
-}
-
 const functionsOf = (holder: object): object[] =>
   Object.entries(Object.getOwnPropertyDescriptors(holder))
     .flatMap(([key, descriptor]) => (key === 'constructor' ? [] : Object.values(descriptor)))
     .filter(isFunction)
-    .flatMap(withWrapped);
+    .flatMap((fn) => unwrap(fn));
 
 /** The arguments of each call in `code` that may be of a helper, with `a = b` as `b`. */
 const helperCallsIn = (code: string): string[][] =>

@@ -8,6 +8,7 @@ import { isConditionRunning, running } from '../checks/running.ts';
 import { clock } from '../checks/switches.ts';
 import type { Bag, Fn } from '../language/values.ts';
 import { ALL_CLASSES } from '../objects/destroy.ts';
+import type { Draw } from '../objects/routine.ts';
 import { type Construction, isDestroyed, type Link, type RuntimeClass, type Step } from '../objects/runtime.ts';
 import { complete, stepsOfKind } from '../objects/steps.ts';
 import type { Cause } from '../reports/failure.ts';
@@ -19,7 +20,7 @@ import { Runners } from './runners.ts';
 const routineOf = ({ routine }: Step): Routine | undefined => routine as Routine | undefined;
 
 /** As `complete`, with the invariants checked by generated code where they are all that there is to do. */
-function completer({ objects, Class }: RuntimeClass): (link: Link, draw: number) => void {
+function completer({ objects, Class }: RuntimeClass): (link: Link, draw: Draw) => void {
   const verifier = verifierOf(objects, 'constructor');
   const runners = new Runners(verifier, 0);
   const hasDestructor = stepsOfKind(objects, 'dtor').length > 0;
@@ -44,14 +45,14 @@ function checkedBuilder(plan: Construction, count: number): Fn {
   const names = commas(argumentNames(count));
   const depth = js`${program.constant(running)}.depth`;
   const hasPeers = js`${program.constant(opened)}.length !== 0`;
-  const checkPeers = program.constant((step: Step, self: Bag, args: unknown[], draw: number, thrown: Cause): void => {
+  const checkPeers = program.constant((step: Step, self: Bag, args: unknown[], draw: Draw, thrown: Cause): void => {
     const call = routineOf(step)?.begin(self, args, owner.Class, draw) as Call;
     claimPeers(call);
     if (thrown) call.fail(thrown.cause);
     call.finish(undefined);
   });
   return generateBuilder(program, plan, count, {
-    start: js`Object.seal(self); const draw = Math.random();`,
+    start: js`Object.seal(self); const draw = {};`,
     around(step, body) {
       if (!step.routine) return body;
       const call = js`${program.constant(step)}, self, [${names}], draw`;

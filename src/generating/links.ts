@@ -1,4 +1,5 @@
 // Each generated class has #private links of its own, which shared code finds through the prototype.
+import { LONGEST_CHAIN } from '../language/look-up.ts';
 import { isObject } from '../language/values.ts';
 import type { Storage } from '../objects/runtime.ts';
 import { ownLinks } from '../objects/storage.ts';
@@ -7,9 +8,6 @@ type Find = Storage['find'];
 
 const ofInsides = new WeakMap<object, Find>();
 const ofHandles = new WeakMap<object, Find>();
-
-// A Proxy can make up prototypes without end.
-const LONGEST_CHAIN = 100;
 
 const finderIn =
   (finders: WeakMap<object, Find>, longest: number): Find =>

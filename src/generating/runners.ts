@@ -7,9 +7,6 @@ import { current } from '../dsl/queries.ts';
 import { canRun, generateRunner, type Runner } from './calls.ts';
 import { fromSecondCall } from './compile.ts';
 
-// V8 takes a module's own constant for one, but not an import.
-const [now, time] = [current, clock];
-
 /** `null` where there is nothing to check, and `undefined` for a call that goes the general way. */
 type Choice = Runner | null | undefined;
 
@@ -34,20 +31,20 @@ export class Runners {
   }
 
   for(count: number): Choice {
-    return now.answerer === undefined && this.epoch === time.epoch && count === this.usualCount
+    return current.answerer === undefined && this.epoch === clock.epoch && count === this.usualCount
       ? this.usual
       : this.draw(count);
   }
 
   private draw(count: number): Choice {
-    if (now.answerer !== undefined) return null;
-    if (this.epoch !== time.epoch || count !== this.sampledCount) return this.choose(count);
+    if (current.answerer !== undefined) return null;
+    if (this.epoch !== clock.epoch || count !== this.sampledCount) return this.choose(count);
     const draw = Math.random();
     return draw >= this.usualFrom ? this.usual : this.choose(count, draw);
   }
 
   private choose(count: number, draw?: number): Choice {
-    const choices = (this.epoch === time.epoch && this.byCount[count]) || this.renew(count);
+    const choices = (this.epoch === clock.epoch && this.byCount[count]) || this.renew(count);
     return choices[choices.length > 1 ? planAt(this.plans, draw ?? Math.random()) : 0];
   }
 
@@ -60,7 +57,7 @@ export class Runners {
     const { plans } = routine;
     if (plans !== this.plans) this.byCount = [];
     this.plans = plans;
-    this.epoch = time.epoch;
+    this.epoch = clock.epoch;
     const choices = this.byCount[count] ?? choicesFor(routine, plans, count);
     this.byCount[count] = choices;
     [this.usualCount, this.sampledCount] = choices.length > 1 ? [-1, count] : [count, -1];

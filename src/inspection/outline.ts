@@ -10,7 +10,8 @@ import { settleChain } from '../ordinary/adopt.ts';
 import { KINDS, siteOf } from '../ordinary/site.ts';
 import { originals } from '../ordinary/stand-in.ts';
 import { classOf, contractedFunctions, declarationsOf, termsOf } from '../ordinary/terms.ts';
-import { layerOf, layersUnder, type Place, placesOf } from '../wrapping/patch.ts';
+import { isPatch, type Place, placesOf } from '../wrapping/patch.ts';
+import { isOwnPatch, unwrap } from '../wrapping/wrappers.ts';
 
 export interface OutlinedMember extends Modifiers {
   readonly key: PropertyKey;
@@ -76,8 +77,8 @@ function outlineContract(runtime: RuntimeClass): Outline {
 /** The function as its author wrote it, and the holder on which they wrote it. */
 function originOf({ holder, key, part }: Place): [holder: Bag, body: Fn] {
   for (const at of chainOf(holder)) {
-    const bottom = layersUnder(Object.getOwnPropertyDescriptor(at, key)?.[part]).at(-1);
-    if (bottom && !layerOf(bottom)) return [at, siteOf(bottom)?.written ?? bottom];
+    const bottom = unwrap(Object.getOwnPropertyDescriptor(at, key)?.[part], isOwnPatch).at(-1);
+    if (bottom && !isPatch(bottom)) return [at, siteOf(bottom)?.written ?? bottom];
   }
   return [Object.prototype, (holder as Bag)[key]];
 }

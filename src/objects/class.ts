@@ -8,6 +8,7 @@ import { entrance } from '../wrapping/frames.ts';
 import { construct, named, planConstruction } from './construct.ts';
 import { ALL_CLASSES, destroyAtExit, unwind } from './destroy.ts';
 import { addProtocols, publish } from './facade.ts';
+import type { Draw } from './routine.ts';
 import { type Build, type Construction, isDestroyed, type RuntimeClass, runtimeClasses } from './runtime.ts';
 import { ClassSide } from './side.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
@@ -36,7 +37,7 @@ function namedConstructor(owner: RuntimeClass, name: string): Fn {
   function entry(this: unknown, ...args: unknown[]): unknown {
     plan ??= planConstruction(owner, name);
     const chosen = plan;
-    const target = isFunction(this) && chainOf(this).includes(owner.Class) ? this : owner.Class;
+    const target = isFunction(this) && Object.prototype.isPrototypeOf.call(owner.Class, this) ? this : owner.Class;
     const outer = named.call;
     let result: unknown;
     named.call = {
@@ -63,7 +64,7 @@ function namedStaticConstructor({ link }: RuntimeClass, name: string): Fn {
   const steps = stepsOfKind(side, 'ctor').filter(({ declaration }) => declaration.name === name);
   return function entry(...args: unknown[]): void {
     if (isDestroyed(link)) throw destroyed(labelOf(side.owner.name, name));
-    const draw = Math.random();
+    const draw: Draw = {};
     const { stage } = link;
     link.stage = side.building;
     try {
@@ -77,7 +78,7 @@ function namedStaticConstructor({ link }: RuntimeClass, name: string): Fn {
 
 function startClass({ link }: RuntimeClass, entry: object): void {
   const { side } = link.stage;
-  const draw = Math.random();
+  const draw: Draw = {};
   let finishedClasses = 0;
   try {
     for (const step of stepsOfKind(side, 'ctor')) {

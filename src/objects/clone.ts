@@ -1,6 +1,7 @@
 import { Copier } from '../copying/copier.ts';
 import { cannotClone, destroyed, wrongArgument } from '../errors/usage.ts';
 import type { HandleOf } from '../types/shape.ts';
+import type { Draw } from './routine.ts';
 import { isDestroyed } from './runtime.ts';
 import { complete, runSteps, stepsOfKind } from './steps.ts';
 import { linkOf } from './storage.ts';
@@ -11,7 +12,7 @@ export function copyDeep<T>(root: T, entry: object = copyDeep): T {
   const twins = new Twins();
   const copy = new Copier((value) => twins.kindOf(value)).copy(root);
   const partsFirst = [...twins.links.values()].reverse();
-  const draw = Math.random();
+  const draw: Draw = {};
   for (const twin of partsFirst) {
     const { side } = twin.stage;
     side.owner.build.checker?.allocated(twin);

@@ -4,7 +4,7 @@ import { membersOf } from '../hierarchy/flatten.ts';
 import { type Bag, isPromise, labelOf } from '../language/values.ts';
 import { entrance } from '../wrapping/frames.ts';
 import { ALL_CLASSES, unwind } from './destroy.ts';
-import type { AdmittedCall } from './routine.ts';
+import type { AdmittedCall, Draw } from './routine.ts';
 import type { Construction, Step } from './runtime.ts';
 import { isDestroyed, type Link, type RuntimeClass } from './runtime.ts';
 import { anyAsync, complete, runStep, stepsFor } from './steps.ts';
@@ -35,7 +35,7 @@ class Building {
   private readonly link: Link;
   private readonly args: unknown[];
   private readonly entry: object;
-  private readonly draw: number;
+  private readonly draw: Draw = {};
   private lists: unknown[][] | undefined;
   private calls: (AdmittedCall | undefined)[] | undefined;
   private finishedClasses: number;
@@ -45,7 +45,6 @@ class Building {
     this.link = link;
     this.args = args;
     this.entry = entry;
-    this.draw = plan.owner.build.checker ? Math.random() : 0;
     this.finishedClasses = 0;
   }
 

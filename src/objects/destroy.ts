@@ -3,7 +3,7 @@ import { warn } from '../errors/warn.ts';
 import { type Bag, isPromise } from '../language/values.ts';
 import { entrance, stay } from '../wrapping/frames.ts';
 import { drive } from '../wrapping/relay.ts';
-import type { AdmittedCall } from './routine.ts';
+import type { AdmittedCall, Draw } from './routine.ts';
 import type { Step } from './runtime.ts';
 import { isDestroyed, type Link, runtimeClasses } from './runtime.ts';
 import { anyAsync, runStep, stepsOfKind } from './steps.ts';
@@ -41,7 +41,7 @@ export const release = /* @__PURE__ */ entrance((link: Link, entry: object): unk
   const steps = stepsOfKind(link.stage.side, 'dtor');
   const run = (): unknown => {
     if (isEnding(link)) return;
-    const draw = Math.random();
+    const draw: Draw = {};
     const calls = steps.map(({ routine }) => routine?.begin(link.self, [], entry, draw));
     return drive(runDestructors(link, steps, calls));
   };

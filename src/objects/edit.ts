@@ -1,4 +1,5 @@
 // The only file that imports immer, so that a bundle that never calls `edit` holds none of it.
+
 import { enableMapSet, Immer } from 'immer';
 import { strayDraft } from '../errors/data.ts';
 import { asyncRecipe, notImmutable, notSelf, wrongArgument } from '../errors/usage.ts';
@@ -6,6 +7,7 @@ import { type Bag, type Fn, isAsync, isFunction, isPromise, labelOf } from '../l
 import type { Draft, IsSelf } from '../types/shape.ts';
 import { disown } from '../wrapping/relay.ts';
 import { holdsDraft } from './drafts.ts';
+import type { Draw } from './routine.ts';
 import type { Attribute, RuntimeClass, Side } from './runtime.ts';
 import { insideLinkOf } from './storage.ts';
 
@@ -70,7 +72,7 @@ export function edit<Self extends IsSelf>(self: Self, recipe: (draft: Draft<Self
   const changed = immutables.filter(([{ name }]) => !Object.is(after[name], before[name]));
   stray ??= changed.find(([{ name }]) => holdsDraft(after[name]))?.[0];
   if (stray) throw strayDraft(labelOf(side.owner.name, stray.name));
-  const draw = Math.random();
+  const draw: Draw = {};
   const calls = changed.map(([{ routine, name }, holder]) => routine?.begin(holder, [after[name]], edit, draw));
   for (const call of calls) call?.remember();
   for (const [attribute, holder] of changed) attribute.assign(holder, after[attribute.name]);

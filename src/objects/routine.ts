@@ -3,6 +3,14 @@
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { Bag, Fn } from '../language/values.ts';
 
+/**
+ * The one random number that decides sampling for a whole operation, such as a chain of constructors. It is drawn when
+ * it is first needed, so that a program with a seeded `Math.random` gets the same numbers as it would unchecked.
+ */
+export interface Draw {
+  number?: number;
+}
+
 /** One call whose preconditions have held, for those who run several bodies as one operation. */
 export interface AdmittedCall {
   /** Takes what `old` will need. */
@@ -19,8 +27,7 @@ export interface CheckedRoutine {
   /** The function that users call; reports start at its caller. */
   entry: object;
   contractEnter(self: unknown, args: unknown[]): unknown;
-  /** `draw` is the one random number that decides sampling for the whole operation. */
-  begin(self: unknown, args: unknown[], entry: object, draw: number): AdmittedCall | undefined;
+  begin(self: unknown, args: unknown[], entry: object, draw: Draw): AdmittedCall | undefined;
 }
 
 /** What stands for a member, on `self` or on the handle. */

@@ -4,7 +4,7 @@ import type { Locate } from '../dsl/block.ts';
 import type { Declaration, Definition } from '../dsl/definition.ts';
 import type { FlatClass, FlatMember } from '../hierarchy/flatten.ts';
 import { type Bag, chainOf, type Fn } from '../language/values.ts';
-import type { CheckedRoutine, Entry } from './routine.ts';
+import type { CheckedRoutine, Draw, Entry } from './routine.ts';
 
 export interface Attribute {
   readonly member: FlatMember;
@@ -149,7 +149,7 @@ export interface Checker {
   /** The attributes of a new inside are in place. */
   allocated(link: Link): void;
   /** An object or class is complete: its invariants must now hold. `member` is what made it. */
-  completed(link: Link, member: string, entry: object, draw: number): void;
+  completed(link: Link, member: string, entry: object, draw: Draw): void;
   released(link: Link): void;
   /** A body of `definition` has reached into another object. */
   peered(link: Link, definition: Definition): void;

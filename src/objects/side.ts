@@ -1,4 +1,5 @@
 import { type FlatMember, membersOf } from '../hierarchy/flatten.ts';
+import { getOrMake } from '../language/tables.ts';
 import { type Bag, define, type Fn } from '../language/values.ts';
 import { StoredAttribute } from './attribute.ts';
 import { innerEntry, install, outerEntry, present, readerEntry } from './entries.ts';
@@ -64,12 +65,7 @@ export class ClassSide implements Side {
   }
 
   memo<T>(key: unknown, make: () => T): T {
-    let made = this.#memos.get(key) as T | undefined;
-    if (made === undefined) {
-      made = make();
-      this.#memos.set(key, made);
-    }
-    return made;
+    return getOrMake(this.#memos, key, make) as T;
   }
 
   allocate(handle: Bag, source?: Bag): Link {

@@ -4,7 +4,7 @@ import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { chained } from '../hierarchy/chains.ts';
 import { isAsync } from '../language/values.ts';
 import { callBody } from '../wrapping/frames.ts';
-import type { AdmittedCall } from './routine.ts';
+import type { AdmittedCall, Draw } from './routine.ts';
 import type { Link, Side, Step } from './runtime.ts';
 
 export function stepsFor(side: Side, declarations: Declaration[]): Step[] {
@@ -30,7 +30,7 @@ export function runStep(step: Step, call: AdmittedCall | undefined, self: object
 }
 
 /** Checks every precondition, and then runs the steps with the same arguments. */
-export function runSteps({ self }: Link, steps: Step[], args: unknown[], entry: object, draw: number): void {
+export function runSteps({ self }: Link, steps: Step[], args: unknown[], entry: object, draw: Draw): void {
   const calls = steps.map(({ routine }) => routine?.begin(self, args, entry, draw));
   steps.forEach((step, index) => {
     const result = runStep(step, calls[index], self, args);
@@ -39,7 +39,7 @@ export function runSteps({ self }: Link, steps: Step[], args: unknown[], entry: 
 }
 
 /** Ends the building of an object or class. `member` is what built it. */
-export function complete(link: Link, member: string, entry: object, draw: number): void {
+export function complete(link: Link, member: string, entry: object, draw: Draw): void {
   const { side } = link.stage;
   if (link.stage !== side.building) return;
   link.stage = side.live;

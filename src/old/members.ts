@@ -2,8 +2,8 @@
 import { type Fn, isFunction } from '../language/values.ts';
 import { runtimeClasses } from '../objects/runtime.ts';
 import { open } from '../objects/storage.ts';
-import { guardedFunctions, writtenOf } from '../wrapping/mimic.ts';
-import { layerOf } from '../wrapping/patch.ts';
+import { isPatch } from '../wrapping/patch.ts';
+import { unwrap, wrapperOf } from '../wrapping/wrappers.ts';
 
 export interface Member {
   /** For a data property. */
@@ -22,10 +22,10 @@ export interface Member {
 // A Proxy can make up prototypes without end.
 const LONGEST_CHAIN = 100;
 
-function withoutChecks(fn: unknown): Fn | undefined {
-  if (!isFunction(fn)) return undefined;
-  const below = guardedFunctions.get(fn);
-  return below ? withoutChecks(below()) : writtenOf(fn) === fn ? fn : undefined;
+/** What a condition's call of `fn` comes down to. Nothing, where advice stands in the way. */
+function bodyOf(fn: unknown): Fn | undefined {
+  const inner = isFunction(fn) ? unwrap(fn, ({ onlyChecks }) => onlyChecks).at(-1) : undefined;
+  return wrapperOf(inner) ? undefined : inner;
 }
 
 function plainMember(holder: unknown, key: PropertyKey): [PropertyDescriptor, owner: object] | undefined {
@@ -47,17 +47,17 @@ export function memberOf(holder: unknown, key: PropertyKey): Member | undefined 
   const opened = open(isFunction(holder) ? runtimeClasses.get(holder)?.link.self : holder);
   const declared = opened?.side.owner.flat.members.get(key)?.find(({ kind }) => kind !== 'setter');
   if (!opened || !declared) {
-    return { value, isAccessor, body: withoutChecks(get ?? value), self: holder, takesSelf: false, owner };
+    return { value, isAccessor, body: bodyOf(get ?? value), self: holder, takesSelf: false, owner };
   }
 
   const { side, self } = opened;
   const isInside = self === holder;
   if (declared.static && !side.isStatic && isInside) return memberOf(side.owner.link.self, key);
-  if (declared.kind === 'attr' && (isInside || (declared.readable && !layerOf(get as Fn)))) {
+  if (declared.kind === 'attr' && (isInside || (declared.readable && !isPatch(get)))) {
     const held = self[key];
-    return { value: held, isAccessor: false, body: withoutChecks(held), self: holder, takesSelf: false, owner };
+    return { value: held, isAccessor: false, body: bodyOf(held), self: holder, takesSelf: false, owner };
   }
   const isUnpatched = (get ?? value) === (isInside ? side.inner : side.outer).get(declared);
-  const body = isUnpatched ? withoutChecks(declared.source.body) : undefined;
+  const body = isUnpatched ? bodyOf(declared.source.body) : undefined;
   return { value, isAccessor, body, self, takesSelf: true, owner };
 }

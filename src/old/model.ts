@@ -9,13 +9,13 @@ import { sameProperties } from '../copying/unchanged.ts';
 import { attributesFor } from '../dsl/conditions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
+import { lookUp } from '../language/look-up.ts';
 import { type Bag, chainOf, type Fn, isFunction, isObject } from '../language/values.ts';
 import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
 import { sameAttributes } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
 import { read } from '../reading/reading.ts';
-import { descriptorOf } from '../wrapping/patch.ts';
 
 export interface StateModel {
   /** Whether conditions get `self` as their first parameter, and not as `this`. */
@@ -120,8 +120,8 @@ function newOrdinaryModel(holder: Bag | undefined): StateModel {
     hasHelpers: () => (hasHelpers ??= chainOf(holder ?? null).some(hasOwnHelpers)),
     // A function in a field is a value. A class holds its own methods, but does not list them.
     isMethod(self, key) {
-      const isField = isFunction(self) ? descriptorOf(self, key)?.enumerable : Object.hasOwn(self, key);
-      return !isField && key !== 'constructor' && isFunction(descriptorOf(self, key)?.value);
+      const isField = isFunction(self) ? lookUp(self, key)?.descriptor?.enumerable : Object.hasOwn(self, key);
+      return !isField && key !== 'constructor' && isFunction(lookUp(self, key)?.descriptor?.value);
     },
     isOpaque: () => false,
     isShared: () => false,

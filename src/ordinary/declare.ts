@@ -26,8 +26,9 @@ import {
 import { requireTerms } from '../dsl/terms.ts';
 import { badArgument, badDecoratorTarget, declaredTwice, doesNotFit, unknownMember } from '../errors/definition.ts';
 import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
+import { lookUp } from '../language/look-up.ts';
 import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../language/values.ts';
-import { descriptorOf, type Part, type Place, placeLabel } from '../wrapping/patch.ts';
+import { type Part, type Place, placeLabel } from '../wrapping/patch.ts';
 
 export const PARTS: Partial<Record<MemberKind, Part>> = { method: 'value', getter: 'get', setter: 'set' };
 
@@ -72,7 +73,7 @@ export function declareRetrofit(Class: unknown, code: Fn, locate?: Locate): Defi
     const { holder, key, part } = placeOf(Class, member);
     const surplus = part ? surplusOf(member) : `${member.kind}()`;
     if (surplus) throw doesNotFit(at, surplus, 'retrofit');
-    if (key === 'constructor' || !isFunction(descriptorOf(holder, key)?.[part])) {
+    if (key === 'constructor' || !isFunction(lookUp(holder, key)?.descriptor[part])) {
       throw unknownMember(at, `such ${member.static ? 'static ' : ''}${member.kind}`);
     }
     const isSame = (other: Declaration): boolean =>

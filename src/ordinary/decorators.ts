@@ -1,10 +1,11 @@
 // `@requires`, `@ensures` and `@throws`, as standard decorators and under `experimentalDecorators`.
+
 import { locate } from '../checks/class-checker.ts';
 import type { Clause, Declaration, MemberKind } from '../dsl/definition.ts';
+import { lookUp } from '../language/look-up.ts';
 import { type Bag, type Fn, isFunction, isObject, type Untyped } from '../language/values.ts';
 import type { MemberClause, ThrowsClause } from '../types/ordinary.ts';
 import { mimic } from '../wrapping/mimic.ts';
-import { descriptorOf } from '../wrapping/patch.ts';
 import { adopt, settle, settleByMetadata } from './adopt.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
 import { declareClause, type MemberDecoratorName, PARTS, requireTarget } from './declare.ts';
@@ -44,7 +45,7 @@ function guardIfBound(site: Site): (this: Bag) => void {
   };
   return function () {
     const own: unknown = Object.getOwnPropertyDescriptor(this, key)?.value;
-    if (!isBound(own) || descriptorOf(Object.getPrototypeOf(this), key)?.value !== site.wrapper) return;
+    if (!isBound(own) || lookUp(Object.getPrototypeOf(this), key)?.descriptor.value !== site.wrapper) return;
     binding ??= new Binding(site.holder as Bag, key, own, checkerFor);
     binding.guard(this, own);
   };

@@ -7,7 +7,8 @@ import { enlist } from '../objects/census.ts';
 import { ordinaryModel } from '../old/model.ts';
 import type { Func } from '../types/ordinary.ts';
 import { stay } from '../wrapping/frames.ts';
-import { guardedFunctions, mimic } from '../wrapping/mimic.ts';
+import { mimic } from '../wrapping/mimic.ts';
+import { noteWrapper } from '../wrapping/wrappers.ts';
 import { declareFunction } from './declare.ts';
 import { guardPromisified } from './promisified.ts';
 import { contractedFunctions } from './terms.ts';
@@ -45,7 +46,7 @@ export const func: Func = (...given: unknown[]): Untyped => {
     guardPromisified(contracted, fn, () => routine),
     fn,
   );
-  guardedFunctions.set(contracted, () => fn);
+  noteWrapper(contracted, { next: () => fn, onlyChecks: true });
   aliasSubject(contracted, owner);
   contractedFunctions.set(contracted, routine.spec);
   enlist(contracted);

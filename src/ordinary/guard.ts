@@ -1,8 +1,9 @@
 // Patches sites into the places of a class that no decorator has given one.
 
+import { lookUp } from '../language/look-up.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, type Fn, isFunction } from '../language/values.ts';
-import { allOrNothing, descriptorOf, type Layer, type Place, patch, placesOf } from '../wrapping/patch.ts';
+import { allOrNothing, type Layer, type Place, patch, placesOf } from '../wrapping/patch.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
 import { boundSites, KINDS, Site, siteAt } from './site.ts';
 import { ledger, type Terms } from './terms.ts';
@@ -23,7 +24,7 @@ export const binds = ({ invariants, members }: Terms, { key, part }: Place): boo
 /** Where the getter at `place` turns out to bind a method and leave it on the object, guards that method. */
 function watchForBinding(place: Place): Undo {
   const { holder, key } = place;
-  const get = descriptorOf(holder, key)?.get;
+  const get = lookUp(holder, key)?.descriptor.get;
   // A getter that was written in a class is named after its key, and need not pay for this.
   if (place.part !== 'get' || !get || get.name.startsWith('get ') || boundSites.has(get)) return undoOf();
   return patch(place, (layer) => {

@@ -14,7 +14,7 @@ export const guardPromisified = (wrapper: Fn, fn: Fn, routineFor: (self: unknown
     (promisified) =>
       function entry(this: unknown, ...args: unknown[]): unknown {
         try {
-          routineFor(this).begin(this, [...args, () => {}], entry, Math.random());
+          routineFor(this).begin(this, [...args, () => {}], entry, {});
         } catch (error) {
           return Promise.reject(error);
         }

@@ -9,8 +9,9 @@ import type { Undo } from '../language/undo.ts';
 import { type Bag, type Fn, isReference } from '../language/values.ts';
 import { ordinaryModel } from '../old/model.ts';
 import { callMethod, stay } from '../wrapping/frames.ts';
-import { guardedFunctions, mimic } from '../wrapping/mimic.ts';
-import { type Layer, layerOf, layersUnder, type Part, type Place } from '../wrapping/patch.ts';
+import { mimic } from '../wrapping/mimic.ts';
+import { isPatch, type Layer, type Part, type Place } from '../wrapping/patch.ts';
+import { isOwnPatch, noteWrapper, unwrap } from '../wrapping/wrappers.ts';
 import { isUnderConstruction } from './construction.ts';
 import { PARTS } from './declare.ts';
 import { guardPromisified } from './promisified.ts';
@@ -73,13 +74,13 @@ export class Site {
     this.wrapper = generatedWrapper?.(wrapped) ?? general;
     guardPromisified(this.wrapper, base.next(), (self) => this.routineFor(self));
     sites.set(this.wrapper, this);
-    guardedFunctions.set(this.wrapper, () => base.next());
+    noteWrapper(this.wrapper, { next: () => base.next(), onlyChecks: true });
   }
 
   /** Whether it stands right over the class's own function, with no site or patch below. */
   private get isLast(): boolean {
     const { below } = this.base;
-    return below !== undefined && !sites.has(below) && !layerOf(below);
+    return below !== undefined && !sites.has(below) && !isPatch(below);
   }
 
   /** The function that a decorator was put on. */
@@ -129,16 +130,11 @@ export class Site {
     }, fn);
   }
 
-  /** The next site that a call reaches, through whatever advice: an ancestor's, where this member is inherited. */
-  private siteBelow(): Site | undefined {
-    let fn: Fn | undefined = this.base.next();
-    while (fn && !sites.has(fn)) fn = layerOf(fn)?.next();
-    return fn && sites.get(fn);
-  }
-
   private callOn(self: unknown, args: readonly unknown[]): unknown {
     const outer = covered;
-    const below = this.base.isLive ? this.siteBelow() : undefined;
+    // The next site that a call reaches, through whatever advice, is an ancestor's where this member is inherited.
+    const inner = this.base.isLive ? unwrap(this.base.next(), ({ patches }) => patches) : [];
+    const below = siteOf(inner.find(siteOf));
     covered = below?.key === this.key ? { site: below, self } : undefined;
     try {
       return callMethod(this.base.next(), self, args);
@@ -201,7 +197,7 @@ export class Site {
       declarations: isLive ? declarations : [],
       invariants: () => invariants,
       model: ordinaryModel(start),
-      body: layersUnder(body).at(-1) as Fn,
+      body: unwrap(body, isOwnPatch).at(-1) as Fn,
       excuses: isUnderConstruction,
       method: declaration || this.isLast ? body : passOn,
       occupies: invariants.length > 0 ? 'self' : undefined,
@@ -223,7 +219,7 @@ export const siteOf = (fn: unknown): Site | undefined => sites.get(fn as object)
 
 /** The site that stands at `place` itself, under whatever advice. */
 export function siteAt({ holder, key, part }: Place): Site | undefined {
-  const found = layersUnder(Object.getOwnPropertyDescriptor(holder, key)?.[part]).map(siteOf);
+  const found = unwrap(Object.getOwnPropertyDescriptor(holder, key)?.[part], isOwnPatch).map(siteOf);
   return found.find(
     (site) => site?.key === key && (site.holder ?? holder) === holder && (site.declaration || site.users > 0),
   );

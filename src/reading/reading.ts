@@ -1,6 +1,6 @@
 // A function's text as facts. Each is worked out when it is first asked for, and so is the tree.
 import { sourceOf } from '../language/values.ts';
-import { writtenOf } from '../wrapping/mimic.ts';
+import { writtenOf } from '../wrapping/wrappers.ts';
 import type { OldExpression, Parameter, PossibleSlip, Slip } from './facts.ts';
 import { freeCallee } from './names.ts';
 import { findOldExpressions } from './old-expressions.ts';

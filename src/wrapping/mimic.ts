@@ -1,15 +1,5 @@
 import { type Bag, define, type Fn, isFunction } from '../language/values.ts';
-
-/** From a wrapper that only checks to the function that it stands before. */
-export const guardedFunctions = new WeakMap<object, () => Fn>();
-
-const mimicked = new WeakMap<object, object>();
-
-/** The function that the user wrote, under all of the library's wrappers. */
-export function writtenOf<T extends object>(fn: T): T {
-  const inner = mimicked.get(fn) as T | undefined;
-  return inner ? writtenOf(inner) : fn;
-}
+import { noteWrapper, wrapperOf } from './wrappers.ts';
 
 /** Under this key a function names the one that `util.promisify` hands out for it. */
 const PROMISIFIED = /* @__PURE__ */ Symbol.for('nodejs.util.promisify.custom');
@@ -37,7 +27,7 @@ export function mimic<T extends object>(wrapper: T, fn: object): T {
     Reflect.defineProperty(wrapper, key, Reflect.getOwnPropertyDescriptor(fn, key) as PropertyDescriptor);
   }
   copyMetadata(wrapper, fn);
-  mimicked.set(wrapper, fn);
+  if (!wrapperOf(wrapper)) noteWrapper(wrapper, { next: () => fn as Fn });
   return Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
 }
 

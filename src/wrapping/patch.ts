@@ -1,8 +1,11 @@
 // Puts a wrapper in the place of a method or of half an accessor, so that wrappers can be taken out in any order.
+
 import { cannotPatch } from '../errors/usage.ts';
+import { lookUp } from '../language/look-up.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, chainOf, type Fn, isFunction, isSurelyClass, labelOf } from '../language/values.ts';
 import { mimic } from './mimic.ts';
+import { noteWrapper, wrapperOf } from './wrappers.ts';
 
 export type Part = 'value' | 'get' | 'set';
 
@@ -34,23 +37,10 @@ const layers = new WeakMap<object, Layer>();
 /** The keys that a holder has only because an inherited member was patched on it. */
 const shadows = new WeakMap<object, Set<PropertyKey>>();
 
-export function descriptorOf(start: object | null, key: PropertyKey): PropertyDescriptor | undefined {
-  for (let at = start; at !== null; at = Object.getPrototypeOf(at)) {
-    const descriptor = Object.getOwnPropertyDescriptor(at, key);
-    if (descriptor) return descriptor;
-  }
-  return undefined;
-}
-
 const inheritedAt = ({ holder, key }: Place): PropertyDescriptor | undefined =>
-  descriptorOf(Object.getPrototypeOf(holder), key);
+  lookUp(Object.getPrototypeOf(holder), key)?.descriptor;
 
-export const layerOf = (fn: Fn): Layer | undefined => layers.get(fn);
-
-/** `fn` and whatever patches have put it over, outermost first. */
-export function layersUnder(fn: Fn | undefined): Fn[] {
-  return fn ? [fn, ...layersUnder(layers.get(fn)?.below)] : [];
-}
+export const isPatch = (fn: Fn | undefined): boolean => !!wrapperOf(fn)?.patches;
 
 export function nameOf(holder: Bag | undefined): string {
   const name = isFunction(holder) ? holder.name : holder?.constructor?.name;
@@ -66,7 +56,7 @@ export function placesOf(holder: Bag): Place[] {
   keys.delete('constructor');
   return [...keys].flatMap((key) =>
     (['value', 'get', 'set'] as const).flatMap((part) => {
-      const fn = descriptorOf(holder, key)?.[part];
+      const fn = lookUp(holder, key)?.descriptor[part];
       return isFunction(fn) && !isSurelyClass(fn) ? { holder, key, part } : [];
     }),
   );
@@ -102,6 +92,7 @@ export function patch(place: Place, makeWrapper: (layer: Layer) => Fn): Undo {
   if (!Reflect.defineProperty(holder, key, { ...added, [part]: wrapper })) throw cannotPatch(placeLabel(holder, key));
   if (!own) shadows.set(holder, (shadows.get(holder) ?? new Set<PropertyKey>()).add(key));
   layers.set(wrapper, layer);
+  noteWrapper(wrapper, { next: () => layer.next(), patches: () => (layer.below ? 'own' : 'inherited') });
   return undoOf(() => {
     layer.isLive = false;
     prune(place);

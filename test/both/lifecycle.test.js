@@ -6,6 +6,7 @@ import {
   ctor,
   destroy,
   dtor,
+  edit,
   equal,
   inherits,
   method,
@@ -200,4 +201,28 @@ describe('clone', () => {
     }
     expect(thrownBy(() => clone(new Sealed())).code).toBe('CANNOT_CLONE');
   });
+});
+
+test('nothing draws a random number while sampling is off', async () => {
+  const random = vi.spyOn(Math, 'random');
+  const Die = contract('Die', ({ attr, clon, ctor, dtor, invar, method }) => {
+    attr('faces', [1]).immutable();
+    invar((self) => self.faces.length > 0);
+    ctor().impl(() => {});
+    ctor('loaded')
+      .pre(() => true)
+      .impl(async () => {});
+    ctor('reset')
+      .static()
+      .impl(() => {});
+    clon().impl(() => {});
+    dtor().impl(() => {});
+    method('grow').impl((self) => edit(self, (draft) => draft.faces.push(2)));
+  });
+  for (const die of [new Die(), new Die(), await Die.loaded(), clone(new Die())]) {
+    die.grow();
+    destroy(die);
+  }
+  Die.reset();
+  expect(random).not.toHaveBeenCalled();
 });

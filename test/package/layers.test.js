@@ -61,10 +61,9 @@ test('no imports form a circle, those of types included', () => {
   expect(circles).toEqual([]);
 });
 
-test('only the settings file reader imports a Node module', () => {
-  expect(sources.filter(([, text]) => text.includes("from 'node:")).map(([file]) => file)).toEqual([
-    'settings/file.ts',
-  ]);
+test('only the readers and writers of files, and the build tools, import a Node module', () => {
+  const importers = sources.filter(([, text]) => text.includes("from 'node:")).map(([file]) => file);
+  expect(importers.filter((file) => !/^(cli|plugin)\//.test(file))).toEqual(['settings/file.ts']);
 });
 
 test('the manual lists exactly the error codes that the source has', () => {
