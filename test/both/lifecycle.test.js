@@ -13,7 +13,7 @@ import {
   outer,
   UsageError,
 } from 'class-contract';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { isChecked, runModule, silencedWarnings, thrownBy, tick } from '../support/helpers.js';
 
 /** D(B, C), both from A. `extra` adds to a class's block, given its constructor's chain and the classes so far. */
