@@ -9,6 +9,7 @@ export {
   ctor,
   dtor,
   failmsg,
+  friend,
   getter,
   impl,
   inherits,
@@ -41,6 +42,7 @@ export { destroy } from './objects/destroy.ts';
 export { edit } from './objects/edit.ts';
 export { equal } from './objects/equal.ts';
 export { outer } from './objects/expose.ts';
+export { generic } from './objects/generic.ts';
 export { inherited } from './objects/inherited.ts';
 export type { Kit, LooseKit } from './types/kit.ts';
 export type { ClauseOptions, FuncKit, RetrofitKit } from './types/ordinary.ts';

@@ -24,17 +24,18 @@ const READ_BY_JEST = Symbol.for('@jest/serializableProperties');
 const refusalsOf = (side: Side): Map<PropertyKey, () => never> =>
   side.memo(refusalsOf, () => {
     const refusals = new Map<PropertyKey, () => never>();
-    const { prototype } = side.owner.Class;
+    // Above the object that holds the class's name, since a debugger looks for that no further than a Proxy.
+    const named = Object.getPrototypeOf(side.owner.Class.prototype);
     const isGetter = (key: PropertyKey): boolean =>
       side.members.some(({ name, kind }) => name === key && kind === 'getter');
-    const screen = new Proxy<Bag>(Object.create(Object.getPrototypeOf(prototype)), {
+    const screen = new Proxy<Bag>(Object.create(Object.getPrototypeOf(named)), {
       get(above, key, receiver) {
         if (key === READ_BY_JEST) return Reflect.ownKeys(receiver).filter((own) => !isGetter(own));
         return refusals.get(key)?.() ?? Reflect.get(above, key, receiver);
       },
       set: (above, key, value, receiver) => refusals.get(key)?.() ?? Reflect.set(above, key, value, receiver),
     });
-    Object.setPrototypeOf(prototype, screen);
+    Object.setPrototypeOf(named, screen);
     return refusals;
   });
 

@@ -2,6 +2,7 @@
 
 import type { Locate } from '../dsl/block.ts';
 import { type Declaration, memberName } from '../dsl/definition.ts';
+import { ContractViolation } from '../errors/classes.ts';
 import { notStatic } from '../errors/usage.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { labelOf } from '../language/values.ts';
@@ -10,9 +11,11 @@ import type { Checker, Side } from '../objects/runtime.ts';
 import type { Cause } from '../reports/failure.ts';
 import { capture } from '../wrapping/stack.ts';
 import { barrier } from './barriers.ts';
-import { guardsClass, invariantsOf, specFor, verifierOf } from './class-invariants.ts';
+import { classVerifierOf, guardsClass, invariantsOf, specFor, verifierOf } from './class-invariants.ts';
+import { countRead } from './costly-reads.ts';
 import { forgetObject, watchObject } from './leaks.ts';
 import { notePeer } from './peers.ts';
+import { isInstance } from './raises.ts';
 import { Routine } from './routine.ts';
 import { lookAtBodies } from './traps.ts';
 
@@ -38,7 +41,7 @@ export const classChecker: Checker = {
     const first = declarations[0] as Declaration;
     const isWholeCall = isOutside || first.kind === 'ctor' || first.kind === 'clon';
     const occupiesClass = isWholeCall && guardsClass(side);
-    const answersForPeers = isWholeCall && owner.mayPeer;
+    const answersForPeers = (isWholeCall || first.kind === 'dtor') && owner.mayPeer;
     const hasClauses = declarations.some(({ clauses }) => clauses.length > 0);
     if (!isOutside && !occupiesClass && !answersForPeers && !hasClauses) return undefined;
     return new Routine({
@@ -67,7 +70,14 @@ export const classChecker: Checker = {
     watchObject(link);
   },
 
+  failed(side, member, entry, draw, error) {
+    // A violation is never replaced by a later one.
+    if (!guardsClass(side) || isInstance(error, ContractViolation)) return;
+    classVerifierOf(side, member).verify(side.owner.link.self, 'throw', entry, draw, { cause: error });
+  },
+
   released: forgetObject,
+  copiedOut: countRead,
 
   peered(link, definition) {
     const verify = (member: string, entry: object, draw: Draw | undefined, cause: Cause): void =>

@@ -1,6 +1,7 @@
 // Which invariants guard the objects of a contract class, and the class itself.
 
 import type { Declaration } from '../dsl/definition.ts';
+import { getOrMake } from '../language/tables.ts';
 import type { Bag } from '../language/values.ts';
 import type { Side } from '../objects/runtime.ts';
 import { insideLinkOf } from '../objects/storage.ts';
@@ -66,19 +67,23 @@ export function guardsClass(side: Side): boolean {
 export const invariantsOf = (side: Side): Invariant[] =>
   side.memo('invariants', () => [...ownInvariants(side), ...(side.isStatic ? [] : classInvariants(side))]);
 
-/** Checks the invariants alone; its reports name `member`. */
-export function verifierOf(side: Side, member: string): Routine {
-  const verifiers = side.memo('verifiers', () => new Map<string, Routine>());
-  let verifier = verifiers.get(member);
-  if (!verifier) {
-    verifier = new Routine({
-      ...specFor(side, member),
-      declarations: [],
-      invariants: () => invariantsOf(side),
-      body() {},
-      occupies: guardsClass(side) ? 'class' : undefined,
-    });
-    verifiers.set(member, verifier);
-  }
-  return verifier;
+function verifierWith(side: Side, member: string, invariants: (side: Side) => Invariant[]): Routine {
+  return getOrMake(
+    side.memo(invariants, () => new Map<string, Routine>()),
+    member,
+    () =>
+      new Routine({
+        ...specFor(side, member),
+        declarations: [],
+        invariants: () => invariants(side),
+        body() {},
+        occupies: guardsClass(side) ? 'class' : undefined,
+      }),
+  );
 }
+
+/** Checks the invariants alone; its reports name `member`. */
+export const verifierOf = (side: Side, member: string): Routine => verifierWith(side, member, invariantsOf);
+
+/** Checks those of the class alone, for a call that leaves no object behind. */
+export const classVerifierOf = (side: Side, member: string): Routine => verifierWith(side, member, classInvariants);

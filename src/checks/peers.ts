@@ -52,15 +52,25 @@ function claim(call: PeerHolder, opening: Opening): void {
   call.peers = (call.peers ?? new Map<Link, Opening>()).set(opening.link, opening);
 }
 
-/** As a body ends: takes those of its openings that its class made, and leaves the others to its callers. */
+/**
+ * As a body ends: takes the openings that its class made, and leaves the others to its callers. A call on an opened
+ * object is an inner call, so what the class of such an object has opened in turn is taken too.
+ */
 export function claimPeers(call: PeerHolder): void {
   const start = opened.findLastIndex(([depth]) => depth <= running.depth) + 1;
   if (start === opened.length) return;
   const own = call.plan.answersForPeers ? insideLinkOf(call.self) : undefined;
-  const definitions = [...(own?.stage.side.owner.flat.lineage ?? [])].map(({ definition }) => definition);
+  const acting = new Set<Definition>();
+  const act = ({ stage }: Link): void => {
+    for (const { definition } of stage.side.owner.flat.lineage) acting.add(definition);
+  };
+  if (own) [own, ...(call.peers?.keys() ?? [])].forEach(act);
   for (const [, opening] of opened.splice(start)) {
-    if (!definitions.includes(opening.definition)) notePeer(opening);
-    else if (opening.link !== own) claim(call, opening);
+    if (!acting.has(opening.definition)) notePeer(opening);
+    else if (opening.link !== own) {
+      claim(call, opening);
+      act(opening.link);
+    }
   }
 }
 

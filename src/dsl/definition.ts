@@ -35,6 +35,8 @@ export interface Declaration extends Modifiers {
   /** Empty, or the one initial value, which may be `undefined`. */
   initial?: unknown[];
   body?: Fn;
+  /** The body has its name only from the key that it stands under in `methods`. */
+  isNamedByKey?: boolean;
   snapshot?: PropertyKey[];
   /** From a parent class to the function that makes its arguments. */
   forwards?: Map<unknown, Fn>;
@@ -45,6 +47,8 @@ export interface Definition extends Subject {
   readonly members: Declaration[];
   readonly invariants: Clause[];
   readonly staticInvariants: Clause[];
+  /** Each gives a class whose block may open this class's objects. */
+  friends?: Fn[];
 }
 
 /** Constructors, destructors and `clon` run for every ancestor in turn, and are never overridden. */

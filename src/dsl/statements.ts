@@ -1,7 +1,15 @@
 // The free statements. The kit of a block holds these same functions under exact types.
 
 import { badArgument } from '../errors/definition.ts';
-import { type AnyClass, type Bag, type Fn, isObject, type Untyped } from '../language/values.ts';
+import {
+  type AnyClass,
+  type Bag,
+  type Fn,
+  isFunction,
+  isObject,
+  isSurelyClass,
+  type Untyped,
+} from '../language/values.ts';
 import type { LooseChain, LooseClauseChain, LooseInvar } from '../types/chains.ts';
 import type { RestType, Type } from '../types/terms.ts';
 import { stay } from '../wrapping/frames.ts';
@@ -66,11 +74,23 @@ export const attrs = (initials: object): void => declareEach('attrs', initials, 
 
 /** Declares several methods with their bodies: `methods({ size: (self) => self.items.length })`. */
 export const methods = (bodies: Record<string | symbol, Fn>): void =>
-  declareEach('methods', bodies, (name, body) => method(name).impl(body));
+  declareEach('methods', bodies, (name, body) => {
+    method(name).impl(body);
+    (currentBlock('methods').member as Declaration).isNamedByKey = body.name === name;
+  });
 
 /** Names the parents, which must be contract classes. */
 export const inherits = (...parents: object[]): void => {
   currentBlock('inherits').definition.parents.push(...parents);
+};
+
+/** Lets the bodies and conditions in the block of another class open this class's objects with `peer`. */
+export const friend = (...classes: (() => unknown)[]): void => {
+  const { definition } = currentBlock('friend');
+  if (classes.length === 0 || classes.some((each) => !isFunction(each) || isSurelyClass(each))) {
+    throw badArgument(definition.name, 'friend', 'functions that give a class, as in friend(() => Order)');
+  }
+  definition.friends = [...(definition.friends ?? []), ...classes];
 };
 
 /** Gives the member declared last its body, which gets `self` and then the arguments. */
@@ -117,6 +137,7 @@ export const statements: Bag = {
   dtor,
   clon,
   inherits,
+  friend,
   impl,
   pre,
   post,

@@ -1,6 +1,6 @@
 // What can be seen to be wrong within one block. It waits for the block's end, since modifiers come in any order.
 
-import { badArgument, declaredTwice, doesNotFit, reservedName } from '../errors/definition.ts';
+import { badArgument, declaredTwice, doesNotFit, reservedName, staticNamesake } from '../errors/definition.ts';
 import { isAsync, isGenerator } from '../language/values.ts';
 import { arePaired, type Declaration, type Definition, declarationLabel, isChained } from './definition.ts';
 
@@ -47,7 +47,11 @@ export function validate({ members, parents }: Definition): void {
       if (!parents.includes(parent)) throw badArgument(at, 'forward', 'a class that inherits() names');
     }
     const namesakes = byName.get(member.name) ?? [];
-    if (namesakes.some((other) => clash(member, other))) throw declaredTwice(at);
+    const rival = namesakes.find((other) => clash(member, other));
+    if (rival && rival.static !== member.static && !isChained(rival) && !isChained(member)) {
+      throw staticNamesake('DECLARED_TWICE', at, 'declared twice, for the class and for its objects');
+    }
+    if (rival) throw declaredTwice(at);
     byName.set(member.name, [...namesakes, member]);
   }
 }

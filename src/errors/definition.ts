@@ -20,6 +20,14 @@ export const badArgument = (at: string, statement: string, needed: string): Defi
 
 export const declaredTwice = (at: string): DefinitionError => refuse('DECLARED_TWICE', at, 'declared twice');
 
+/** `code` is that of any other clash, within one block or between a class and its ancestors. */
+export const staticNamesake = (
+  code: 'DECLARED_TWICE' | 'CHANGED_OVERRIDE',
+  at: string,
+  text: string,
+): DefinitionError =>
+  refuse(code, at, `${text}; an object's self reaches the static members too, so the two cannot share a name`);
+
 export const twoBodies = (at: string): DefinitionError => refuse('TWO_BODIES', at, 'has two bodies');
 
 export const noBody = (at: string): DefinitionError =>

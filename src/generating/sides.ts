@@ -70,19 +70,20 @@ function generateEntry({ live }: Side, find: Storage['find'], entry: Entry, chec
   return templateFor(`entry ${count} ${!!exit} ${!!runners}`, write)(find, live, general, body, exit, routine, runners);
 }
 
-/** Each declares `find` and `attach`. The production build stamps a link of the class's own on each handle. */
+/** Each declares `find` and `attach`. The production build stamps a link of the class's own on each handle,
+ * and beside it the state, for debuggers alone. */
 const STORAGES = {
   static: js`const find = () => owner.link, attach = () => {};`,
   shared: js`const { find, attach } = owner.build.storage;`,
   own: js`class Handle extends Stamp {
-      #link;
-      constructor(link) { super(link.handle); this.#link = link; }
+      #state; #link;
+      constructor(link) { super(link.handle); this.#state = link.self; this.#link = link; }
       static find(value) { return typeof value === 'object' && value !== null && #link in value ? value.#link : undefined; }
     }
     const { find } = Handle, attach = (link) => { new Handle(link); };`,
 };
 
-/** `areIntercepted` has an item for each attribute. */
+/** `areIntercepted` has an item for each attribute. The class has no name, so a debugger shows its objects by their tag. */
 function writeInsides(program: Program, storage: keyof typeof STORAGES, areIntercepted: boolean[]): Template {
   const parameters = areIntercepted.map((_, at) => js`name${at}, initial${at}, make${at}`);
   const initialisations = areIntercepted.map((isIntercepted, at) =>
@@ -93,7 +94,7 @@ function writeInsides(program: Program, storage: keyof typeof STORAGES, areInter
   return program.template(
     [js`Link, Stamp, owner, building, attributes`, ...parameters],
     js`${STORAGES[storage]}
-    class Self {
+    const [Self] = [class {
       #link;
       constructor(handle, source) {
         this.#link = new Link(handle, this, building);
@@ -105,7 +106,7 @@ function writeInsides(program: Program, storage: keyof typeof STORAGES, areInter
       }
       static find(value) { return #link in value ? value.#link : undefined; }
       static allocate(handle, source) { return new Self(handle, source).#link; }
-    }
+    }];
     return { Self, allocate: Self.allocate, find };`,
   );
 }

@@ -2,7 +2,7 @@
 
 import { requireFit } from '../dsl/conditions.ts';
 import { arePaired, type Declaration, type Definition, isChained, type Modifiers } from '../dsl/definition.ts';
-import { changedOverride, noBody, unknownMember } from '../errors/definition.ts';
+import { changedOverride, noBody, staticNamesake, unknownMember } from '../errors/definition.ts';
 import { labelOf } from '../language/values.ts';
 
 export interface FlatMember extends Modifiers {
@@ -74,7 +74,9 @@ function refuseClashes(flat: FlatClass, namesakes: Declaration[]): void {
     );
     if (other) {
       const where = (member: Declaration): string => `${natureOf(member)} in ${member.owner.name}`;
-      throw changedOverride(labelOf(flat.definition.name, one.name), where(one), where(other));
+      const at = labelOf(flat.definition.name, one.name);
+      if (one.static === other.static) throw changedOverride(at, where(one), where(other));
+      throw staticNamesake('CHANGED_OVERRIDE', at, `is ${where(one)} but ${where(other)}`);
     }
   }
 }

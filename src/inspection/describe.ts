@@ -76,6 +76,7 @@ export function describe(target: AnyClass | Fn): Description {
     abstract: members.some((member) => member.abstract),
     parents: outline.parents.map(({ name }) => name),
     ancestors: [...withAncestors('describe', outline.parents).keys()].map(({ name }) => name),
+    ...(outline.friends?.length ? { friends: outline.friends } : {}),
     members,
     invariants: present(outline, outline.invariants).map(describeClause),
     staticInvariants: present(outline, outline.staticInvariants).map(describeClause),

@@ -18,7 +18,7 @@ function memberLine(member: MemberDescription): string {
 }
 
 function boxOf(id: string, description: Description): string[] {
-  const { name, kind, members, checked } = description;
+  const { name, kind, members, checked, friends = [] } = description;
   const isOwn = ({ from }: { from: string }): boolean => from === name;
   const isRefined = (member: MemberDescription): boolean =>
     [...member.preconditions.flat(), ...member.postconditions, ...member.raises.flat()].some(isOwn);
@@ -29,7 +29,10 @@ function boxOf(id: string, description: Description): string[] {
     ...members.filter((each) => isOwn(each) || isRefined(each)).map(memberLine),
   ];
   const invariants = [...description.invariants, ...description.staticInvariants].filter(isOwn);
-  const notes = checked ? invariants.map(({ condition }) => escaped(`invariant ${condition}`)) : ['clauses are absent'];
+  const notes = [
+    ...(checked ? invariants.map(({ condition }) => escaped(`invariant ${condition}`)) : ['clauses are absent']),
+    ...friends.map((friend) => escaped(`friend ${friend}`)),
+  ];
   const head = `class ${id}["${escaped(name || 'Anonymous')}"]`;
   return [
     ...(lines.length > 0 ? [`${head} {`, ...lines.map((line) => `  ${line}`), '}'] : [head]),

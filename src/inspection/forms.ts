@@ -83,7 +83,7 @@ const kindOf = ({ abstract, kind }: Description): string => (abstract ? `abstrac
 const oneLine = (text: string): string => text.replace(/\s*[\r\n]\s*/g, ' ');
 
 function asText(description: Description, entries: Entry[]): string {
-  const { name, kind, parents, checked } = description;
+  const { name, kind, parents, checked, friends } = description;
   const noted = (text: string, notes: string[]): string =>
     oneLine(notes.length > 0 ? `${text}  -- ${notes.join(', ')}` : text);
   const blocks = entries.map(({ signature, notes, lines }) => {
@@ -103,7 +103,8 @@ function asText(description: Description, entries: Entry[]): string {
     const standsApart = index === 0 || entries[index]?.lines.length || entries[index - 1]?.lines.length;
     return [...(standsApart ? [''] : []), ...block.map((line) => `  ${line}`)];
   });
-  return [heading, ...absent, ...body].join('\n');
+  const opensTo = friends ? [oneLine(`  friend ${friends.join(', ')}`)] : [];
+  return [heading, ...absent, ...opensTo, ...body].join('\n');
 }
 
 /** A code span, fenced by more backticks than it holds in a row. */
@@ -116,14 +117,15 @@ function code(text: string): string {
 const prose = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|&~$#]/g, '\\$&');
 
 function asMarkdown(description: Description, entries: Entry[]): string {
-  const { name, parents, checked } = description;
+  const { name, parents, checked, friends } = description;
   const aside = (notes: string[]): string => (notes.length > 0 ? ` (${prose(notes.join(', '))})` : '');
   const blocks = entries.flatMap(({ signature, notes, lines }) => [
     `### ${signature ? code(signature) : 'Invariants'}${aside(notes)}`,
     lines.map((line) => `- *${line.keyword}* ${code(line.condition)}${aside(line.notes)}`).join('\n'),
   ]);
   const inherits = parents.length > 0 && `Inherits ${parents.map(code).join(', ')}.`;
-  return [`## ${kindOf(description)} ${code(name)}`, inherits, !checked && ABSENT, ...blocks]
+  const opensTo = friends && `Friends: ${friends.map(code).join(', ')}.`;
+  return [`## ${kindOf(description)} ${code(name)}`, inherits, opensTo, !checked && ABSENT, ...blocks]
     .filter(Boolean)
     .join('\n\n');
 }

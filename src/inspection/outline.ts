@@ -5,6 +5,7 @@ import { wrongArgument } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { type Bag, chainOf, type Fn, isClass, isFunction } from '../language/values.ts';
+import { friendsOf } from '../objects/peer.ts';
 import { contractBaseOf, type RuntimeClass, runtimeClasses } from '../objects/runtime.ts';
 import { settleChain } from '../ordinary/adopt.ts';
 import { KINDS, siteOf } from '../ordinary/site.ts';
@@ -28,6 +29,8 @@ export interface Outline {
   /** False where the clauses are absent. */
   readonly isChecked: boolean;
   readonly parents: Bag[];
+  /** The names of the classes that may open its objects. */
+  readonly friends?: string[];
   readonly members: OutlinedMember[];
   readonly invariants: Clause[];
   readonly staticInvariants: Clause[];
@@ -62,6 +65,9 @@ function outlineContract(runtime: RuntimeClass): Outline {
     form: 'contract',
     isChecked: !!build.checker,
     parents: flat.definition.parents as Bag[],
+    friends: [...new Set(friendsOf(flat))].map(
+      (friend) => friend?.definition.name ?? 'a class that is not defined yet',
+    ),
     members: [
       ...members.filter(isAttribute),
       ...steps('ctor'),

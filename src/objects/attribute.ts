@@ -1,10 +1,10 @@
 import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../copying/freeze.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { Bag } from '../language/values.ts';
-import { copyForOutside, handleFor } from './expose.ts';
+import { copierForOutside, handleFor } from './expose.ts';
 import { initialMaker } from './initial.ts';
 import type { CheckedRoutine } from './routine.ts';
-import type { Attribute } from './runtime.ts';
+import type { Attribute, Side } from './runtime.ts';
 import { insideLinkOf, Stamp } from './storage.ts';
 
 /** Where an inside keeps the attributes whose assignments are intercepted. */
@@ -26,14 +26,16 @@ export class StoredAttribute implements Attribute {
   readonly initial: unknown;
   /** Absent for most attributes, which are plain data properties. */
   accessor: PropertyDescriptor | undefined;
+  private readonly side: Side;
   private readonly cell: number;
 
   /** `cell` is its place among the attributes. */
-  constructor(member: FlatMember, cell: number, copyTree: ((tree: unknown) => unknown) | undefined) {
+  constructor(side: Side, member: FlatMember, cell: number) {
+    this.side = side;
     this.member = member;
     this.name = member.name;
     this.initial = member.source.initial?.[0];
-    this.makeInitial = initialMaker(this.initial, member.opaque, copyTree);
+    this.makeInitial = initialMaker(this.initial, member.opaque, side.owner.build.generator?.copyTree);
     this.cell = cell;
   }
 
@@ -80,6 +82,10 @@ export class StoredAttribute implements Attribute {
     const value = self[this.name];
     if (typeof value !== 'object') return value;
     const { opaque, immutable } = this.member;
-    return opaque || (immutable && freezeValue(value) < HOLDS_MUTABLE_DATA) ? handleFor(value) : copyForOutside(value);
+    if (opaque || (immutable && freezeValue(value) < HOLDS_MUTABLE_DATA)) return handleFor(value);
+    const copier = copierForOutside();
+    const copy = copier.copy(value);
+    this.side.owner.build.checker?.copiedOut(this.side, this.member, copier.copies);
+    return copy;
   }
 }

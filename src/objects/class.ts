@@ -70,6 +70,10 @@ function namedStaticConstructor({ link }: RuntimeClass, name: string): Fn {
     try {
       runSteps(link, steps, args, entry, draw);
       if (stage === side.live) complete(link, name, entry, draw);
+    } catch (error) {
+      link.stage = stage;
+      side.owner.build.checker?.failed(side, name, entry, draw, error);
+      throw error;
     } finally {
       link.stage = stage;
     }

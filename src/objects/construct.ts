@@ -87,9 +87,14 @@ class Building {
 
   /** Destroys the finished parts, and then passes the error on. */
   fail(error: unknown, isAsync: boolean): Promise<never> {
+    const { owner, name = 'constructor' } = this.plan;
     const unwinding = unwind(this.link, this.finishedClasses);
-    if (!isAsync) throw error;
-    return Promise.resolve(unwinding).then(() => Promise.reject(error));
+    // Only now, since a destructor may take back what its constructor did to the class.
+    const passOn = (): never => {
+      owner.build.checker?.failed(owner.objects, name, this.entry, this.draw, error);
+      throw error;
+    };
+    return isAsync ? Promise.resolve(unwinding).then(passOn) : passOn();
   }
 }
 

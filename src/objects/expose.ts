@@ -18,8 +18,10 @@ export function expose(result: unknown): unknown {
 
 const AS_HANDLE: Kind = { shallow: (self) => handleFor(self) as Bag, relink() {} };
 
-export const copyForOutside = (value: unknown): unknown =>
-  new Copier((part) => kindOfData(part, true) ?? (insideLinkOf(part) && AS_HANDLE)).copy(value);
+export const copierForOutside = (): Copier =>
+  new Copier((part) => kindOfData(part, true) ?? (insideLinkOf(part) && AS_HANDLE));
+
+export const copyForOutside = (value: unknown): unknown => copierForOutside().copy(value);
 
 /** The handle of `self`: what to hand to a callback, or to put into a result, in place of `self`. */
 export function outer<Self extends object>(self: Self): HandleOf<Self> {

@@ -39,7 +39,8 @@ export function addProtocols({ name, objects, Class: { prototype } }: RuntimeCla
     }
     define(prototype, key, entry);
   };
-  Object.setPrototypeOf(prototype, DISPOSABLE);
+  // A debugger names an object by the first tag in its chain that is a data property, and the one below is an accessor.
+  Object.setPrototypeOf(prototype, define(Object.create(DISPOSABLE), Symbol.toStringTag, name));
   define(prototype, 'toJSON', function (this: Bag) {
     return readablesOf(objects, this);
   });

@@ -150,7 +150,11 @@ export interface Checker {
   allocated(link: Link): void;
   /** An object or class is complete: its invariants must now hold. `member` is what made it. */
   completed(link: Link, member: string, entry: object, draw: Draw): void;
+  /** The constructor `member` has thrown `error`. The invariants of the class itself must hold all the same. */
+  failed(side: Side, member: string, entry: object, draw: Draw, error: unknown): void;
   released(link: Link): void;
+  /** A read of the readable attribute `member` has made `copies`. */
+  copiedOut(side: Side, member: FlatMember, copies: readonly Bag[]): void;
   /** A body of `definition` has reached into another object. */
   peered(link: Link, definition: Definition): void;
 }

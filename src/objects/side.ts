@@ -20,18 +20,18 @@ export class ClassSide implements Side {
   readonly outer = new Map<FlatMember, Fn>();
   readonly readers = new Map<FlatMember, Fn>();
   readonly find: Storage['find'];
-  /** Makes the insides, unless generated code does. */
-  private readonly Self = class {};
+  /** Makes the insides, unless generated code does. It has no name, so a debugger shows them by their tag. */
+  private readonly Self = (() => class {})();
   private readonly generated: GeneratedSide | undefined;
   readonly #memos = new Map<unknown, unknown>();
 
   constructor(owner: RuntimeClass, isStatic: boolean) {
     const { generator, storage, checker } = owner.build;
+    this.owner = owner;
     const members = membersOf(owner.flat).filter((member) => member.static === isStatic);
     const attributes = members
       .filter(({ kind }) => kind === 'attr')
-      .map((member, at) => new StoredAttribute(member, at, generator?.copyTree));
-    this.owner = owner;
+      .map((member, at) => new StoredAttribute(this, member, at));
     this.isStatic = isStatic;
     this.members = members;
     this.attributes = attributes;

@@ -2,13 +2,6 @@
 import { type Bag, isObject, isReference } from '../language/values.ts';
 import type { Link, Side, Storage } from './runtime.ts';
 
-const links = new WeakMap<object, Link>();
-
-export const weakStorage: Storage = {
-  attach: (link) => void links.set(link.handle, link),
-  find: (handle) => links.get(handle as object),
-};
-
 /** Lets a subclass put its #private fields on an object that already exists. */
 export class Stamp {
   constructor(target: object) {
@@ -17,11 +10,29 @@ export class Stamp {
   }
 }
 
-class Slot extends Stamp {
+/** Shows the inside on the handle in a debugger. No code reads the field, so none gains a way in. */
+class Shown extends Stamp {
+  // biome-ignore lint/correctness/noUnusedPrivateClassMembers: it is there for debuggers alone
+  #state: Bag;
+
+  constructor({ handle, self }: Link) {
+    super(handle);
+    this.#state = self;
+  }
+}
+
+const links = new WeakMap<object, Link>();
+
+export const weakStorage: Storage = {
+  attach: (link) => void links.set(new Shown(link), link),
+  find: (handle) => links.get(handle as object),
+};
+
+class Slot extends Shown {
   #link: Link | undefined;
 
   static attach(link: Link): void {
-    new Slot(link.handle).#link = link;
+    new Slot(link).#link = link;
   }
 
   static find(handle: unknown): Link | undefined {

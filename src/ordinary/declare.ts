@@ -49,7 +49,9 @@ export function declareFunction(args: unknown[], locate?: Locate): [fn: Fn, decl
   runBlock('func', { definition, locate, member }, code as Fn, { pre, post, takes, returns, raises, failmsg, value });
   const { members, parents, invariants, staticInvariants } = definition;
   const isClassLike =
-    members.length + parents.length + invariants.length + staticInvariants.length > 0 || member.static;
+    members.length + parents.length + invariants.length + staticInvariants.length > 0 ||
+    definition.friends ||
+    member.static;
   const hasFrame = member.clauses.some(({ terms }) => frameOf(terms[0]));
   const surplus = surplusOf(member) ?? (isClassLike ? 'a statement for classes' : hasFrame && 'only()');
   if (surplus) throw doesNotFit(definition.name, surplus, 'function');
@@ -67,6 +69,7 @@ export function declareRetrofit(Class: unknown, code: Fn, locate?: Locate): Defi
   const definition = newDefinition(Class.name);
   const kit = { method, getter, setter, invar, pre, post, takes, returns, raises, failmsg, snapshot };
   runBlock('retrofit', { definition, locate }, code, kit);
+  if (definition.friends) throw doesNotFit(Class.name, 'friend()', 'retrofit');
   if (definition.parents.length > 0) throw doesNotFit(Class.name, 'inherits()', 'retrofit');
   definition.members.forEach((member, index) => {
     const at = declarationLabel(member);

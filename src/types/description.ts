@@ -56,6 +56,8 @@ export interface Description {
   parents: string[];
   /** In the order in which their constructors run. */
   ancestors: string[];
+  /** The classes that it or an ancestor names with `friend`; absent if there are none. */
+  friends?: string[];
   /** A function has one: itself. */
   members: MemberDescription[];
   invariants: ClauseDescription[];

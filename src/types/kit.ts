@@ -1,5 +1,5 @@
 import type * as free from '../dsl/statements.ts';
-import type { Untyped } from '../language/values.ts';
+import type { AnyClass, Untyped } from '../language/values.ts';
 import type { AttributeChain, ConstructorChain, DestructorChain, Invar, RoutineChain, StepChain } from './chains.ts';
 import type {
   ArgsOf,
@@ -37,11 +37,20 @@ type Initial<Value> =
 /** No `string` here: being iterable, it would make a bare `new Set()` a set of strings too. */
 type NotCallable = { readonly call?: never; valueOf?(): unknown };
 
+/** A generic class, and one that was given no shape, carry none: `Other` is then `never`, and the inside untyped. */
+type ClassOf<Other> = AnyClass & { readonly '~shape'?: Other };
+
+type HandleFor<Other> = [Other] extends [never] ? object : Part<Other, 'public'>;
+
+type InsideFor<Other extends Shape> = [Other] extends [never] ? Untyped : Self<Other>;
+
 /** The statements that need no types of their own. */
 export type SharedStatements = Pick<typeof free, 'pre' | 'post' | 'takes' | 'returns' | 'failmsg' | 'snapshot'>;
 
 /** The argument of a block: every statement, typed for the shape `S`. */
-export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free, 'raises' | 'impl' | 'inherits'> {
+export interface Kit<S extends Shape>
+  extends SharedStatements,
+    Pick<typeof free, 'raises' | 'impl' | 'inherits' | 'friend'> {
   /** Declares an attribute. A literal is copied, a class constructed and a function called for each object. */
   attr<Name extends keyof Members<S>>(
     name: Name,
@@ -82,14 +91,16 @@ export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free
   clon(): StepChain<Self<S>, []>;
   /** Adds an invariant, which holds whenever the object is visible from outside. */
   invar: Invar<Self<S>, StaticSelf<S>>;
+  /** The inside of an object of `Class`, which has named this class as its friend. */
+  peer<Other extends Shape = never>(other: NoInfer<HandleFor<Other>>, Class: ClassOf<Other>): InsideFor<Other>;
   /** The inside of another object of this class or of a descendant. Its invariants are checked with this one's. */
   peer(other: Part<S, 'public'>): Self<S>;
 }
 
 /** The kit of a block that was given no shape. */
 export interface LooseKit extends Omit<typeof free, 'statements'> {
-  /** The inside of another object of this class or of a descendant. Its invariants are checked with this one's. */
-  peer(other: unknown): Untyped;
+  /** The inside of an object of this class, of a descendant, or of a class that has named this one as its friend. */
+  peer(other: unknown, Class?: unknown): Untyped;
 }
 
 export interface Contract {

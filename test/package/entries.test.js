@@ -8,7 +8,7 @@ import { outputOf, root } from '../support/helpers.js';
 const MAIN = `AssertionFailure ContractError ContractViolation DefinitionError InvariantError PostconditionError PreconditionError
   UsageError assert attr attrs callstate check clon clone contract ctor destroy dtor edit ensures equal failmsg func getter
   impl implies inherited inherits invar invariant maybe method methods old outer post pre requires rest retrofit returns
-  setter snapshot takes value atomically capture only raises throws`;
+  setter snapshot takes value atomically capture only raises throws friend generic`;
 const MAIN_TYPES = `CheckOptions CheckTarget ClauseOptions ContractClass Extend FuncKit Kit LooseClass LooseKit RetrofitKit Self
   Shape Type Undo`;
 

@@ -1,0 +1,23 @@
+import { wrongArgument } from '../errors/usage.ts';
+import { isFunction, type Untyped } from '../language/values.ts';
+
+// The compiler carries the type parameters of `define` over only to a result that is one bare signature. That is why
+// the result has no statics and no named constructors in its type.
+
+/** Makes a class generic: `generic(<T>() => contract<StackShape<T>>(...))`. It calls `define` once. */
+export function generic<Args extends unknown[], Instance>(
+  define: () => new (...args: Args) => Instance,
+): new (
+  ...args: Args
+) => Instance;
+/** Makes an abstract class generic. It calls `define` once. */
+export function generic<Args extends unknown[], Instance>(
+  define: () => abstract new (...args: Args) => Instance,
+): abstract new (
+  ...args: Args
+) => Instance;
+export function generic(define: () => unknown): Untyped {
+  const Class = isFunction(define) && define();
+  if (!isFunction(Class)) throw wrongArgument('generic', 'a function that returns a class');
+  return Class;
+}
