@@ -1,10 +1,10 @@
 // The built-in classes, whichever realm they are from. Under Jest, what Node's own modules return is from another.
-import { type Bag, type Fn, isNative, isObject, isReference } from '../language/values.ts';
+import { type Bag, type Fn, isNative, isObject, isReference, ownValue } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 
 /** The name of the global class whose prototype this is, in some realm. */
 export function builtInNameOf(prototype: object): string | undefined {
-  const maker: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  const maker: unknown = ownValue(prototype, 'constructor');
   return isNative(maker) && maker.name in globalThis ? maker.name : undefined;
 }
 

@@ -2,7 +2,7 @@
 // are linked up afterwards. So it takes linear time on cycles and shared parts, and has no limit on depth.
 import { type Bag, isObject } from '../language/values.ts';
 import { natureOf } from './classify.ts';
-import { isDense, isSimple, type Kind, kindFor, LIST, RECORD } from './shallow.ts';
+import { isDense, isSimple, type Kind, kindFor, LIST, RECORD, type Replace } from './shallow.ts';
 
 /** How to copy an object; nothing keeps it by reference. */
 export type Policy = (value: Bag) => Kind | undefined;
@@ -54,6 +54,13 @@ export class Copier {
     return place;
   }
 
+  /** The objects that were met and stay references. */
+  passedOver(): Bag[] {
+    const passed: Bag[] = [];
+    for (const [value, place] of this.places) if (place < 0) passed.push(value as Bag);
+    return passed;
+  }
+
   /** Whether an object must be known when it is met again. */
   protected isWorthFinding(_place: number): boolean {
     return true;
@@ -75,18 +82,18 @@ export class Copier {
     }
   }
 
-  protected link(place: number, replace: (child: unknown) => unknown): void {
+  protected link(place: number, replace: Replace, replaceKey?: Replace): void {
     const copy = this.copies[place] as Bag;
     const kind = this.kinds[place] as Kind;
-    kind.relink(copy, replace);
+    kind.relink(copy, replace, replaceKey);
     if (kind.type && Object.isFrozen(this.originals[place])) Object.freeze(copy);
   }
 
-  /** A deep copy of `root`. A copier makes one. */
+  /** A deep copy of `root`; a copier makes one. A Map key or Set member is replaced if another path led to its copy. */
   copy<T>(root: T): T {
     this.add(root);
     const replace = (child: unknown): unknown => this.copies[this.places.get(child) ?? -1] ?? child;
-    for (let place = 0; place < this.copies.length; place++) this.link(place, replace);
+    for (let place = 0; place < this.copies.length; place++) this.link(place, replace, replace);
     return replace(root) as T;
   }
 }

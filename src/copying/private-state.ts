@@ -1,30 +1,101 @@
 // Nothing reflects #private members, but a class's text shows them, or what a compiler made of them.
-import { codeOf, type Fn, sourceOf } from '../language/values.ts';
+import { isDot, itemsOf, someToken, type Token, type TokenTest, textAt } from '../language/tokens.ts';
+import { type Fn, tokensOf } from '../language/values.ts';
 
-/**
- * A native declaration; a WeakMap that is keyed by `this`; the helpers of tsc, SWC, Babel and esbuild by their names.
- */
-const DECLARED =
-  /(?<!\.|static( \w+)?[ *]*)#|(?<!\.[\w$]+|Reflect)\.set\(this,(?! *,)|_instances\.add\(this|(?<!tatic_?)[pP]rivate(Add|\w+(_init|InitSpec))\)?\(/;
-
-/** Minified, a helper shows only as a short name that a constructor gives its object and a name from outside. */
-function callsHelper(code: string): boolean {
-  const [, name, parameters = '', rest = ''] = /(?:^function ?([\w$]*)|\bconstructor)\((.*?)\)\{(.*)/s.exec(code) ?? [];
-  let end = 0;
-  for (let depth = 1; depth && end < rest.length; end++) depth += +(rest[end] === '{') - +(rest[end] === '}');
-  const body = rest.slice(0, end);
-  // The object goes by another name in a helper that is written in place, and in a subclass in the ES5 style.
-  const object = ['this', ...(body.match(/[\w$]+(?==this[,;)]|\}$)/g) ?? [])];
-  const known = [name, ...`${parameters},${body.match(/[\w$]+=arguments/g)}`.split(/[^\w$]/)];
-  return [
-    ...body.matchAll(
-      /(?:(?<![\w$.])[\w$]{1,3}|\._|[)}])\(([\w$]+)(?:=[\w$]+(?:\(.*?\))?)?,(?:[\w$]+=)?([a-z_$][\w$]{0,2})[,)]|(?<![\w$.])([\w$]{1,3})\.add\(this\)/gi,
-    ),
-  ].some(([, first = 'this', key, set]) => object.includes(first) && !known.includes(key ?? set));
+/** Whether the member whose name is at `index` of a class body is static. */
+export function isStaticAt(body: Token[], index: number): boolean {
+  let at = index - 1;
+  while (/^(get|set|async|accessor|\*)$/.test(textAt(body, at))) at--;
+  return textAt(body, at) === 'static';
 }
 
+/** In a class body, `#name` declares a member unless it follows a dot or is asked for with `in`. */
+export const declaresPrivate: TokenTest = ({ text }, index, body) =>
+  text[0] === '#' && !isDot(textAt(body, index - 1)) && textAt(body, index + 1) !== 'in';
+
+/** The name of the variable on which `method` is called, where the parentheses at `index` follow `variable.method`. */
+export const receiverAt = (list: Token[], index: number, method: string): string =>
+  textAt(list, index - 1) === method &&
+  textAt(list, index - 2) === '.' &&
+  list[index - 3]?.isName &&
+  !isDot(textAt(list, index - 4))
+    ? textAt(list, index - 3)
+    : '';
+
+/** `secrets.set(this, value)`, by hand or by tsc. `Reflect.set` and lodash's `set`, with its quoted path, are not that. */
+export const keysWeakMap: TokenTest = ({ inner }, index, list) =>
+  !/^(Reflect)?$/.test(receiverAt(list, index, 'set')) &&
+  textAt(inner, 0) === 'this' &&
+  textAt(inner, 1) === ',' &&
+  !(/^['"`]/.test(textAt(inner, 2)) && textAt(inner, 3) === ',');
+
+/** tsc marks the objects that have #private methods with `_Class_instances.add(this)`. */
+const joinsInstances: TokenTest = ({ inner }, index, list) =>
+  receiverAt(list, index, 'add').endsWith('_instances') && textAt(inner, 0) === 'this';
+
+/** The helpers with which SWC, Babel and esbuild give an object its #private members. */
+const namesHelper: TokenTest = ({ text, isName }) =>
+  isName && /^_\w*?(?<!tatic_?)[pP]rivate(Add|\w+(_init|InitSpec))\d*$/.test(text);
+
+/** The error of such a helper, where a minifier has written the helper in place. */
+const quotesHelper: TokenTest = ({ text }) => /^["'].*the same private (el|me)/.test(text);
+
+const isShortName = (text: string): boolean => /^[a-z_$][\w$]{0,2}$/i.test(text);
+
+/** Whether the parentheses at `index` call what may be a minified helper: a short name, `module._` or a function in place. */
+export function callsUnnamed(list: Token[], index: number): boolean {
+  const callee = textAt(list, index - 1);
+  const isMember = isDot(textAt(list, index - 2));
+  const isHelperLike = isMember ? callee === '_' : /^[({]$/.test(callee) || isShortName(callee);
+  return textAt(list, index) === '(' && isHelperLike && !/^(if|for|in|of)$/.test(callee);
+}
+
+/** The parameters and the body of a class's constructor, in the ES5 style too. */
+export function constructorOf(tokens: Token[]): Token[] {
+  const isEs5 = textAt(tokens, 0) !== 'class';
+  const list = isEs5 ? tokens : (tokens.at(-1) as Token).inner;
+  const index = list.findIndex(
+    ({ text }, at) => text === '(' && textAt(list, at + 1) === '{' && (isEs5 || textAt(list, at - 1) === 'constructor'),
+  );
+  return index < 0 ? [] : list.slice(index, index + 2);
+}
+
+/** Minified, a helper shows only as a call in which the constructor passes its object and a short name from outside. */
+function callsMinifiedHelper(tokens: Token[]): boolean {
+  const [parameters, body] = constructorOf(tokens);
+  if (!parameters || !body || body.isSpaced) return false;
+  // The object goes by another name in a helper that is written in place, and in a subclass in the ES5 style.
+  const objects = ['this', body.inner.at(-1)?.text];
+  const known = [textAt(tokens, 0) === 'class' ? '' : textAt(tokens, 1)];
+  someToken([parameters], ({ text }) => void known.push(text));
+  someToken(body.inner, ({ text }, index, list) => {
+    if (textAt(list, index + 1) !== '=') return;
+    if (textAt(list, index + 2) === 'arguments') known.push(text);
+    if (textAt(list, index + 2) === 'this' && /^[,;]?$/.test(textAt(list, index + 3))) objects.push(text);
+  });
+  const isFromOutside = (text: string): boolean => isShortName(text) && !known.includes(text);
+  const isPlain = (item: Token[]): boolean => item.length === 1 || textAt(item, 1) === '=';
+  return someToken(body.inner, (token, index, list) => {
+    if (token.inner.length === 1)
+      return textAt(token.inner, 0) === 'this' && isFromOutside(receiverAt(list, index, 'add'));
+    const [object = [], key = []] = itemsOf(token);
+    return (
+      callsUnnamed(list, index) &&
+      [object, key].every(isPlain) &&
+      objects.includes(textAt(object, 0)) &&
+      !key[0]?.isSpaced &&
+      isFromOutside(textAt(key, key.length - 1))
+    );
+  });
+}
+
+/** Whether the objects of `Class` have #private members. Where the engine keeps no text, nothing shows them. */
 export function hasPrivateState(Class: Fn): boolean {
-  const code = codeOf(Class);
-  // The words are from the error of a helper that is written in place.
-  return DECLARED.test(code) || /the same private (el|me)/.test(sourceOf(Class)) || callsHelper(code);
+  const tokens = tokensOf(Class);
+  const body = textAt(tokens, 0) === 'class' ? (tokens.at(-1) as Token).inner : [];
+  return (
+    body.some((token, index) => declaresPrivate(token, index, body) && !isStaticAt(body, index)) ||
+    [keysWeakMap, joinsInstances, namesHelper, quotesHelper].some((test) => someToken(tokens, test)) ||
+    callsMinifiedHelper(tokens)
+  );
 }

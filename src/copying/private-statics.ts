@@ -1,79 +1,129 @@
 // Static #private members belong to one class alone: code that looks for them on a subclass throws.
-import { type Bag, codeOf, isFunction, sourceOf } from '../language/values.ts';
-import { unwrap } from '../wrapping/wrappers.ts';
+import { isDot, itemsOf, someToken, type Token, type TokenTest, textAt } from '../language/tokens.ts';
+import { type Bag, isBytecode, tokensOf } from '../language/values.ts';
+import { classBodyOf, isParameterList, membersTokensOf, namedHelperAt } from './class-text.ts';
+import { hasLoosePrivates } from './classify.ts';
+import { callsUnnamed, declaresPrivate, isStaticAt } from './private-state.ts';
 
-const NATIVE = /\bstatic\s*(?:(?:get|set|async|accessor)\s*)?\*?\s*#/;
+/** A call that may be of a compiler's helper. */
+interface HelperCall {
+  /** Each as its text, with `a = b` as `b`. A parameter or a local variable is `LOCAL`. */
+  readonly operands: string[];
+}
 
-/** A call of a compiler's helper, with its arguments: one named for its job, a minified one, or one written in place. */
-const HELPER_CALL =
-  /(?:(?:[Pp]rivate|Brand)[\w$]*|(?<![\w$.])(?!if|for)[\w$]{1,3}|\._|[)}])\((?=((?:[^()]|\([^()]*\))*))/g;
+const LOCAL = 'a local';
 
-/** `this`, other than to reach a member or to make an object. */
-const THIS_AS_VALUE = /(?<!\b(?:new|instanceof|return)\s+)\bthis\b(?!\s*[.[]|\?\.)/;
+const isName = (text = ''): boolean => text === LOCAL || /^[\w$]+$/.test(text);
 
-/** What a helper that was written in place throws. */
-const HELPER_MESSAGE = /Private element is not|private (?:member|method|field)/;
+function namesIn(tokens: Token[]): string[] {
+  return tokens.flatMap((token) => (token.isName ? [token.text] : namesIn(token.inner)));
+}
 
-/** The text of each static method and accessor, from the class's own text where it has them, as a decorator may have wrapped it. */
-function staticsOf(Class: object, code: string): string[] {
-  if (!/^class\b/.test(code)) return functionsOf(Class).map(codeOf);
-  return [...code.matchAll(/\bstatic\b[^(){};=]*\(/g)].map(({ index }) => {
-    let depth = 0;
-    for (const { 0: bracket, index: at } of code.slice(index).matchAll(/[(){}]/g)) {
-      depth += '({'.includes(bracket) ? 1 : -1;
-      if (depth === 0 && bracket === '}') return code.slice(index, index + at);
-    }
-    return code.slice(index);
+/** The names that a list declares with a keyword, or as the parameters of an arrow function. */
+const localsOf = (list: Token[]): string[] =>
+  list.flatMap((token, index) =>
+    ['let', 'const', 'var'].includes(textAt(list, index - 1)) || textAt(list, index + 1) === '=>'
+      ? namesIn([token])
+      : [],
+  );
+
+function operandOf(item: Token[], locals: string[]): string {
+  const value = textAt(item, 1) === '=' ? item.slice(2) : item;
+  const text = value.map((token) => token.text).join('');
+  return locals.includes(text) ? LOCAL : text;
+}
+
+/** The calls of helpers that are named for their job, and in minified code of all that may be helpers. */
+function helperCallsIn(list: Token[], outerLocals: string[] = []): HelperCall[] {
+  const declared = localsOf(list);
+  const locals = declared.length > 0 ? [...outerLocals, ...declared] : outerLocals;
+  return list.flatMap((token, index) => {
+    const parameters = isParameterList(list, index - 1) ? namesIn([list[index - 1] as Token]) : [];
+    const within = token.inner.length > 0 ? helperCallsIn(token.inner, [...locals, ...parameters]) : [];
+    const items = itemsOf(token);
+    if (items.length < 2 || isParameterList(list, index)) return within;
+    const isMinified = !items[1]?.[0]?.isSpaced && callsUnnamed(list, index);
+    const isHelper = isMinified || namedHelperAt(list, index);
+    return isHelper ? [{ operands: items.map((item) => operandOf(item, locals)) }, ...within] : within;
   });
 }
 
-const functionsOf = (holder: object): object[] =>
-  Object.entries(Object.getOwnPropertyDescriptors(holder))
-    .flatMap(([key, descriptor]) => (key === 'constructor' ? [] : Object.values(descriptor)))
-    .filter(isFunction)
-    .flatMap((fn) => unwrap(fn));
+/** Older helpers have "static" in their names. */
+const namesStaticHelper: TokenTest = ({ text, isName }) => isName && /^_.*(static_private|StaticPrivate)/.test(text);
 
-/** The arguments of each call in `code` that may be of a helper, with `a = b` as `b`. */
-const helperCallsIn = (code: string): string[][] =>
-  [...code.matchAll(HELPER_CALL)]
-    .map(([, list = '']) => list.split(',').map((each) => each.replace(/^\s*[\w$]+\s*=(?![=>])/, '').trim()))
-    .filter((list) => list.length > 1);
+/** tsc gives a static field a fourth operand after its kind, and names the class twice for a method or an accessor. */
+const passesStaticKind: TokenTest = (token) => {
+  const operands = itemsOf(token).map((item) => (item.length === 1 ? textAt(item, 0) : ''));
+  const isField = operands.at(-2) === '"f"' && isName(operands.at(-1));
+  const isMethod = isName(operands[0]) && operands[0] === operands[1] && /^"[ma]"$/.test(operands[2] ?? '');
+  return operands.length > 3 && (isField || isMethod);
+};
+
+const quotes =
+  (words: RegExp): TokenTest =>
+  ({ text }) =>
+    /^["']/.test(text) && words.test(text);
+
+/** What a helper that a minifier has written in place throws. */
+const quotesHelper = /* @__PURE__ */ quotes(/Private element is not|private (member|method|field)/);
+const quotesStaticHelper = /* @__PURE__ */ quotes(/private static/i);
+
+/** `this`, other than to reach a member or to make an object. */
+const usesThisAsValue: TokenTest = ({ text }, index, list) =>
+  text === 'this' &&
+  !['new', 'instanceof', 'return'].includes(textAt(list, index - 1)) &&
+  !['.', '?.', '['].includes(textAt(list, index + 1));
+
+/** A helper in place assigns the class to a variable, compares it, or looks it up in a WeakSet. */
+const handlesAsValue =
+  (isTheClass: (text: string) => boolean): TokenTest =>
+  (_, index, list) => {
+    const length = isDot(textAt(list, index + 1)) ? 3 : 1;
+    if (!isTheClass(list.slice(index, index + length).reduce((text, token) => text + token.text, ''))) return false;
+    const [before, after] = [textAt(list, index - 1), textAt(list, index + length)];
+    return /^(|.*=)$/.test(before) && /^(|[,;]|[=!]==?)$/.test(after);
+  };
+
+/** The parameters and body of each static method, from the class's own text, as a decorator may have wrapped the method. */
+const staticMethodsIn = (body: Token[]): Token[][] =>
+  body.flatMap((_, index) =>
+    isParameterList(body, index) && isStaticAt(body, index - 1) ? [body.slice(index, index + 2)] : [],
+  );
+
+/** A test of whether an operand is the class, by one of the names that its own code may have for it. */
+function classNaming(Class: Bag, tokens: Token[]): (text: string) => boolean {
+  const written = tokens[1]?.isName && tokens[1].text !== 'extends' ? tokens[1].text : undefined;
+  const name = String(Class.name);
+  const names = [name, written, 'this.constructor', 'new.target'];
+  // A minifier that keeps names leaves no sign of what the code calls the class.
+  const isRenamed = !written && name.length > 3 && !tokens.at(-1)?.isSpaced;
+  return (text) => text !== '' && (names.includes(text) || (isRenamed && /^[a-z_$][\w$]{0,2}$/i.test(text)));
+}
 
 /**
  * Whether `Class` may have static #private members, native or as tsc, SWC, Babel or esbuild compile them, minified
  * too. It is read from the text, and in doubt the answer is yes.
  */
 export function mayHaveStaticPrivateState(Class: Bag): boolean {
-  const own = codeOf(Class);
-  if (NATIVE.test(own) || Object.getOwnPropertyNames(Class).some((key) => /^__private_\d/.test(key))) return true;
+  if (isBytecode(Class) || hasLoosePrivates(Class)) return true;
+  const tokens = tokensOf(Class);
+  const body = classBodyOf(tokens);
+  if (body?.some((token, index) => declaresPrivate(token, index, body) && isStaticAt(body, index))) return true;
 
-  // In the ES5 style the methods are outside the constructor, which starts by checking `this` against the class.
-  const isEs5 = !/^class\b/.test(own);
-  const parts = [Class, ...(isEs5 ? [...functionsOf(Class), ...functionsOf(Class.prototype ?? {})] : [])];
-  const code = parts.map(codeOf).join(';');
-  const source = parts.map(sourceOf).join(';');
-  const written = /^(?:class|function)\s+(?!extends\b)([\w$]+)/.exec(own)?.[1];
-  const name = String(Class.name);
-  const names = [name, written, 'this.constructor', 'new.target'];
-  // A minifier that keeps names leaves no sign of what the code calls the class.
-  const isRenamed = !written && name.length > 3 && !own.includes('\n');
-  const isName = (text = ''): boolean => /^[\w$]+$/.test(text);
-  const isTheClass = (text: string): boolean =>
-    text !== '' && (names.includes(text) || (isRenamed && /^[\w$]{1,3}$/.test(text)));
-
-  const takesClass = ([first = '', second = '']: string[]): boolean =>
+  const statics = body ? staticMethodsIn(body) : membersTokensOf(Class);
+  const texts = body ? [tokens] : [tokens, ...statics, ...membersTokensOf(Class.prototype ?? {})];
+  const shows = (test: TokenTest): boolean => texts.some((text) => someToken(text, test));
+  const isTheClass = classNaming(Class, tokens);
+  const takesClass = ({ operands: [first = '', second = ''] }: HelperCall): boolean =>
     (isTheClass(first) && isName(second)) ||
-    (isName(first) && first !== 'this' && (isTheClass(second) || first === second));
-  const takesThis = ([first, second]: string[]): boolean =>
+    (isName(first) && first !== 'this' && first !== LOCAL && (isTheClass(second) || first === second));
+  const takesThis = ({ operands: [first, second] }: HelperCall): boolean =>
     (first === 'this' && isName(second)) || (second === 'this' && isName(first));
-  const isInlined = HELPER_MESSAGE.test(source);
+  const isInlined = shows(quotesHelper);
   return (
-    helperCallsIn(code).some(takesClass) ||
-    // tsc knows the class by an alias. It gives a static field a fourth argument, and the alias twice for a method.
-    /,\s*"f",\s*[\w$]+\)|(?<![\w$])([\w$]+),\s*\1,\s*"[ma]"|private static|static_private|StaticPrivate/.test(source) ||
-    (isInlined && !!code.match(/(?<==)[\w$.]+(?=[,;)])|(?<=\()[\w$]+(?===)|(?<=\.has\()[\w$.]+/g)?.some(isTheClass)) ||
-    staticsOf(Class, own).some(
-      (member) => helperCallsIn(member).some(takesThis) || (isInlined && THIS_AS_VALUE.test(member)),
-    )
+    [namesStaticHelper, passesStaticKind, quotesStaticHelper].some(shows) ||
+    texts.some((text) => helperCallsIn(text).some(takesClass)) ||
+    (isInlined && shows(handlesAsValue(isTheClass))) ||
+    statics.some((method) => helperCallsIn(method).some(takesThis) || (isInlined && someToken(method, usesThisAsValue)))
   );
 }

@@ -1,44 +1,70 @@
-// Makes an object hold again what its shallow copy holds, in place. No setter runs, and what is frozen stays so.
+// Makes an object hold again what its shallow copy holds, in place. Only what differs is written, so that a loop over
+// the object goes on where it was, and an observer hears of nothing else. No setter runs, and what is frozen stays so.
 import type { Bag } from '../language/values.ts';
 import type { DataType } from './classify.ts';
-import { entriesOf } from './shallow.ts';
+import { bufferLengths, bytesOf, entriesOf, propertyKeysOf } from './shallow.ts';
+import { sameDescriptor } from './unchanged.ts';
 
-function restoreProperty(original: object, key: PropertyKey, saved: PropertyDescriptor, isOutOfOrder: boolean): void {
+/**
+ * The keys of `present` that must be taken out before all that `saved` has can be put back in order. A key gets its
+ * place back only by being added again, so only a first part of `saved` can stay.
+ */
+function misplaced<Key>(present: Key[], saved: Key[]): Key[] {
+  let staying = 0;
+  return present.filter((key) => {
+    const stays = staying < saved.length && Object.is(key, saved[staying]);
+    if (stays) staying++;
+    return !stays;
+  });
+}
+
+function restoreProperty(original: object, key: PropertyKey, saved: PropertyDescriptor): void {
   const present = Object.getOwnPropertyDescriptor(original, key);
-  // A copy's properties are all writable, so the original is the one to ask.
-  if ('value' in saved && present?.writable === false) saved.writable = false;
+  if (present && sameDescriptor(present, saved)) return;
+  // What has been sealed or frozen cannot be undone, but its value may still be.
   if (present?.configurable === false) saved.configurable = false;
-  if (isOutOfOrder) Reflect.deleteProperty(original, key);
+  if (present?.configurable === false && present.writable === false) return;
   Reflect.defineProperty(original, key, saved);
 }
 
+/** Indexes, other strings and symbols each keep an order of their own, and that of the indexes is fixed. */
+const ORDERED_KEYS = [
+  (key: PropertyKey) => typeof key === 'string' && !/^(0|[1-9]\d{0,8})$/.test(key),
+  (key: PropertyKey) => typeof key === 'symbol',
+];
+
 export function restoreProperties(original: object, copy: object): void {
-  for (const key of Reflect.ownKeys(original)) if (!Object.hasOwn(copy, key)) Reflect.deleteProperty(original, key);
-  const present = Reflect.ownKeys(original);
-  // A key gets its place back by being added again, and so must all that follow it. Indexes keep their own order.
-  const canReorder = Object.isExtensible(original);
-  let isOutOfOrder = false;
-  Reflect.ownKeys(copy).forEach((key, index) => {
-    isOutOfOrder ||= key !== present[index];
-    const isIndex = typeof key === 'string' && /^(0|[1-9]\d{0,8})$/.test(key);
-    const saved = Object.getOwnPropertyDescriptor(copy, key) as PropertyDescriptor;
-    restoreProperty(original, key, saved, isOutOfOrder && canReorder && !isIndex);
-  });
+  const [present, saved] = [propertyKeysOf(original), propertyKeysOf(copy)];
+  const added = present.filter((key) => !Object.hasOwn(copy, key));
+  const moved = Object.isExtensible(original)
+    ? ORDERED_KEYS.flatMap((isOfSort) => misplaced(present.filter(isOfSort), saved.filter(isOfSort)))
+    : [];
+  for (const key of new Set([...added, ...moved])) Reflect.deleteProperty(original, key);
+  for (const key of saved) {
+    restoreProperty(original, key, Object.getOwnPropertyDescriptor(copy, key) as PropertyDescriptor);
+  }
 }
 
 function restoreEntries(type: 'Map' | 'Set', original: object, copy: object): void {
   const native: Bag = globalThis[type].prototype;
-  native.clear.call(original);
+  const keysOf = (collection: object): unknown[] => [...native.keys.call(collection)];
+  for (const key of misplaced(keysOf(original), keysOf(copy))) native.delete.call(original, key);
+  // A key that is there keeps its place when it is set again.
   for (const [key, value] of entriesOf(copy, type)) (native.set ?? native.add).call(original, key, value);
 }
 
-const windowOn = (data: Bag): Uint8Array => new Uint8Array(data.buffer ?? data, data.byteOffset, data.byteLength);
+function restoreBytes(type: 'ArrayBuffer' | 'View', original: Bag, copy: Bag): void {
+  const buffer = type === 'View' ? original.buffer : original;
+  const length = type === 'View' ? bufferLengths.get(copy) : copy.byteLength;
+  if (buffer.resizable && length !== undefined && length !== buffer.byteLength) buffer.resize(length);
+  bytesOf(original).set(bytesOf(copy));
+}
 
 export function restore(type: DataType, original: Bag, copy: Bag): void {
-  Reflect.setPrototypeOf(original, Object.getPrototypeOf(copy));
-  if (type !== 'View') restoreProperties(original, copy);
+  const prototype = Object.getPrototypeOf(copy);
+  if (Object.getPrototypeOf(original) !== prototype) Reflect.setPrototypeOf(original, prototype);
   if (type === 'Map' || type === 'Set') restoreEntries(type, original, copy);
   if (type === 'Date') Date.prototype.setTime.call(original, Date.prototype.getTime.call(copy));
-  if (type === 'ArrayBuffer' && original.resizable) original.resize(copy.byteLength);
-  if (type === 'ArrayBuffer' || type === 'View') windowOn(original).set(windowOn(copy));
+  if (type === 'ArrayBuffer' || type === 'View') restoreBytes(type, original, copy);
+  restoreProperties(original, copy);
 }

@@ -1,5 +1,5 @@
 // One level of a copy: a new object of the same type whose children are still the original's.
-import type { Bag, Fn } from '../language/values.ts';
+import type { Bag, Fn, Untyped } from '../language/values.ts';
 import type { DataType } from './classify.ts';
 
 export type Replace = (child: unknown) => unknown;
@@ -10,15 +10,21 @@ export interface Kind {
   readonly type?: DataType;
   /** `copyOf` gives the shallow copy of another object, for parts that cannot be swapped afterwards. */
   shallow(original: Bag, copyOf: (part: object) => Bag): Bag;
-  /** Swaps each child of a shallow copy for what `replace` makes of it. */
-  relink(copy: Bag, replace: Replace): void;
+  /**
+   * Swaps each child of a shallow copy for what `replace` makes of it. Map keys and Set members that are no children
+   * of this kind go through `replaceKey`, if there is one.
+   */
+  relink(copy: Bag, replace: Replace, replaceKey?: Replace): void;
 }
+
+/** Read-only on its own account. A property that is also fixed may be so only as its object is frozen. */
+const isReadOnly = ({ writable, configurable }: PropertyDescriptor): boolean => writable === false && !!configurable;
 
 /** Has only enumerable, string-keyed data properties, so that a spread copies it exactly. */
 export function isSimple(value: object): boolean {
   for (const key of Object.getOwnPropertyNames(value)) {
     const descriptor = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
-    if (!descriptor.enumerable || !('value' in descriptor)) return false;
+    if (!descriptor.enumerable || !('value' in descriptor) || isReadOnly(descriptor)) return false;
   }
   return Object.getOwnPropertySymbols(value).length === 0;
 }
@@ -36,20 +42,32 @@ export function isDense(list: unknown[]): boolean {
   return true;
 }
 
+const LONGEST_LISTED_VIEW = 1000;
+
+/** All own keys, less the indexes of a typed array. Listing those of a long one costs so much that it counts as having none. */
+export function propertyKeysOf(value: Bag): PropertyKey[] {
+  if (!ArrayBuffer.isView(value)) return Reflect.ownKeys(value);
+  const { length = 0 } = value as Bag;
+  return length > LONGEST_LISTED_VIEW ? [] : Reflect.ownKeys(value).slice(length);
+}
+
 /** Accessors are copied as accessors: copying runs none of the user's code. */
 export function copyProperties(original: object, copy: Bag): Bag {
-  for (const key of Reflect.ownKeys(original)) {
+  for (const key of propertyKeysOf(original)) {
     const descriptor = Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor;
-    if ('value' in descriptor) descriptor.writable = true;
+    // The value must stay replaceable until the copy has been linked up.
+    if ('value' in descriptor && !descriptor.configurable) descriptor.writable = true;
     Reflect.defineProperty(copy, key, descriptor);
   }
   return copy;
 }
 
 export function relinkProperties(copy: Bag, replace: Replace): void {
-  for (const key of Reflect.ownKeys(copy)) {
+  for (const key of propertyKeysOf(copy)) {
     const { value, writable } = Object.getOwnPropertyDescriptor(copy, key) as PropertyDescriptor;
-    if (writable && typeof value === 'object') copy[key] = replace(value);
+    if (typeof value !== 'object') continue;
+    if (writable) copy[key] = replace(value);
+    else Reflect.defineProperty(copy, key, { value: replace(value) });
   }
 }
 
@@ -80,14 +98,62 @@ export const entriesOf = (collection: object, type: 'Map' | 'Set'): [unknown, un
   ...(globalThis[type].prototype.entries as Fn).call(collection),
 ];
 
+export const bytesOf = (data: Bag): Uint8Array =>
+  ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data as ArrayBuffer);
+
+function copyBuffer(buffer: Bag): Bag {
+  const { byteLength, maxByteLength, resizable } = buffer;
+  if (!resizable) return ArrayBuffer.prototype.slice.call(buffer, 0);
+  const copy: Bag = Reflect.construct(ArrayBuffer, [byteLength, { maxByteLength }]);
+  bytesOf(copy).set(bytesOf(buffer));
+  return copy;
+}
+
+/** Whether a view grows and shrinks with its buffer. Nothing reflects that, so it is tried on a throwaway copy. */
+function tracksLength(view: Bag): boolean {
+  const { buffer, byteOffset, byteLength } = view;
+  if (!buffer.resizable) return false;
+  try {
+    const probe = structuredClone(view);
+    probe.buffer.resize(byteLength ? byteOffset : buffer.maxByteLength);
+    // A view of fixed length throws once its buffer is too short for it.
+    probe.keys?.();
+    return probe.byteLength !== byteLength;
+  } catch {
+    return false;
+  }
+}
+
+const classOfView = (view: Bag): Untyped => (globalThis as Bag)[view[Symbol.toStringTag]];
+
+/** For the copy of a view that has only the bytes which the view covers: the length of the original's resizable buffer. */
+export const bufferLengths = new WeakMap<object, number>();
+
+function copyCoveredBytes(view: Bag): Bag {
+  const copy = new (classOfView(view))(bytesOf(view).slice().buffer);
+  if (view.buffer.resizable) bufferLengths.set(copy, view.buffer.byteLength);
+  return copy;
+}
+
 function copyView(view: Bag, copyOf: (part: object) => Bag): Bag {
   const { buffer, byteOffset, byteLength, length = byteLength } = view;
-  const View = (globalThis as Bag)[view[Symbol.toStringTag]];
   // A Node Buffer is a window on a pool that strangers write to; so may shared memory be.
   return view.readUInt8 || buffer[Symbol.toStringTag] !== 'ArrayBuffer'
-    ? new View(new Uint8Array(buffer, byteOffset, byteLength).slice().buffer)
-    : new View(copyOf(buffer), byteOffset, length);
+    ? copyCoveredBytes(view)
+    : new (classOfView(view))(copyOf(buffer), byteOffset, tracksLength(view) ? undefined : length);
 }
+
+const completed = (blank: Bag, original: Bag): Bag =>
+  copyProperties(original, Object.setPrototypeOf(blank, Object.getPrototypeOf(original)));
+
+/** A typed array or a DataView, apart from the rest of its buffer, which may be somebody else's. */
+export const COVERED_BYTES: Kind = {
+  type: 'View',
+  shallow: (view) => completed(copyCoveredBytes(view), view),
+  relink: relinkProperties,
+};
 
 /** Newer V8 keeps the stack apart from its property. Engines add keys of their own, in an order of their own. */
 function blankError({ stack }: Bag): Bag {
@@ -106,7 +172,7 @@ const blanks: Record<DataType, (original: Bag, copyOf: (part: object) => Bag) =>
   Date: (original) => Reflect.construct(new Date().constructor, [Date.prototype.getTime.call(original)]),
   RegExp: (original) => new RegExp(original as RegExp),
   Error: blankError,
-  ArrayBuffer: (original) => ArrayBuffer.prototype.slice.call(original, 0),
+  ArrayBuffer: copyBuffer,
   View: copyView,
 };
 
@@ -117,19 +183,16 @@ export function kindFor(type: DataType, copiesKeys = false): Kind {
   const id = type + copiesKeys;
   kinds[id] ??= {
     type,
-    shallow(original, copyOf) {
-      const copy = Object.setPrototypeOf(blanks[type](original, copyOf), Object.getPrototypeOf(original));
-      return type === 'View' ? copy : copyProperties(original, copy);
-    },
-    relink(copy, replace) {
-      if (type === 'View') return;
+    shallow: (original, copyOf) => completed(blanks[type](original, copyOf), original),
+    relink(copy, replace, replaceKey) {
       relinkProperties(copy, replace);
       if (type !== 'Map' && type !== 'Set') return;
+      const keyFor = copiesKeys ? replace : replaceKey;
       const entries = entriesOf(copy, type);
       const native: Bag = globalThis[type].prototype;
-      if (copiesKeys) native.clear.call(copy);
+      if (keyFor) native.clear.call(copy);
       for (const [key, value] of entries) {
-        (native.set ?? native.add).call(copy, copiesKeys ? replace(key) : key, type === 'Map' && replace(value));
+        (native.set ?? native.add).call(copy, keyFor ? keyFor(key) : key, type === 'Map' && replace(value));
       }
     },
   };

@@ -1,7 +1,7 @@
 // Whether an object still holds what its shallow copy holds. Children are compared by identity.
 import type { Bag } from '../language/values.ts';
 import type { DataType } from './classify.ts';
-import { entriesOf, isDense, type Kind, LIST, RECORD } from './shallow.ts';
+import { bytesOf, entriesOf, isDense, type Kind, LIST, propertyKeysOf, RECORD } from './shallow.ts';
 
 /** A kind from outside this folder, which says for itself whether an object has changed. */
 export interface ComparingKind extends Kind {
@@ -14,22 +14,22 @@ function sameItems(one: ArrayLike<unknown>, other: ArrayLike<unknown>): boolean 
   return true;
 }
 
+/** Freezing or sealing an object is no change to what it holds, and could not be undone. */
+export const sameDescriptor = (now: PropertyDescriptor, then: PropertyDescriptor): boolean =>
+  Object.is(now.value, then.value) &&
+  now.get === then.get &&
+  now.set === then.set &&
+  now.enumerable === then.enumerable &&
+  (now.writable === then.writable || !now.configurable);
+
 export function sameProperties(original: object, copy: object): boolean {
-  const keys = Reflect.ownKeys(copy);
+  const keys = propertyKeysOf(copy);
+  const descriptorIn = Object.getOwnPropertyDescriptor as (holder: object, key: PropertyKey) => PropertyDescriptor;
   return (
-    sameItems(Reflect.ownKeys(original), keys) &&
-    keys.every((key) => {
-      const now = Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor;
-      const then = Object.getOwnPropertyDescriptor(copy, key) as PropertyDescriptor;
-      return Object.is(now.value, then.value) && now.get === then.get && now.enumerable === then.enumerable;
-    })
+    sameItems(propertyKeysOf(original), keys) &&
+    keys.every((key) => sameDescriptor(descriptorIn(original, key), descriptorIn(copy, key)))
   );
 }
-
-const bytesOf = (data: Bag): Uint8Array =>
-  ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-    : new Uint8Array(data as ArrayBuffer);
 
 /** Compares the state of built-ins that hold no other objects. True for every other type. */
 export function sameScalars(type: DataType, one: Bag, other: Bag): boolean {
@@ -53,7 +53,7 @@ function sameTyped(type: DataType, original: Bag, copy: Bag): boolean {
   if (type === 'Map' || type === 'Set') {
     if (!sameItems(entriesOf(original, type).flat(), entriesOf(copy, type).flat())) return false;
   }
-  return sameScalars(type, original, copy) && (type === 'View' || sameProperties(original, copy));
+  return sameScalars(type, original, copy) && sameProperties(original, copy);
 }
 
 export function isUnchanged(kind: Kind, original: Bag, copy: Bag): boolean {
@@ -64,6 +64,6 @@ export function isUnchanged(kind: Kind, original: Bag, copy: Bag): boolean {
     if (kind === LIST) return sameItems(original as unknown[], copy as unknown[]) && isDense(original as unknown[]);
     return kind.type ? sameTyped(kind.type, original, copy) : (kind as ComparingKind).same(original, copy);
   } catch {
-    return false; // revoked or detached since
+    return false; // It has been revoked or detached since.
   }
 }

@@ -1,3 +1,5 @@
+import { someToken, type Token, tokenize } from './tokens.ts';
+
 // biome-ignore lint/suspicious/noExplicitAny: the seam between typed user code and the runtime
 export type Untyped = any;
 
@@ -40,13 +42,32 @@ export const isGenerator = (fn: Fn | undefined): boolean => !!fn && /Generator/.
 
 export const sourceOf = (fn: object): string => Function.prototype.toString.call(fn);
 
-export const isNative = (fn: unknown): fn is Fn => isFunction(fn) && /\[native code\]\s*\}\s*$/.test(sourceOf(fn));
+export const tokensOf = (fn: object): Token[] => tokenize(sourceOf(fn));
 
-const LITERAL =
-  /\/\/.*|\/\*[\s\S]*?\*\/|(['"`])(\\[\s\S]|[^\\])*?\1|(?<=([(,=:[!&|?{;>]|return)\s*)\/(\\.|\[(\\.|[^\]\\])*\]|[^/\\\n[])+\//g;
+const placeholders = new WeakMap<object, string>();
 
-/** A function's text with a space for each comment, string and regular expression. */
-export const codeOf = (fn: object): string => sourceOf(fn).replace(LITERAL, ' ');
+/** The words between the square brackets, where an engine gives `{ [some words] }` for the body of a function. */
+function placeholderOf(fn: object): string {
+  let words = placeholders.get(fn);
+  if (words === undefined) {
+    // The search only spares most functions the work of being split into tokens.
+    const [first, second] = (sourceOf(fn).includes('code]') && tokensOf(fn).at(-1)?.inner) || [];
+    words = first?.text === '[' && !second ? first.inner.map(({ text }) => text).join(' ') : '';
+    placeholders.set(fn, words);
+  }
+  return words;
+}
+
+export const isNative = (fn: unknown): fn is Fn => isFunction(fn) && placeholderOf(fn) === 'native code';
+
+/** Whether `fn` is written in JavaScript whose text the engine has dropped, as Hermes does. Such a function may do anything. */
+export const isBytecode = (fn: object): boolean => placeholderOf(fn) === 'bytecode';
+
+/** The value of an own data property. Hardening turns those of the built-ins into getters, before it freezes them. */
+export function ownValue(holder: object, key: PropertyKey): Untyped {
+  const { value, get } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+  return get && Object.isFrozen(holder) ? get.call(holder) : value;
+}
 
 /** A class proper has a fixed prototype. One in the ES5 style has methods or a parent. */
 export function isSurelyClass(fn: Fn): boolean {
@@ -67,7 +88,7 @@ export const isClass = (fn: Fn): boolean =>
   isSurelyClass(fn) ||
   (!!fn.prototype &&
     !isGenerator(fn) &&
-    /\bthis\b/.test(codeOf(Object.hasOwn(fn.prototype, 'constructor') ? fn.prototype.constructor : fn)));
+    someToken(tokensOf(ownValue(fn.prototype, 'constructor') ?? fn), ({ text }) => text === 'this'));
 
 export const define = <T>(target: T, key: PropertyKey, value: unknown): T =>
   Object.defineProperty(target, key, { value, writable: true, configurable: true });

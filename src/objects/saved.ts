@@ -3,7 +3,16 @@
 
 import { Copier, kindOfData } from '../copying/copier.ts';
 import { restore, restoreProperties } from '../copying/restore.ts';
-import { copyProperties, type Kind, kindFor, LIST, RECORD, relinkProperties } from '../copying/shallow.ts';
+import {
+  COVERED_BYTES,
+  copyProperties,
+  isSimple,
+  type Kind,
+  kindFor,
+  LIST,
+  RECORD,
+  relinkProperties,
+} from '../copying/shallow.ts';
 import { isUnchanged, sameProperties } from '../copying/unchanged.ts';
 import type { Bag } from '../language/values.ts';
 import { type Attribute, isDestroyed, type Link } from './runtime.ts';
@@ -30,7 +39,10 @@ const INSIDE: ContractKind = {
   relink: ({ held }, visit) => LIST.relink(held, visit),
   same: (self, { fields }) => sameAttributes(self, fields),
   restore(self, { fields }) {
-    for (const attribute of attributesOf(self)) attribute.write(self, fields[attribute.name]);
+    for (const attribute of attributesOf(self)) {
+      const value = fields[attribute.name];
+      if (!Object.is(self[attribute.name], value)) attribute.write(self, value);
+    }
   },
 };
 
@@ -49,6 +61,7 @@ function kindOf(value: Bag): Kind | undefined {
   const kind = kindOfData(value);
   const link = kind === RECORD || kind === LIST ? undefined : linkOf(value);
   if (link) return isDestroyed(link) ? undefined : value === link.self ? INSIDE : HANDLE;
+  if (kind?.type === 'View') return COVERED_BYTES;
   // A Set holds its members, and a Map its keys, as much as an array holds its items.
   return kind?.type === 'Map' || kind?.type === 'Set' ? kindFor(kind.type, true) : kind;
 }
@@ -72,17 +85,29 @@ export class SavedState extends Copier {
     return !(kind.type ? isUnchanged(kind, original, copy) : (kind as ContractKind).same(original, copy));
   }
 
-  putBack(): void {
-    this.originals.forEach((original, place) => {
-      if (!this.hasChanged(place)) return;
+  /** Whether it has changed in any way that can be put back, be it only in the descriptor of a property. */
+  #differs(place: number): boolean {
+    try {
+      return (this.kinds[place] === RECORD && !isSimple(this.originals[place] as Bag)) || this.hasChanged(place);
+    } catch {
+      return true; // It is a Proxy that has been revoked since.
+    }
+  }
+
+  /** Puts back what has changed, and gives the places of the objects that were changed for good, as by freezing. */
+  putBack(): number[] {
+    const changed = this.originals.flatMap((_, place) => (this.#differs(place) ? place : []));
+    for (const place of changed) {
       const kind = this.kinds[place] as Kind;
+      const original = this.originals[place] as Bag;
       const copy = this.copies[place] as Bag;
       try {
         if (kind.type) restore(kind.type, original, copy);
         else (kind as ContractKind).restore(original, copy);
       } catch {
-        // Revoked, detached or frozen since. The rest must still be put back, and the action's error go on.
+        // It was revoked, detached or frozen since. The rest must still be put back, and the action's error go on.
       }
-    });
+    }
+    return changed.filter((place) => this.hasChanged(place));
   }
 }
