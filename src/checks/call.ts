@@ -23,9 +23,6 @@ interface Handed {
   readonly outcome: Outcome | undefined;
 }
 
-// V8 takes a module's own constant for one, but not an import.
-const [now, bodies, openings] = [current, running, opened];
-
 export class Call extends Conditions implements AdmittedCall {
   /** The function that the user called; reports start at its caller. */
   entry: object;
@@ -54,7 +51,7 @@ export class Call extends Conditions implements AdmittedCall {
 
   private failureIn(check: Check): Failure | undefined {
     if (this.handed !== undefined) return this.resume(check, this.handed);
-    if (check.waitsForRest === true && !this.applies(check.invariant as Invariant)) return undefined;
+    if (check.waitsForRest && !this.applies(check.invariant as Invariant)) return undefined;
     return this.judge(check);
   }
 
@@ -74,10 +71,9 @@ export class Call extends Conditions implements AdmittedCall {
     raise(violation, failures);
   }
 
-  // The loops of a call count, since `for…of` takes so much bytecode that V8 inlines little else.
   private checkEach(checks: readonly Check[], moment: Moment, cause?: Cause): void {
-    for (let at = 0; at < checks.length; at++) {
-      const failure = this.failureIn(checks[at] as Check);
+    for (const check of checks) {
+      const failure = this.failureIn(check);
       if (failure === undefined) continue;
       if (failure.kind !== 'pre') this.report([failure], moment, cause);
       else {
@@ -99,20 +95,19 @@ export class Call extends Conditions implements AdmittedCall {
   }
 
   /** Runs `action` as conditions run: with this call to answer them, and whatever they call unchecked. */
-  asCondition(action: (this: this) => void): void {
-    const outer = now.answerer;
-    now.answerer = this;
+  asCondition(action: () => void): void {
+    const outer = current.answerer;
+    current.answerer = this;
     try {
-      action.call(this);
+      action();
     } finally {
-      now.answerer = outer;
+      current.answerer = outer;
     }
   }
 
   private take(): void {
-    const takers = this.hasRelearned === true ? takersOf(this.plan) : this.plan.takers;
-    for (let at = 0; at < takers.length; at++) {
-      const check = takers[at] as Check;
+    const takers = this.hasRelearned ? takersOf(this.plan) : this.plan.takers;
+    for (const check of takers) {
       if (check.take !== undefined) this.capture(check);
       if (check.paths !== undefined || check.use?.isUsed) this.takeOld(check);
     }
@@ -134,31 +129,27 @@ export class Call extends Conditions implements AdmittedCall {
   }
 
   remember(): void {
-    this.asCondition(this.take);
+    this.asCondition(() => this.take());
   }
 
-  /** All that comes before the body. This and `finish` spell `asCondition` out, which V8 would not inline. */
+  /** All that comes before the body. */
   prepare(): void {
-    now.answerer = this;
-    try {
-      if (this.takeRest === undefined) {
-        this.checkEach(this.plan.before, 'entry');
-        this.take();
-      } else this.takeRest();
-    } finally {
-      now.answerer = undefined;
-    }
+    this.asCondition(() => {
+      if (this.takeRest !== undefined) return this.takeRest();
+      this.checkEach(this.plan.before, 'entry');
+      this.take();
+    });
   }
 
   /** Whoever runs the body counts `running.depth` down, and then calls `leaveBody`. */
   enterBody(): void {
-    if (this.plan.occupies !== undefined) busy[bodies.depth] = this.occupied;
-    bodies.depth++;
+    if (this.plan.occupies !== undefined) busy[running.depth] = this.occupied;
+    running.depth++;
   }
 
   leaveBody(): void {
-    if (this.plan.occupies !== undefined) busy[bodies.depth] = undefined;
-    if (openings.length > 0) claimPeers(this);
+    if (this.plan.occupies !== undefined) busy[running.depth] = undefined;
+    if (opened.length > 0) claimPeers(this);
   }
 
   asBody<T>(action: () => T): T {
@@ -166,7 +157,7 @@ export class Call extends Conditions implements AdmittedCall {
     try {
       return action();
     } finally {
-      bodies.depth--;
+      running.depth--;
       this.leaveBody();
     }
   }
@@ -183,14 +174,10 @@ export class Call extends Conditions implements AdmittedCall {
   finish(result: unknown): void {
     this.result = result;
     this.hasReturned = true;
-    const outer = now.answerer;
-    now.answerer = this;
-    try {
+    this.asCondition(() => {
       if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
       this.checkEach(this.plan.after, 'return');
-    } finally {
-      now.answerer = outer;
-    }
+    });
     if (this.peers !== undefined) verifyPeers(this);
   }
 

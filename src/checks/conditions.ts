@@ -4,15 +4,15 @@ import type { Past } from '../copying/past.ts';
 import { AFTER_CALL, type Answerer, current, NONE } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition, outsideCondition } from '../errors/usage.ts';
+import type { Change } from '../frame/watch.ts';
 import { type Fn, isFunction, isThenable } from '../language/values.ts';
 import { Answers } from '../old/answers.ts';
-import type { Change } from '../old/frame.ts';
-import { type Paths, readyAnswer } from '../old/paths.ts';
+import { forgetAnswers, isOutcomeVoid, type Paths, readyAnswer } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
 import { type Evaluated, Snapshot } from '../old/snapshot.ts';
 import type { OldUse } from '../old/use.ts';
 import type { Failure, Mismatch } from '../reports/failure.ts';
-import { watchResult } from '../reports/traps/conditions.ts';
+import { watchResult } from '../reports/traps.ts';
 import { warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
 import { disown } from '../wrapping/relay.ts';
 import { locationOf } from '../wrapping/stack.ts';
@@ -33,12 +33,9 @@ export interface Before {
   answers: Answers | undefined;
 }
 
-// V8 takes a module's own constant for one, but not an import.
-const now = current;
-
 const NO_ARGUMENTS: readonly unknown[] = [];
 
-function isPending(value: unknown): boolean {
+function isUnsettled(value: unknown): boolean {
   try {
     return isThenable(value);
   } catch {
@@ -125,16 +122,9 @@ export class Conditions implements Answerer, Scope {
   }
 
   private evaluate(check: Check): unknown {
-    if (check.isPlain !== true) return this.evaluateSpecial(check);
-    const { test } = check;
-    const { self, args } = this;
-    if (check.invariant !== undefined) return test(self);
-    // A spread goes through a slow built-in.
-    return args.length === 1 ? test(self, args[0]) : args.length === 0 ? test(self) : test(self, ...args);
-  }
-
-  private evaluateSpecial(check: Check): unknown {
     const { form, test } = check;
+    // The commonest kind of check needs none of the look-ups below.
+    if (check.isPlain) return check.invariant ? test(this.self) : test(this.self, ...this.args);
     if (check.use?.isLearning) this.needsReview = true;
     check.watch?.(this.scopeOf(check));
     if (form === 'condition') return this.invoke(test, this.scopeOf(check));
@@ -149,7 +139,7 @@ export class Conditions implements Answerer, Scope {
 
   /** The check's paths, where their values are all that was taken for it. */
   private pathsFor(check: Check): Paths | undefined {
-    if (check.paths === undefined || this.hasReturned === false) return undefined;
+    if (check.paths === undefined || !this.hasReturned) return undefined;
     return this.beforeOf(check)?.answers === undefined ? check.paths : undefined;
   }
 
@@ -167,15 +157,15 @@ export class Conditions implements Answerer, Scope {
       threw = true;
     }
     if (paths !== undefined) paths.hide();
-    if (value === true && !threw && this.needsReview === false && now.unread === 0) return undefined;
+    if (value === true && !threw && !this.needsReview && !isOutcomeVoid()) return undefined;
     return this.lookInto(check, value, threw);
   }
 
   /** As `judge`, for a condition that has run. */
   lookInto(check: Check, value: unknown, threw: boolean): Failure | undefined {
-    const isVoid = current.unread !== 0;
+    const isVoid = isOutcomeVoid();
     const evaluated = this.pathsFor(check)?.evaluated(this.self, this.slots as unknown[], check.slot + 1);
-    current.unread = 0;
+    forgetAnswers();
     this.needsReview = false;
     this.check = check;
     if (evaluated) this.takeSnapshot(check, evaluated);
@@ -212,7 +202,7 @@ export class Conditions implements Answerer, Scope {
   }
 
   private refusePending(check: Check, value: unknown): void {
-    if (!isPending(value)) return;
+    if (!isUnsettled(value)) return;
     disown(value);
     throw asyncCondition(labelOfSpec(this.spec), locationOf(check.clause.origin));
   }

@@ -1,8 +1,8 @@
 // When conditions and bodies are looked at for traps: not before they are needed, and not with warnings off.
 import type { Clause, Declaration } from '../dsl/definition.ts';
 import type { Side } from '../objects/runtime.ts';
-import { warnOfBody } from '../reports/traps/bodies.ts';
-import type { Place } from '../reports/traps/conditions.ts';
+import type { Place } from '../reports/traps.ts';
+import { warnOfBody } from '../reports/traps.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
 import { clock, settingsFor } from './switches.ts';
 

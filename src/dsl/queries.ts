@@ -20,10 +20,9 @@ export const current = {
   target: NONE as unknown,
   ready: NONE as unknown,
   unread: 0,
+  /** The running condition has asked for more than is `ready`. */
+  hasGivenUp: false,
 };
-
-// V8 takes a module's own constant for one, but not an export.
-const now = current;
 
 const askOld = (target: unknown, count: number): unknown => answererOf('old', AFTER_CALL).old(target, count > 0);
 
@@ -42,9 +41,9 @@ export function old<Self extends IsSelf>(self: Self): IsAny<Self> extends true ?
 export function old<Argument>(argument: Argument): Argument;
 export function old(target?: unknown): unknown {
   // biome-ignore lint/complexity/noArguments: tells old() from old(undefined) without making an array
-  if (target !== now.target) return askOld(target, arguments.length);
-  now.unread++;
-  return now.ready;
+  if (target !== current.target) return askOld(target, arguments.length);
+  current.unread++;
+  return current.ready;
 }
 
 /** In a postcondition, the result of the call, awaited where it was a promise. */

@@ -6,7 +6,7 @@ import { claimPeers } from '../checks/peers.ts';
 import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import { type Answerer, current, NONE } from '../dsl/queries.ts';
-import { giveUp, readyAnswer } from '../old/paths.ts';
+import { forgetAnswers, giveUp, isOutcomeVoid, readyAnswer } from '../old/paths.ts';
 
 /** A place in generated code that runs a function of the user's. */
 export interface Point {
@@ -25,7 +25,7 @@ export class Handover implements Answerer {
   /** What `value()` gives. Conditions do not nest, so one place will do. */
   result: unknown = NONE;
   /** What `callstate` gives. It counts as unread, so that a call that has it is handed over. */
-  private state: object | undefined = undefined;
+  state: object | undefined = undefined;
   readonly points: Point[] = [];
   private readonly routine: Routine;
   private readonly plan: Plan;
@@ -62,10 +62,11 @@ export class Handover implements Answerer {
 
   /** The point that broke off, unless the conditions must all run again. Clears what they have left. */
   private pointAt(at: number | undefined): Point | undefined {
-    const isVoid = current.unread !== (this.state ? STATE : 0);
+    if (this.state) current.unread -= STATE;
+    const isVoid = isOutcomeVoid();
     this.result = NONE;
     current.target = NONE;
-    current.unread = 0;
+    forgetAnswers();
     return isVoid || at === undefined ? undefined : this.points[at];
   }
 

@@ -1,12 +1,12 @@
 // Answers `old` from a snapshot, through read-only stand-ins, and notes what was asked for in vain.
 // A stand-in either gives the right old value or says that it has none: it never falls back on the present.
 
+import { effectsOf } from '../analysis/effects.ts';
 import { UsageError } from '../errors/classes.ts';
 import { notInSnapshot, notTaken, oldIsReadOnly, oldNeedsPrivateState } from '../errors/usage.ts';
 import { type Bag, isReference } from '../language/values.ts';
 import { SELF } from '../reading/facts.ts';
 import { argumentIndex } from './argument.ts';
-import { effectsOf } from './effects.ts';
 import { canCopy } from './model.ts';
 import { callAndUndo } from './queries.ts';
 import type { Read } from './reads.ts';

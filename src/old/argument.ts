@@ -1,9 +1,9 @@
 // Which argument `old(target)` means. It is given only a value, and the new value of `old(self.top())` may well be
 // an argument, so the condition's text is asked first.
 
+import { peekPath } from '../analysis/members.ts';
 import { oldOfDefault, oldOfOther, oldOfValue } from '../errors/usage.ts';
 import { isReference } from '../language/values.ts';
-import { peekPath } from '../objects/peek.ts';
 import { SELF } from '../reading/facts.ts';
 import type { Scope } from './reads.ts';
 import type { OldUse } from './use.ts';

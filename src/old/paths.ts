@@ -65,23 +65,31 @@ function stepOf(use: OldUse, read: Read): PathStep {
   return { from: read.holder?.index ?? 0, key, isLast: read.isWhole, lookUp, value: undefined, given: undefined };
 }
 
-// V8 takes a module's own constant for one, but not an import.
-const [now, none] = [current, NONE];
+/** Whether the condition that has just run wanted more of `old(self)` than its paths, and so must run again. */
+export const isOutcomeVoid = (): boolean => current.hasGivenUp || current.unread !== 0;
+
+/** Clears what `isOutcomeVoid` looks at, for the next condition. */
+export function forgetAnswers(): void {
+  current.hasGivenUp = false;
+  current.unread = 0;
+}
 
 /** Ends a condition that asks for more than is ready. Its outcome is void, even if it catches this, and it runs again. */
 export function giveUp(): never {
-  now.unread = -(2 ** 20);
+  current.hasGivenUp = true;
+  current.unread = -(2 ** 20);
   throw NONE;
 }
 
 /** For an `old` that was not given the `self` whose answer is ready: only `old()` means that too. */
-export const readyAnswer = (isGiven: boolean): unknown => (isGiven || now.target === NONE ? giveUp() : old(now.target));
+export const readyAnswer = (isGiven: boolean): unknown =>
+  isGiven || current.target === NONE ? giveUp() : old(current.target);
 
 const UNPLANNED = /* @__PURE__ */ standIn({ get: giveUp, whole: giveUp, refuseChange: giveUp }, undefined);
 
 /** Whether a value needs no copy, and has the parts that are read. */
 const isUsual = ({ isLast }: PathStep, value: unknown): boolean =>
-  typeof value !== 'function' && (isLast === true ? typeof value !== 'object' || value === null : value != null);
+  typeof value !== 'function' && (isLast ? typeof value !== 'object' || value === null : value != null);
 
 export class Paths {
   readonly reads: Reads;
@@ -109,7 +117,7 @@ export class Paths {
       return () => next;
     }
     return () => {
-      now.unread--;
+      current.unread--;
       return step.value;
     };
   }
@@ -168,16 +176,16 @@ export class Paths {
     const { steps } = this;
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index] as PathStep;
-      if (step.isLast === true) step.value = values[first + index];
+      if (step.isLast) step.value = values[first + index];
       if (step.lookUp !== undefined) step.given = keyFor(step.lookUp, args);
     }
-    now.target = self;
-    now.ready = this.standIn;
+    current.target = self;
+    current.ready = this.standIn;
   }
 
   hide(): void {
     const { lookUps } = this;
-    now.target = none;
+    current.target = NONE;
     for (let index = 0; index < lookUps.length; index++) (lookUps[index] as PathStep).given = undefined;
   }
 }

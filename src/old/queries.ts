@@ -1,5 +1,6 @@
 // Whether a method in an old expression runs before the call, on the live object, or afterwards, on a copy.
 
+import { effectsOf } from '../analysis/effects.ts';
 import { natureOf } from '../copying/classify.ts';
 import {
   type Bag,
@@ -12,7 +13,6 @@ import {
   isReference,
 } from '../language/values.ts';
 import { SavedState } from '../objects/saved.ts';
-import { effectsOf } from './effects.ts';
 import { newPast } from './model.ts';
 import type { Read } from './reads.ts';
 

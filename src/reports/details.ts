@@ -1,6 +1,6 @@
 // What a report says under a failed clause: the problem, the values and the hints.
 import { frameOf } from '../dsl/conditions.ts';
-import type { Change } from '../old/frame.ts';
+import type { Change } from '../frame/watch.ts';
 import { issueLines, mismatchSubject } from './arguments.ts';
 import { errorName } from './condition-text.ts';
 import type { Breach, FailedCall, Failure, Mismatch } from './failure.ts';

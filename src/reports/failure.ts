@@ -1,8 +1,8 @@
 // What the engine hands over for a report.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Clause, Declaration, Subject } from '../dsl/definition.ts';
+import type { Change } from '../frame/watch.ts';
 import type { Fn } from '../language/values.ts';
-import type { Change } from '../old/frame.ts';
 import type { Scope } from '../old/reads.ts';
 import type { CheckOptions } from '../types/switches.ts';
 

@@ -1,10 +1,10 @@
 // Likely causes of a failure that the values alone do not give away.
 
+import { peek } from '../analysis/members.ts';
 import { hasKey } from '../copying/built-ins.ts';
 import { natureOf } from '../copying/classify.ts';
 import { testOf } from '../dsl/conditions.ts';
 import { isFunction, isObject, isPromise } from '../language/values.ts';
-import { peek } from '../objects/peek.ts';
 import { insideLinkOf } from '../objects/storage.ts';
 import { freeCallee } from '../reading/names.ts';
 import { printBare } from '../reading/print.ts';

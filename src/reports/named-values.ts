@@ -1,6 +1,7 @@
 // The values that a failed condition names, as `name = value`.
+
+import { peek } from '../analysis/members.ts';
 import { isReference } from '../language/values.ts';
-import { peek } from '../objects/peek.ts';
 import { declaringName } from '../reading/actions.ts';
 import { freeCallee } from '../reading/names.ts';
 import { printBare } from '../reading/print.ts';

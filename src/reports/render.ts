@@ -1,8 +1,8 @@
 // A value as one short line of text. It never throws, and runs no getter or `toString` of the user's.
 
+import { peek, peekPath } from '../analysis/members.ts';
 import { natureOf } from '../copying/classify.ts';
 import { type Bag, type Fn, isFunction, isObject } from '../language/values.ts';
-import { peek, peekPath } from '../objects/peek.ts';
 import { open } from '../objects/storage.ts';
 
 const MOST_ITEMS = 6;

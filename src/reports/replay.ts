@@ -1,9 +1,9 @@
 // Works out the parts of a failed condition again, from its tree.
 import type { CallExpression, MemberExpression } from 'acorn';
+import { effectsOf } from '../analysis/effects.ts';
 import { captureOf, testOf } from '../dsl/conditions.ts';
 import { type Bag, type Fn, isAsync, isGenerator, isIterator, isReference } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
-import { effectsOf } from '../old/effects.ts';
 import { declaringName } from '../reading/actions.ts';
 import type { UnaryOperator } from '../reading/facts.ts';
 import { freeCallee } from '../reading/names.ts';

@@ -1,11 +1,11 @@
 // A condition that goes through an iterator, and so leaves nothing of it for the body or the caller.
 import { isFunction, isObject } from '../../language/values.ts';
-import { nativeName } from '../../old/built-ins.ts';
-import { memberOf } from '../../old/members.ts';
 import { printBare } from '../../reading/print.ts';
 import { isAlwaysReached } from '../../reading/reach.ts';
 import { read } from '../../reading/reading.ts';
 import { accessOn, keyOf, type Node, parentOf } from '../../reading/tree.ts';
+import { nativeName } from '../built-ins.ts';
+import { memberOf } from '../members.ts';
 import { rootValue, valuesAt } from './live.ts';
 import { globalCalledBy, methodCalledBy, pathOf, type Source } from './paths.ts';
 import type { Finder, Trap } from './trap.ts';

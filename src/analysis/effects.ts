@@ -15,7 +15,7 @@ import {
   type Known,
   valueAt,
   valueGiven,
-} from './resolve.ts';
+} from './values.ts';
 
 export interface Effects {
   /** `'no'` and `'yes'` are evident. */

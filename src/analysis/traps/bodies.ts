@@ -1,12 +1,10 @@
 // A body of a contract class that gives `self` away, and with it the state that the handle hides.
 
 import type { CallExpression, NewExpression } from 'acorn';
-import { type Declaration, declarationLabel, isChained } from '../../dsl/definition.ts';
+import { type Declaration, isChained } from '../../dsl/definition.ts';
 import type { FlatClass } from '../../hierarchy/flatten.ts';
-import { printBare } from '../../reading/print.ts';
 import { read } from '../../reading/reading.ts';
 import { isFunctionNode, type Node, parentOf, splitPath, startOfChain } from '../../reading/tree.ts';
-import { warnOnce } from '../warnings.ts';
 import { globalCalledBy, methodCalledBy, pathOf, receiverOf, type Source, VISITING } from './paths.ts';
 import { mayUseWholeSelf } from './trap.ts';
 
@@ -129,20 +127,14 @@ class Trail {
   }
 }
 
-/** `members` are those of the class whose objects run the body. */
-export function warnOfBody(declaration: Declaration, members: FlatClass['members']): void {
+/** The expressions that give `self` away. `members` are those of the class whose objects run the body. */
+export function leaksIn(declaration: Declaration, members: FlatClass['members']): Node[] {
   const { body } = declaration;
   const syntax = body && mayUseWholeSelf(read(body).text) ? read(body).syntax : undefined;
   const self = syntax?.tree.params[0];
-  if (!syntax || !self) return;
+  if (!syntax || !self) return [];
   const answersOutside = !isChained(declaration) && !declaration.private;
   const trail = new Trail({ syntax, selfAt: 0, argumentsAt: 1 }, members, answersOutside);
   trail.followVariable(self, false);
-  for (const leak of trail.leaks) {
-    warnOnce(
-      declaration,
-      `${declarationLabel(declaration)}: in its body, ${printBare(leak)} gives self away, ` +
-        'and whoever gets it can change the state unchecked. Use outer(self) there.',
-    );
-  }
+  return [...trail.leaks];
 }

@@ -1,9 +1,9 @@
 // A condition whose result is a method that was not called, as in `self.isOpen`, which counts as true.
 import type { Fn } from '../../language/values.ts';
-import { memberOf } from '../../old/members.ts';
 import { read } from '../../reading/reading.ts';
 import { outcomesOf } from '../../reading/slips.ts';
 import { isFunctionNode, type Node, walk } from '../../reading/tree.ts';
+import { memberOf } from '../members.ts';
 import { valuesAt } from './live.ts';
 import { pathOf, type Source } from './paths.ts';
 import type { Trap } from './trap.ts';

@@ -1,5 +1,6 @@
 // What stands behind a property of a live object, found without running any of the user's code.
-import { type Fn, isFunction } from '../language/values.ts';
+import { lookUp } from '../language/look-up.ts';
+import { type Bag, type Fn, isFunction, isNative } from '../language/values.ts';
 import { runtimeClasses } from '../objects/runtime.ts';
 import { open } from '../objects/storage.ts';
 import { isPatch } from '../wrapping/patch.ts';
@@ -19,28 +20,15 @@ export interface Member {
   readonly owner: object;
 }
 
-// A Proxy can make up prototypes without end.
-const LONGEST_CHAIN = 100;
-
 /** What a condition's call of `fn` comes down to. Nothing, where advice stands in the way. */
 function bodyOf(fn: unknown): Fn | undefined {
   const inner = isFunction(fn) ? unwrap(fn, ({ onlyChecks }) => onlyChecks).at(-1) : undefined;
   return wrapperOf(inner) ? undefined : inner;
 }
 
-function plainMember(holder: unknown, key: PropertyKey): [PropertyDescriptor, owner: object] | undefined {
-  let owner = Object(holder);
-  for (let depth = 0; owner !== null && depth < LONGEST_CHAIN; depth++) {
-    const descriptor = Object.getOwnPropertyDescriptor(owner, key);
-    if (descriptor) return [descriptor, owner];
-    owner = Object.getPrototypeOf(owner);
-  }
-  return undefined;
-}
-
 /** Nothing, if there is no such property. */
 export function memberOf(holder: unknown, key: PropertyKey): Member | undefined {
-  const [descriptor, owner] = plainMember(holder, key) ?? [];
+  const { descriptor, owner } = lookUp(holder, key) ?? {};
   if (!descriptor || !owner) return undefined;
   const { value, get } = descriptor;
   const isAccessor = !('value' in descriptor);
@@ -60,4 +48,24 @@ export function memberOf(holder: unknown, key: PropertyKey): Member | undefined 
   const isUnpatched = (get ?? value) === (isInside ? side.inner : side.outer).get(declared);
   const body = isUnpatched ? bodyOf(declared.source.body) : undefined;
   return { value, isAccessor, body, self, takesSelf: true, owner };
+}
+
+/** Whether reading the member runs none of the user's code. */
+export const isQuiet = ({ isAccessor, body }: Member): boolean =>
+  !isAccessor || (isNative(body) && !body.name.startsWith('bound '));
+
+/** `[value]`, or nothing where reading it would run a getter of the user's, or throw. */
+export function peek(holder: unknown, key: PropertyKey): [unknown] | undefined {
+  if (holder === undefined || holder === null) return undefined;
+  try {
+    const member = memberOf(holder, key);
+    if (!member?.isAccessor) return [member?.value];
+    return isQuiet(member) ? [(holder as Bag)[key]] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function peekPath(root: unknown, keys: readonly string[]): [unknown] | undefined {
+  return keys.reduce<[unknown] | undefined>((found, key) => found && peek(found[0], key), [root]);
 }

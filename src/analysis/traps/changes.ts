@@ -1,10 +1,10 @@
 // A condition that changes the object, an argument or the result.
 import type { CallExpression } from 'acorn';
 import { isObject } from '../../language/values.ts';
-import { nativeName } from '../../old/built-ins.ts';
-import { effectsOf } from '../../old/effects.ts';
-import { memberOf } from '../../old/members.ts';
 import { type Node, parentOf, writtenBy } from '../../reading/tree.ts';
+import { nativeName } from '../built-ins.ts';
+import { effectsOf } from '../effects.ts';
+import { memberOf } from '../members.ts';
 import { HIDDEN, valuesAt } from './live.ts';
 import { globalCalledBy, isShared, methodCalledBy, type Path, pathOf, receiverOf, type Source } from './paths.ts';
 import type { Finder, Trap } from './trap.ts';

@@ -4,13 +4,14 @@ import { natureOf } from '../../copying/classify.ts';
 import { isObject } from '../../language/values.ts';
 import { handleFor } from '../../objects/expose.ts';
 import { linkOf } from '../../objects/storage.ts';
-import { type Member, memberOf } from '../../old/members.ts';
-import type { Scope } from '../../old/reads.ts';
 import { read } from '../../reading/reading.ts';
+import { type Member, memberOf } from '../members.ts';
 import { type Path, pathOf, type Step } from './paths.ts';
 
 /** The values of one call. */
-export interface Values extends Scope {
+export interface Values {
+  readonly self: unknown;
+  readonly args: readonly unknown[];
   readonly result?: unknown;
 }
 

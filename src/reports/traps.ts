@@ -1,0 +1,104 @@
+// Warns of the traps in a clause: at once where its text is proof enough, and else in the call that springs one.
+
+import { leaksIn } from '../analysis/traps/bodies.ts';
+import { changes } from '../analysis/traps/changes.ts';
+import { comparisons } from '../analysis/traps/comparisons.ts';
+import { iterators } from '../analysis/traps/iterators.ts';
+import type { Values } from '../analysis/traps/live.ts';
+import type { Source } from '../analysis/traps/paths.ts';
+import type { Trap } from '../analysis/traps/trap.ts';
+import { uncalledMethods } from '../analysis/traps/uncalled.ts';
+import { captureOf } from '../dsl/conditions.ts';
+import { type Clause, type Declaration, declarationLabel } from '../dsl/definition.ts';
+import type { FlatClass } from '../hierarchy/flatten.ts';
+import type { Fn } from '../language/values.ts';
+import { printBare } from '../reading/print.ts';
+import { read } from '../reading/reading.ts';
+import type { Node } from '../reading/tree.ts';
+import { warnOfCondition, warnOnce } from './warnings.ts';
+
+type Watch = (values: Values) => void;
+
+/** Where a clause stands. */
+export interface Place {
+  readonly at: string;
+  /** Whether conditions get `self` as their first parameter, and not as `this`. */
+  readonly takesSelf: boolean;
+  /** Whether `self` is the inside of a handle. */
+  readonly hasHandle: boolean;
+}
+
+/** The user's functions in a clause, the one that gives the verdict first, each with the parameters before `self`. */
+function functionsOf({ statement, terms }: Clause): [fn: Fn, leading: number][] {
+  if (statement === 'raises') return terms[1] ? [[terms[1] as Fn, 0]] : [];
+  const capture = captureOf(terms[0]);
+  if (!capture) return [[terms[0] as Fn, 0]];
+  return [
+    [capture.test, 1],
+    [capture.take, 0],
+  ];
+}
+
+function sourceFor(fn: Fn, leading: number, { takesSelf }: Place): Source | undefined {
+  const { syntax } = read(fn);
+  return syntax && { syntax, selfAt: takesSelf ? leading : undefined, argumentsAt: leading + Number(takesSelf) };
+}
+
+const textOf = (node: Node): string =>
+  node.type === 'ForOfStatement' ? `the loop over ${printBare(node.right)}` : printBare(node);
+
+function hasSprung({ isSprung }: Trap, values: Values): boolean {
+  try {
+    return !!isSprung?.(values);
+  } catch {
+    return false; // a Proxy that is revoked, or whose trap throws
+  }
+}
+
+function watchFor(clause: Clause, traps: Trap[], { at }: Place): Watch | undefined {
+  const warnOf = ({ node, advice }: Trap): void => warnOfCondition(clause, at, `${textOf(node)} ${advice}`);
+  for (const trap of traps) if (!trap.isSprung) warnOf(trap);
+  const unsprung = new Set(traps.filter(({ isSprung }) => isSprung));
+  if (unsprung.size === 0) return undefined;
+  return (values) => {
+    for (const trap of unsprung) if (hasSprung(trap, values) && unsprung.delete(trap)) warnOf(trap);
+  };
+}
+
+/** A clause is looked at once, however many classes inherit it and however often it is planned. */
+function oncePerClause(find: (clause: Clause, place: Place) => Trap[]) {
+  const watches = new WeakMap<Clause, Watch | undefined>();
+  return (clause: Clause, place: Place): Watch | undefined => {
+    if (!watches.has(clause)) watches.set(clause, watchFor(clause, find(clause, place), place));
+    return watches.get(clause);
+  };
+}
+
+/** Warns of what the text shows. Gives what must see the values of each call, if anything must. */
+export const watchCondition = /* @__PURE__ */ oncePerClause((clause, place) =>
+  functionsOf(clause).flatMap(([fn, leading]) => {
+    const { text } = read(fn);
+    const finders = place.hasHandle ? [changes, iterators, comparisons] : [changes, iterators];
+    const likely = finders.filter((finder) => finder.mayApply(text, leading));
+    const source = likely.length > 0 ? sourceFor(fn, leading, place) : undefined;
+    return source ? likely.flatMap((finder) => finder.find(source, read(fn).nodes)) : [];
+  }),
+);
+
+/** Gives what must see the values of a call in which the condition's result was a function. */
+export const watchResult = /* @__PURE__ */ oncePerClause((clause, place) => {
+  const [verdict] = functionsOf(clause);
+  const source = verdict && sourceFor(...verdict, place);
+  return source ? uncalledMethods(source) : [];
+});
+
+/** `members` are those of the class whose objects run the body. */
+export function warnOfBody(declaration: Declaration, members: FlatClass['members']): void {
+  for (const leak of leaksIn(declaration, members)) {
+    warnOnce(
+      declaration,
+      `${declarationLabel(declaration)}: in its body, ${printBare(leak)} gives self away, ` +
+        'and whoever gets it can change the state unchecked. Use outer(self) there.',
+    );
+  }
+}
