@@ -175,6 +175,7 @@ export class Call extends Conditions implements AdmittedCall {
     this.result = result;
     this.hasReturned = true;
     this.asCondition(() => {
+      this.settleFrames();
       if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
       this.checkEach(this.plan.after, 'return');
     });

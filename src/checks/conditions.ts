@@ -4,7 +4,7 @@ import type { Past } from '../copying/past.ts';
 import { AFTER_CALL, type Answerer, current, NONE } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition, outsideCondition } from '../errors/usage.ts';
-import type { Change } from '../frame/watch.ts';
+import type { Change, FindChange } from '../frame/watch.ts';
 import { type Fn, isFunction, isThenable } from '../language/values.ts';
 import { Answers } from '../old/answers.ts';
 import { forgetAnswers, isOutcomeVoid, type Paths, readyAnswer } from '../old/paths.ts';
@@ -121,6 +121,14 @@ export class Conditions implements Answerer, Scope {
     if (snapshot.notices && check.settings.warnings) warnOfNotices(check.clause, snapshot);
   }
 
+  /** Has each `only` look at the state as the body has left it, before a condition can fill a cache. */
+  protected settleFrames(): void {
+    for (const check of this.plan.takers) {
+      const captured = check.form === 'only' ? this.beforeOf(check)?.captured : undefined;
+      if (captured?.threw === false) (captured.value as FindChange)();
+    }
+  }
+
   private evaluate(check: Check): unknown {
     const { form, test } = check;
     // The commonest kind of check needs none of the look-ups below.
@@ -208,8 +216,8 @@ export class Conditions implements Answerer, Scope {
   }
 
   failureOf(check: Check, outcome: unknown, threw: boolean): Failure | undefined {
-    if (threw && outcome instanceof UsageError) throw outcome;
     const { clause, kind, settings, form } = check;
+    if ((threw || form === 'only') && outcome instanceof UsageError) throw outcome;
     const mismatch = !threw && (form === 'takes' || form === 'returns') ? (outcome as Mismatch) : undefined;
     const change = !threw && form === 'only' ? (outcome as Change) : undefined;
     if (!threw) this.refusePending(check, mismatch ? mismatch.pending : outcome);

@@ -6,7 +6,7 @@ import type { Bag } from '../language/values.ts';
 import { isDestroyed } from '../objects/runtime.ts';
 import type { SavedState } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
-import { keySlots, propertySlot, type Slot, type Slots, slotsOf } from './slots.ts';
+import { keySlots, type Slot, type Slots, slotsOf } from './slots.ts';
 
 export interface Change {
   /** An expression that starts from `self`. */
@@ -28,7 +28,7 @@ function exitsOf(saved: SavedState, place: number): Slot[] {
   const kind = saved.kinds[place] as Kind;
   const holder = savedAt(saved, place);
   const original = saved.originals[place] as Bag;
-  if (kind.type === 'View') return [propertySlot('buffer', original.buffer)];
+  if (kind.type === 'View') return [];
   const slots = slotsOf(holder, kind).flatMap((group) => [...group.values()]);
   const link = linkOf(original);
   if (link) return [...slots, { value: link.self, pathFrom: (handle) => handle }];

@@ -1,23 +1,39 @@
 // `only`: whether a call changed anything but the attributes that are listed.
 
 import { natureOf } from '../copying/classify.ts';
+import { writesHiddenState } from '../copying/hidden-writes.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
+import type { UsageError } from '../errors/classes.ts';
 import { hiddenState, unknownField } from '../errors/usage.ts';
 import { type Bag, chainOf, isFunction } from '../language/values.ts';
 import type { Link } from '../objects/runtime.ts';
 import { SavedState } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { type Change, firstChange } from './changes.ts';
-import { propertySlot, propertySlots, type Slots } from './slots.ts';
+import { propertySlot, propertySlots, type Slot, type Slots } from './slots.ts';
 
 export type { Change };
 
-function attributeSlots({ stage: { side }, self }: Link, names: readonly PropertyKey[]): Slots {
+/** Gives the first change, or the misuse that has come to light. It looks when first called, and keeps to that answer. */
+export type FindChange = () => Change | UsageError | undefined;
+
+export interface Frame {
+  /** What `only` lists. */
+  readonly names: readonly PropertyKey[];
+  /** Those of the class that declares the clause. An ordinary object has none, and its own fields are watched. */
+  readonly attributes: readonly PropertyKey[] | undefined;
+  /** The member, for messages. */
+  readonly at: string;
+  /** Is told of a watched attribute that holds an object whose changes cannot be seen. */
+  onHiddenState: ((path: string, hidden: object) => void) | undefined;
+}
+
+function attributeSlots({ stage: { side }, self }: Link, names: ReadonlySet<PropertyKey>): Slots {
   const statics = side.owner.link.stage.side;
   const attributes = side === statics ? side.attributes : [...side.attributes, ...statics.attributes];
   return new Map(
     attributes
-      .filter(({ name }) => names.includes(name))
+      .filter(({ name }) => names.has(name))
       .map((attribute) => [
         attribute.name,
         propertySlot(attribute.name, self[attribute.name], attribute.isShared(self)),
@@ -42,40 +58,52 @@ function hasOnlyFields(self: Bag): boolean {
   return type === 'Object' || type === 'Array' || type === 'Error';
 }
 
-function watch(before: Slots, bounds: unknown[]): (after: Slots) => Change | undefined {
+function save(slots: Iterable<Slot>, bounds: unknown[]): SavedState {
   const saved = new SavedState(bounds);
-  for (const { value, isShared } of before.values()) if (!isShared) saved.add(value);
+  for (const { value, isShared } of slots) if (!isShared) saved.add(value);
+  return saved;
+}
+
+function watch(before: Slots, bounds: unknown[], frame: Frame): (after: Slots) => Change | undefined {
+  const hiddenIn = (state: SavedState) =>
+    state.passedOver().find((value) => !bounds.includes(value) && writesHiddenState(value));
+  const saved = save(before.values(), bounds);
+  if (frame.onHiddenState && hiddenIn(saved)) {
+    for (const slot of before.values()) {
+      const hidden = hiddenIn(save([slot], bounds));
+      if (hidden) frame.onHiddenState?.(slot.pathFrom('self'), hidden);
+    }
+  }
   return (after) => firstChange(before, after, saved);
 }
 
-function watchFields(self: Bag, names: readonly PropertyKey[], at: string): () => Change | undefined {
+function watchFields(self: Bag, frame: Frame): FindChange {
+  const { names, at } = frame;
   if (!hasOnlyFields(self)) throw hiddenState(at, 'compared by only()');
   const before = fieldSlots(self);
   const absent = names.filter((name) => !before.delete(name));
-  const compare = watch(before, [self]);
+  const compare = watch(before, [self], frame);
   return () => {
     const after = fieldSlots(self);
-    // Only now, as the call may be the one that first assigns the field.
+    // This waits until now, as the call may be the one that first assigns the field.
     const unknown = absent.find((name) => !after.has(name));
-    if (unknown !== undefined) throw unknownField(at, unknown);
+    if (unknown !== undefined) return unknownField(at, unknown);
     for (const name of names) after.delete(name);
     return compare(after);
   };
 }
 
-/**
- * Call it before the body; what it returns gives the first change outside `names`. `attributes` are those of the
- * class that declares the clause. An ordinary object has none, and its own fields are watched.
- */
-export function watchFrame(
-  self: object,
-  names: readonly PropertyKey[],
-  attributes: readonly PropertyKey[] | undefined,
-  at: string,
-): () => Change | undefined {
-  if (!attributes) return watchFields(self, names, at);
+function watchAttributes(self: Bag, frame: Frame): FindChange {
   const link = linkOf(self) as Link;
-  const unlisted = attributes.filter((name) => !names.includes(name));
-  const compare = watch(attributeSlots(link, unlisted), [self, link.handle, link.stage.side.owner.link.self]);
+  const unlisted = new Set(frame.attributes);
+  for (const name of frame.names) unlisted.delete(name);
+  const compare = watch(attributeSlots(link, unlisted), [self, link.handle, link.stage.side.owner.link.self], frame);
   return () => compare(attributeSlots(link, unlisted));
+}
+
+/** To be called right before the body, and what it returns right after: other clauses may fill caches. */
+export function watchFrame(self: object, frame: Frame): FindChange {
+  const look = frame.attributes ? watchAttributes(self, frame) : watchFields(self, frame);
+  let found: [ReturnType<FindChange>] | undefined;
+  return () => (found ??= [look()])[0];
 }

@@ -28,6 +28,9 @@ function textAt(value: unknown, ...keys: string[]): string {
   return typeof found === 'string' ? found : '';
 }
 
+export const classNameOf = (value: object): string =>
+  open(value)?.side.owner.name ?? textAt(value, 'constructor', 'name');
+
 function listOf<T>(items: Iterable<T>, size: number, show: (item: T) => string): string {
   const shown: string[] = [];
   for (const item of items) if (shown.push(show(item)) === MOST_ITEMS) break;
@@ -39,7 +42,7 @@ const braced = (name: string, inside: string): string => `${name && `${name} `}{
 function renderObject(value: Bag, depth: number): string {
   const child = (found: [unknown] | undefined): string => (found ? renderAt(found[0], depth + 1) : '(getter)');
   const opened = open(value);
-  const className = opened?.side.owner.name ?? textAt(value, 'constructor', 'name');
+  const className = classNameOf(value);
   const { type } = natureOf(value);
   if (type === 'Date')
     return Date.prototype.toJSON.call(new Date(Date.prototype.getTime.call(value))) ?? 'Invalid Date';
