@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { relative } from 'node:path';
-import { defineConfig, type UserConfig } from 'tsdown';
+import { relative, resolve } from 'node:path';
+import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 
 /** The bundler writes only the older `x_google_ignoreList`; the standard's name for it is `ignoreList`. */
 function addIgnoreLists(): void {
@@ -15,7 +15,7 @@ function addIgnoreLists(): void {
 const OUTPUTS: [RegExp, string][] = [
   // So that only a bundle that calls `edit` holds immer.
   [/^objects\/(edit|drafts)$/, 'objects/edit'],
-  [/^(errors\/(tools|exercise)|ordinary\/(declare|unchecked))$/, '$&'],
+  [/^(errors\/(tools|exercise|loaded-twice)|ordinary\/(declare|unchecked))$/, '$&'],
   [/^generating\/(code|compile)$/, 'generating/code'],
   [/^generating\/(sides|links|construction)$/, 'generating/sides'],
   [/^(aspects|settings|inspection|exercise|cli)\/.*/, '$&'],
@@ -29,6 +29,32 @@ function outputOf(id: string): string | null {
   const name = /^(\w.*?)\.ts$/.exec(path)?.[1] ?? '';
   const [sources, output] = OUTPUTS.find(([pattern]) => pattern.test(name)) ?? [];
   return sources && output ? name.replace(sources, output) : null;
+}
+
+/**
+ * Lets a user's bundler leave the generator out. Each `generating/for-X` is imported through a file `maybe-for-X`, which
+ * asks the `imports` field of package.json, where export conditions choose. Some bundlers for browsers cannot read that
+ * field, so the `browser` field replaces the `maybe-` files themselves.
+ */
+function optionalGenerator(extension: 'js' | 'cjs'): Rolldown.Plugin {
+  const names = new Set<string>();
+  return {
+    name: 'optional-generator',
+    resolveId(source, importer) {
+      const name = /\/generating\/(for-\w+)\.ts$/.exec(source)?.[1];
+      if (!name || !importer) return null;
+      names.add(name);
+      return { id: resolve(`src/generating/maybe-${name}.${extension}`), external: true, moduleSideEffects: false };
+    },
+    generateBundle() {
+      for (const name of names) {
+        const specifier = `'#generating-${extension}/${name}'`;
+        const source =
+          extension === 'js' ? `export * from ${specifier};\n` : `module.exports = require(${specifier});\n`;
+        this.emitFile({ type: 'asset', fileName: `generating/maybe-${name}.${extension}`, source });
+      }
+    },
+  };
 }
 
 /** Declarations keep one file for each source, so they are built apart. `emitDtsOnly` would still write CommonJS. */
@@ -50,19 +76,24 @@ const shared: UserConfig = {
   target: 'es2022',
   // js-tokens is an ES module only, which the CommonJS build could not require under Jest or on early Node 20.
   deps: { neverBundle: [/^node:/], onlyBundle: ['js-tokens'] },
+  define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
   report: false,
 };
 
 export default defineConfig([
   {
     ...shared,
-    // The `browser` field of package.json names the last of these.
     entry: [...entry, 'src/generating/{absent,for-*}.ts'],
     dts: false,
     hash: false,
     hooks: { 'build:done': addIgnoreLists },
     sourcemap: true,
-    inputOptions: { preserveEntrySignatures: 'allow-extension' },
+    inputOptions: (options, format) => ({
+      ...options,
+      plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), options.plugins],
+      makeAbsoluteExternalsRelative: true,
+      preserveEntrySignatures: 'allow-extension',
+    }),
     outputOptions: {
       // Debuggers step over the files that a map's ignoreList names.
       sourcemapIgnoreList: () => true,
