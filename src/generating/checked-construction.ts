@@ -13,7 +13,7 @@ import { type Construction, isDestroyed, type Link, type RuntimeClass, type Step
 import { complete, stepsOfKind } from '../objects/steps.ts';
 import type { Cause } from '../reports/failure.ts';
 import { argumentNames, commas, js, Program } from './code.ts';
-import { canGenerate, fromSecondCall } from './compile.ts';
+import { fromSecondCall, tryGenerating } from './compile.ts';
 import { generateBuilder, MOST_ARGUMENTS } from './construction.ts';
 import { Runners } from './runners.ts';
 
@@ -74,14 +74,14 @@ function checkedBuilder(plan: Construction, count: number): Fn {
 export function checkedBuilders(plan: Construction): (count: number) => Fn | undefined {
   const { owner, steps, sharesArguments } = plan;
   const isPlain = (step: Step): boolean => step.declaration.clauses.length === 0 && !routineOf(step)?.spec.occupies;
-  if (!canGenerate() || !sharesArguments || !steps.every(isPlain)) return () => undefined;
+  if (!sharesArguments || !steps.every(isPlain)) return () => undefined;
   const isIdle = (step: Step): boolean => !!routineOf(step)?.plans[0]?.isIdle;
-  const builders: Fn[] = [];
+  const builders: (Fn | undefined)[] = [];
   const isDue = fromSecondCall();
   return (count) => {
     const isUsual = isDue() && count <= MOST_ARGUMENTS && !isDestroyed(owner.link);
     if (!isUsual || isConditionRunning() || steps.some(isIdle)) return undefined;
-    builders[count] ??= checkedBuilder(plan, count);
+    builders[count] ??= tryGenerating(() => checkedBuilder(plan, count));
     return builders[count];
   };
 }

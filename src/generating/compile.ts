@@ -1,4 +1,5 @@
-// Text becomes a function here and nowhere else. What V8 learns about one such function must stay its own.
+// Text becomes a function here and nowhere else.
+// V8 optimises a function for the objects that it has seen, so no two generated functions may share that record.
 import type { Bag, Fn } from '../language/values.ts';
 import { GENERATED } from '../wrapping/frames.ts';
 
@@ -11,7 +12,7 @@ type Compile = (source: string) => () => Fn;
 
 const MOST_SCRIPTS = 1000;
 
-/** Each run of a script shares its bytecode with the others, and nothing else: so a text is compiled only once. */
+/** Two runs of a `vm.Script` share their bytecode but not V8's record, so each text needs compiling only once. */
 function compileOnce(Script: new (source: string, options: object) => Script): Compile {
   const scripts = new Map<string, Script>();
   return (source) => {
@@ -26,7 +27,7 @@ function compileOnce(Script: new (source: string, options: object) => Script): C
 
 let compiled = 0;
 
-/** Functions from equal texts would share all that V8 learns, so each text is numbered. */
+/** With `new Function`, equal texts would share V8's record, so a number makes each text differ. */
 const compileAnew: Compile = (source) => () =>
   new Function(`return ${source}\n//# sourceURL=${GENERATED}-${++compiled}`)();
 
@@ -36,7 +37,7 @@ function scriptCompiler(process: Bag): Compile | undefined {
     // A script runs in the main realm, which under Jest is not this one.
     return compile('(function () {})')() instanceof Function ? compile : undefined;
   } catch {
-    return undefined; // before Node 20.16, or a runtime whose `vm` is a stub
+    return undefined; // Node before 20.16 has no `getBuiltinModule`, and some runtimes have only a stub for `vm`.
   }
 }
 
@@ -54,8 +55,8 @@ function chooseCompiler(): Compile | null {
 }
 
 /**
- * Generating costs as much as a thousand calls, and much is called just once. So what can wait asks the result, which
- * is false the first time, unless the tests want first calls generated too.
+ * Gives a function that says whether it is time to generate: false at its first call, and true from then on. Generating
+ * costs as much as a thousand calls, and much code is called just once. The tests can ask for true from the start.
  */
 export function fromSecondCall(): () => boolean {
   let hasBeenCalled = Symbol.for('class-contract.generateAtOnce') in globalThis;
@@ -66,12 +67,38 @@ export function fromSecondCall(): () => boolean {
   };
 }
 
-let chosen: Compile | null | undefined;
+/** It is `undefined` until it is first needed, and `null` where the runtime does not allow generation. */
+let compiler: Compile | null | undefined;
 
-export function canGenerate(): boolean {
-  if (chosen === undefined) chosen = chooseCompiler();
-  return chosen !== null;
+/** Runs a step that hands text to the runtime. If the runtime refuses, nothing more is generated. */
+function askRuntime<T>(step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    // A mistake in our own text must show, and a full stack says nothing about the next attempt.
+    if (!(error instanceof SyntaxError || error instanceof RangeError)) compiler = null;
+    throw error;
+  }
 }
 
-/** `source` is a function expression. Only where `canGenerate`. */
-export const compile: Compile = (source) => (chosen as Compile)(source);
+/** `source` is a function expression. Call this, and its result, only inside `tryGenerating`. */
+export const compile: Compile = (source) => {
+  const make = askRuntime(() => (compiler as Compile)(source));
+  return () => askRuntime(make);
+};
+
+/**
+ * Gives what `generate` makes, or `undefined` where the general engine must serve. A runtime may begin to refuse at any
+ * moment, as workerd does after start-up. So `generate` must change nothing until all its code has been compiled.
+ */
+export function tryGenerating<T>(generate: () => T): T | undefined {
+  if (compiler === undefined) compiler = chooseCompiler();
+  if (!compiler) return undefined;
+  try {
+    return generate();
+  } catch (error) {
+    const wasRefused = compiler === null;
+    if (!wasRefused) throw error;
+    return undefined;
+  }
+}

@@ -4,7 +4,7 @@ import { named, planConstruction } from '../objects/construct.ts';
 import { unwind } from '../objects/destroy.ts';
 import type { Construction, RuntimeClass, Step } from '../objects/runtime.ts';
 import { argumentNames, type Code, commas, js, listOf, Program, type Template, templateFor } from './code.ts';
-import { canGenerate, fromSecondCall } from './compile.ts';
+import { fromSecondCall, tryGenerating } from './compile.ts';
 import { usualAllocators } from './sides.ts';
 
 export const MOST_ARGUMENTS = 6;
@@ -75,13 +75,12 @@ export function generateClass(
   owner: RuntimeClass,
   start: (handle: Bag, newTarget: Bag, args: unknown[]) => void,
 ): Bag | undefined {
-  if (!canGenerate()) return undefined;
   const builders: (Fn | null)[] = [];
   const isDue = fromSecondCall();
   const makeBuilder = (count: number): Fn | null => {
-    if (isDue()) builders[count] = builderFor(owner, count);
+    if (isDue()) builders[count] = tryGenerating(() => builderFor(owner, count)) ?? null;
     return builders[count] ?? null;
   };
-  const Class = templateFor('class', writeClass)(owner, builders, makeBuilder, start);
-  return Object.defineProperty(Class, 'length', { value: 0 });
+  const Class = tryGenerating(() => templateFor('class', writeClass)(owner, builders, makeBuilder, start));
+  return Class && Object.defineProperty(Class, 'length', { value: 0 });
 }

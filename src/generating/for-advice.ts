@@ -2,7 +2,7 @@
 import type { Fn } from '../language/values.ts';
 import type { ObjectAdvice } from '../types/aspect.ts';
 import { argumentNames, commas, js, listOf, Program } from './code.ts';
-import { canGenerate } from './compile.ts';
+import { tryGenerating } from './compile.ts';
 
 /** The outermost advice on a function, and the general code from each point at which a call may leave the usual way. */
 export interface AdviceSteps<Call> {
@@ -28,8 +28,7 @@ export interface AdvisedFunction<Call> {
   readonly general: Fn;
 }
 
-function generateAdvice<Call>({ steps, hasInnerAdvice, base, general }: AdvisedFunction<Call>): Fn | undefined {
-  if (!canGenerate()) return undefined;
+function generateAdvice<Call>({ steps, hasInnerAdvice, base, general }: AdvisedFunction<Call>): Fn {
   const program = new Program();
   const [own, below, apply] = [steps, base, Reflect.apply].map((value) => program.constant(value));
   const names = argumentNames(base.next().length);
@@ -62,4 +61,5 @@ function generateAdvice<Call>({ steps, hasInnerAdvice, base, general }: AdvisedF
   return program.run(general.prototype ? js`return function entry${rest};` : js`return { entry${rest} }.entry;`);
 }
 
-export const generatedAdvice: typeof generateAdvice | undefined = generateAdvice;
+export const generatedAdvice: (<Call>(advised: AdvisedFunction<Call>) => Fn | undefined) | undefined = (advised) =>
+  tryGenerating(() => generateAdvice(advised));

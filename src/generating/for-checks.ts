@@ -8,7 +8,7 @@ import type { Fn } from '../language/values.ts';
 import type { Generator } from '../objects/runtime.ts';
 import { checkedBuilders } from './checked-construction.ts';
 import { argumentNames, type Code, commas, js, listOf, Program } from './code.ts';
-import { canGenerate } from './compile.ts';
+import { tryGenerating } from './compile.ts';
 import { Runners } from './runners.ts';
 import { type Checking, copyTree, generateSide, type Passage } from './sides.ts';
 
@@ -67,8 +67,7 @@ export interface Wrapped {
   routineFor(receiver: unknown, prototype: object | null | undefined): Routine | undefined;
 }
 
-function generateWrapper(wrapped: Wrapped): Fn | undefined {
-  if (!canGenerate()) return undefined;
+function generateWrapper(wrapped: Wrapped): Fn {
   const program = new Program();
   const source = program.constant(wrapped);
   const names = argumentNames(wrapped.length);
@@ -107,4 +106,5 @@ function getterEntry(checked: Fn, bare: Fn): Fn {
   );
 }
 
-export const generatedWrapper: typeof generateWrapper | undefined = generateWrapper;
+export const generatedWrapper: ((wrapped: Wrapped) => Fn | undefined) | undefined = (wrapped) =>
+  tryGenerating(() => generateWrapper(wrapped));

@@ -5,7 +5,7 @@ import { unchecked } from '../checks/running.ts';
 import { clock } from '../checks/switches.ts';
 import { current } from '../dsl/queries.ts';
 import { canRun, generateRunner, type Runner } from './calls.ts';
-import { fromSecondCall } from './compile.ts';
+import { fromSecondCall, tryGenerating } from './compile.ts';
 
 /** `null` where there is nothing to check, and `undefined` for a call that goes the general way. */
 type Choice = Runner | null | undefined;
@@ -58,7 +58,7 @@ export class Runners {
     if (plans !== this.plans) this.byCount = [];
     this.plans = plans;
     this.epoch = clock.epoch;
-    const choices = this.byCount[count] ?? choicesFor(routine, plans, count);
+    const choices = this.byCount[count] ?? tryGenerating(() => choicesFor(routine, plans, count)) ?? [undefined];
     this.byCount[count] = choices;
     [this.usualCount, this.sampledCount] = choices.length > 1 ? [-1, count] : [count, -1];
     this.usual = choices.at(-1);

@@ -5,7 +5,7 @@ import type { CheckedRoutine, Entry } from '../objects/routine.ts';
 import { type GeneratedSide, Link, type Side, type Storage } from '../objects/runtime.ts';
 import { Stamp, slotStorage } from '../objects/storage.ts';
 import { argumentNames, type Code, commas, js, type Program, type Template, templateFor } from './code.ts';
-import { canGenerate } from './compile.ts';
+import { tryGenerating } from './compile.ts';
 import { registerHandles, registerInsides } from './links.ts';
 
 export const copyTree = /* @__PURE__ */ rfdc();
@@ -115,8 +115,11 @@ function writeInsides(program: Program, storage: keyof typeof STORAGES, areInter
 export const usualAllocators = new WeakMap<Side, (handle: Bag) => Link>();
 
 export function generateSide(side: Side, entries: readonly Entry[], checking?: Checking): GeneratedSide | undefined {
+  return side.isStatic && entries.length === 0 ? undefined : tryGenerating(() => sideOf(side, entries, checking));
+}
+
+function sideOf(side: Side, entries: readonly Entry[], checking: Checking | undefined): GeneratedSide {
   const { owner, isStatic, attributes } = side;
-  if (!canGenerate() || (isStatic && entries.length === 0)) return undefined;
   const isAssignment = ({ member, body, exit }: Entry): boolean => member.kind === 'attr' && !!body && !exit;
   const intercepted = entries.filter((each) => isAssignment(each) && (each.routine || each.member.immutable));
   const areIntercepted = attributes.map(({ member }) => intercepted.some((each) => each.member === member));

@@ -1,4 +1,5 @@
 // How a handle and its inside find each other. Nothing here is exported from an entry.
+import '../errors/loaded-twice.ts';
 import { type Bag, isObject, isReference } from '../language/values.ts';
 import type { Link, Side, Storage } from './runtime.ts';
 
