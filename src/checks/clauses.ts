@@ -3,21 +3,18 @@
 import { captureOf, frameOf, testOf } from '../dsl/conditions.ts';
 import type { Clause, Declaration } from '../dsl/definition.ts';
 import type { Fn } from '../language/values.ts';
-import { watchFrame } from '../old/frame.ts';
 import type { StateModel } from '../old/model.ts';
 import { Paths } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
 import { OldUse } from '../old/use.ts';
 import { read } from '../reading/reading.ts';
 import type { ClauseKind } from '../reports/failure.ts';
-import { watchCondition } from '../reports/traps/conditions.ts';
+import { watchCondition } from '../reports/traps.ts';
+import { frameTaker } from './frame.ts';
 import { type Invariant, labelOfSpec, type RoutineSpec } from './spec.ts';
 import { replan, type Settings, settingsFor } from './switches.ts';
 import { placeOf } from './traps.ts';
 import { argumentsMatcher, resultMatcher } from './types.ts';
-
-/** A function of `self` and the arguments. */
-type Condition = (self: unknown, ...args: unknown[]) => unknown;
 
 export interface Check {
   readonly clause: Clause;
@@ -68,9 +65,7 @@ function partsOf(clause: Clause, spec: RoutineSpec, member: Declaration | undefi
   if (capture) return ['capture', capture.test, capture.take];
   const names = frameOf(terms[0]);
   if (!names) return ['condition', terms[0] as Fn];
-  const attributes = spec.model.attributesOf(member as Declaration);
-  const watch: Condition = (self) => watchFrame(self as object, names, attributes, labelOfSpec(spec));
-  return ['only', (findChange: Fn) => findChange(), watch];
+  return ['only', (findChange: Fn) => findChange(), frameTaker(spec, clause, member as Declaration, names)];
 }
 
 /** Nothing, for a clause that is off, and so counts as true. */

@@ -46,10 +46,11 @@ function assignSlots(checks: readonly Check[]): number {
   return room;
 }
 
+/** `only` comes last, so that it does not see what another clause's getter has cached. */
 export const takersOf = ({ errorLists, after }: Pick<Plan, 'errorLists' | 'after'>): Check[] =>
-  [...errorLists.flatMap(({ checks }) => checks), ...after].filter(
-    ({ take, use, invariant }) => (take || use?.isUsed) && !invariant?.attribute,
-  );
+  [...errorLists.flatMap(({ checks }) => checks), ...after]
+    .filter(({ take, use, invariant }) => (take || use?.isUsed) && !invariant?.attribute)
+    .sort((one, other) => Number(one.form === 'only') - Number(other.form === 'only'));
 
 /** One plan for each range of the draw, lowest first. Without sampling there is just one. */
 export function plansFor(spec: RoutineSpec): Plan[] {

@@ -132,7 +132,7 @@ class RunnerCode {
   /** Runs `steps` as conditions run. Where one breaks off, `at` says which. */
   #asConditions(steps: Part[]): Code {
     return js`now.answerer = handover;
-      steps: try { ${steps} if (!now.unread) at = undefined; } catch (error) { outcome = error; threw = true; }
+      steps: try { ${steps} if (!(now.unread || now.hasGivenUp || handover.state)) at = undefined; } catch (error) { outcome = error; threw = true; }
       now.answerer = undefined;`;
   }
 
@@ -190,11 +190,13 @@ class RunnerCode {
   #after(): Code {
     const { after, errorLists } = this.#plan;
     const closing = after.map((check) => this.#check(check, true));
+    // `only` judges the body alone, so it looks before any postcondition runs a getter.
+    const frames = after.filter(({ form }) => form === 'only').map((check) => js`${this.#captured.get(check)}();`);
     const olds = [...this.#olds.values()];
     const conditions = [
       js`handover.result = result;`,
       olds.map(({ show }) => show),
-      this.#asConditions(closing),
+      this.#asConditions([frames, closing]),
       js`handover.result = ${this.#constant(NONE)};`,
       olds.map(({ hide }) => hide),
     ];

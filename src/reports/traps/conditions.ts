@@ -1,1 +1,0 @@
-export { watchCondition } from '../traps.ts';
