@@ -25,13 +25,20 @@ const project = (name: string, main: string, include: string[], globalSetup: str
   },
 });
 
+/** These do most of their work in other processes or on text, or use a package that makes code from text. */
+const RUN_ONCE = ['**/{caller,decorators,exercise*,old-queries,old.property,register,traps,types}.test.js'];
+
 /** The tests of behaviour once more, where no code can be made from text: so on the general engine alone. */
 function general(build: string, main: string, include: string[]) {
   const base = project(`${build}-general`, main, include);
-  // These do most of their work in other processes or on text, or use a package that makes code from text.
-  const exclude = ['**/{caller,decorators,exercise*,old-queries,old.property,register,traps,types}.test.js'];
   const execArgv = ['--disallow-code-generation-from-strings'];
-  return { ...base, test: { ...base.test, exclude, execArgv, env: { BUILD: build } } };
+  return { ...base, test: { ...base.test, exclude: RUN_ONCE, execArgv, env: { BUILD: build } } };
+}
+
+/** The tests of behaviour once more, in the order that users get: the general engine first, then generated code. */
+function shipped(build: string, main: string, include: string[]) {
+  const base = project(`${build}-shipped`, main, include);
+  return { ...base, test: { ...base.test, exclude: RUN_ONCE, setupFiles: [], env: { BUILD: build } } };
 }
 
 /** The tests of both builds once more, as the plugin leaves them. The plugin itself does nothing under Vitest. */
@@ -58,6 +65,8 @@ export default defineConfig({
       project('production', 'production', ['test/both/*.test.*']),
       general('checked', 'index', ['test/{both,checked}/*.test.*']),
       general('production', 'production', ['test/both/*.test.*']),
+      shipped('checked', 'index', ['test/{both,checked}/*.test.*']),
+      shipped('production', 'production', ['test/both/*.test.*']),
       stripped(),
       project('toolchains', 'index', ['test/toolchains/*.test.*'], ['test/toolchains/setup.js']),
     ],
