@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import MagicString from 'magic-string';
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 
 /** The bundler writes only the older `x_google_ignoreList`; the standard's name for it is `ignoreList`. */
@@ -14,7 +15,7 @@ function addIgnoreLists(): void {
 /** From source files to their output file; the first match decides. Node takes longer over a file than over its text. */
 const OUTPUTS: [RegExp, string][] = [
   // So that only a bundle that calls `edit` holds immer.
-  [/^objects\/(edit|drafts)$/, 'objects/edit'],
+  [/^objects\/(edit|drafts|draft-.*)$/, 'objects/edit'],
   [/^(errors\/(tools|exercise|loaded-twice)|ordinary\/(declare|unchecked))$/, '$&'],
   [/^generating\/(code|compile)$/, 'generating/code'],
   [/^generating\/(sides|links|construction)$/, 'generating/sides'],
@@ -24,7 +25,11 @@ const OUTPUTS: [RegExp, string][] = [
   [/^(?!generating|plugin)(\w+)\/.*/, '$1/all'],
 ];
 
+const JS_TOKENS = { source: /[\\/]js-tokens[\\/]index\.js$/, output: 'vendor/js-tokens' };
+
 function outputOf(id: string): string | null {
+  // It has top-level statements, so a file that it shared would be kept in every bundle.
+  if (JS_TOKENS.source.test(id)) return JS_TOKENS.output;
   const path = relative('src', id).replaceAll('\\', '/');
   const name = /^(\w.*?)\.ts$/.exec(path)?.[1] ?? '';
   const [sources, output] = OUTPUTS.find(([pattern]) => pattern.test(name)) ?? [];
@@ -56,6 +61,33 @@ function optionalGenerator(extension: 'js' | 'cjs'): Rolldown.Plugin {
     },
   };
 }
+
+/** The parts of js-tokens that run only under its option `jsx`, which we never set. */
+const JSX_PARTS = [
+  /^JSXPunctuator = [\s\S]*?^JSXText = .*\n/m,
+  /^\t+case "InterpolationInJSX":\n\t+if \(braces[\s\S]*?continue;\n\t+}\n/m,
+  /^\t+if \(jsx && [\s\S]*?continue;\n\t+}\n/m,
+  /^\t{3}case "JSXTag":[\s\S]*?(?=^\t{2}}\n)/m,
+];
+
+/** Our copy of js-tokens carries its licence, and leaves out JSX, which would weigh on every bundle for a browser. */
+const vendoredTokenizer: Rolldown.Plugin = {
+  name: 'vendored-tokenizer',
+  transform(code, id) {
+    if (!JS_TOKENS.source.test(id)) return null;
+    const edited = new MagicString(code);
+    for (const part of JSX_PARTS) {
+      const match = part.exec(code);
+      if (!match) throw new Error(`js-tokens has changed: nothing matches ${part}`);
+      edited.remove(match.index, match.index + match[0].length);
+    }
+    return { code: edited.toString(), map: edited.generateMap({ hires: 'boundary' }).toString() };
+  },
+  banner({ name }) {
+    if (name !== JS_TOKENS.output) return '';
+    return `/* js-tokens, without its support for JSX\n\n${readFileSync('node_modules/js-tokens/LICENSE', 'utf8')}*/`;
+  },
+};
 
 /** Declarations keep one file for each source, so they are built apart. `emitDtsOnly` would still write CommonJS. */
 const declarationsOnly = {
@@ -90,7 +122,7 @@ export default defineConfig([
     sourcemap: true,
     inputOptions: (options, format) => ({
       ...options,
-      plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), options.plugins],
+      plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), vendoredTokenizer, options.plugins],
       makeAbsoluteExternalsRelative: true,
       preserveEntrySignatures: 'allow-extension',
     }),
