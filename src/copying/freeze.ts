@@ -1,5 +1,6 @@
 // Deep freezing for `.immutable()` attributes, within immer's limits. Not immer's own `freeze`: importing that
 // would put all of immer into bundles that never call `edit`.
+import { MAP_WRITERS, SET_WRITERS } from '../language/collections.ts';
 import { type Bag, define, isObject } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 import { entriesOf } from './shallow.ts';
@@ -20,6 +21,15 @@ function refuseChange(): never {
   throw new TypeError('Cannot change a frozen Map or Set; use edit()');
 }
 
+/** Hides each writing method behind one that refuses. False for a collection that somebody else froze without that. */
+function refuseWrites(collection: Bag, type: 'Map' | 'Set'): boolean {
+  // immer drafts only the Maps and Sets of this realm.
+  Reflect.setPrototypeOf(collection, globalThis[type].prototype);
+  const writers = (type === 'Map' ? MAP_WRITERS : SET_WRITERS).filter((name) => name in collection);
+  if (Object.isExtensible(collection)) for (const name of writers) define(collection, name, refuseChange);
+  return writers.every((name) => Object.hasOwn(collection, name));
+}
+
 /** Freezes `root` deeply, and says what in it can still change. `isExposed` marks what must never be handed out. */
 export function freeze(root: unknown, isExposed: (value: object) => unknown): number {
   if (!isObject(root)) return INERT;
@@ -38,11 +48,7 @@ export function freeze(root: unknown, isExposed: (value: object) => unknown): nu
       ? entriesOf(value, type).flat()
       : Reflect.ownKeys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)?.value);
     for (const child of children) if (isObject(child) && levels.get(child) !== INERT) found.add(child);
-    if (isCollection && Object.isExtensible(value)) {
-      for (const name of [type === 'Map' ? 'set' : 'add', 'delete', 'clear']) define(value, name, refuseChange);
-      // immer drafts only the Maps and Sets of this realm.
-      Object.setPrototypeOf(value, globalThis[type].prototype);
-    }
+    if (isCollection && !refuseWrites(value, type)) level = HOLDS_MUTABLE_DATA;
     Object.freeze(value);
   }
   // So that after an edit only the new parts are walked.

@@ -1,3 +1,5 @@
+import { brandErrors } from '../language/brands.ts';
+
 /** The root of every error that this library throws. */
 export class ContractError extends Error {
   override name = 'ContractError';
@@ -67,3 +69,14 @@ export class InvariantError extends ContractViolation {
 export class AssertionFailure extends ContractViolation {
   override name = 'AssertionFailure';
 }
+
+brandErrors({
+  ContractError,
+  DefinitionError,
+  UsageError,
+  ContractViolation,
+  PreconditionError,
+  PostconditionError,
+  InvariantError,
+  AssertionFailure,
+});

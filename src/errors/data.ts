@@ -9,6 +9,20 @@ export const strayDraft = (at: string): UsageError =>
     'the recipe put a part of the draft where edit() cannot replace it: in an instance, a frozen object, a Map key or an ordinary attribute; take that part from self, before or after the edit',
   );
 
+export const editConflict = (at: string): UsageError =>
+  misuse(
+    'EDIT_CONFLICT',
+    at,
+    'was changed through self, or by another edit(), while a recipe was using its draft; make that change on the draft, or before or after the edit',
+  );
+
+export const namedProperty = (at: string, key: PropertyKey): UsageError =>
+  misuse(
+    'CANNOT_EDIT',
+    at,
+    `edit() cannot change the property ${String(key)} of an array, a Map or a Set, only what it contains; assign a new one to the draft`,
+  );
+
 export const asyncYup = (): UsageError =>
   misuse(
     'ASYNC_CONDITION',

@@ -1,5 +1,5 @@
 // A program may hold two copies of this library. They know each other's objects by a brand, and share no state.
-import { type Bag, define } from './values.ts';
+import { type AnyClass, type Bag, chainOf, define, isObject, ownValue } from './values.ts';
 
 const CONTRACT_CLASS = /* @__PURE__ */ Symbol.for('class-contract.class');
 const THIS_COPY = /* @__PURE__ */ Symbol();
@@ -16,3 +16,26 @@ const isUnbrandedContract = (prototype: object): boolean =>
 /** Whether `prototype` is that of a contract class from another copy of the library, whose state we cannot reach. */
 export const isForeignContract = (prototype: Bag): boolean =>
   Object.hasOwn(prototype, CONTRACT_CLASS) ? prototype[CONTRACT_CLASS] !== THIS_COPY : isUnbrandedContract(prototype);
+
+const ERROR_CLASS = /* @__PURE__ */ Symbol.for('class-contract.error');
+
+/** The names of our error classes that `value` is an instance of, whichever copy of the library made it. */
+function errorNamesOf(value: Bag): unknown[] {
+  if (ERROR_CLASS in value) return chainOf(Object.getPrototypeOf(value)).map((at) => ownValue(at, ERROR_CLASS));
+  // Version 0.1 has no brand. Only its violations have fields that no other library's errors are likely to have.
+  const isViolation =
+    value instanceof Error && ['blame', 'className', 'member', 'condition'].every((key) => key in value);
+  return isViolation ? [value.name, 'ContractViolation', 'ContractError'] : [];
+}
+
+/** Makes `instanceof` recognise the errors of another copy of the library. The keys are names that no minifier changes. */
+export function brandErrors(classes: Record<string, AnyClass>): void {
+  for (const [name, Class] of Object.entries(classes)) {
+    define(Class.prototype, ERROR_CLASS, name);
+    define(Class, Symbol.hasInstance, function (this: AnyClass, value: unknown): boolean {
+      // A subclass of the user's inherits this method, and has no counterpart in another copy.
+      const isOwn = Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+      return isOwn || (this === Class && isObject(value) && errorNamesOf(value).includes(name));
+    });
+  }
+}

@@ -63,10 +63,10 @@ export const isNative = (fn: unknown): fn is Fn => isFunction(fn) && placeholder
 /** Whether `fn` is written in JavaScript whose text the engine has dropped, as Hermes does. Such a function may do anything. */
 export const isBytecode = (fn: object): boolean => placeholderOf(fn) === 'bytecode';
 
-/** The value of an own data property. Hardening turns those of the built-ins into getters, before it freezes them. */
+/** The value of an own data property. Node's and SES's hardening hide those of built-ins behind getters, which keep them. */
 export function ownValue(holder: object, key: PropertyKey): Untyped {
-  const { value, get } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
-  return get && Object.isFrozen(holder) ? get.call(holder) : value;
+  const { value, get }: Bag = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+  return get ? (get.value ?? get.originalValue) : value;
 }
 
 /** A class proper has a fixed prototype. One in the ES5 style has methods or a parent. */

@@ -21,27 +21,38 @@ function rootsOf(target: unknown): object[] {
   return [target, owner.link.self];
 }
 
+export type Atomically = <Result>(targets: object | readonly object[], action: () => Result) => Result;
+
+/** Sees the state as it is saved. After a rollback, what it returns is given the objects that could not be put back. */
+export type RollbackWatcher = (saved: SavedState) => (stuck: object[]) => void;
+
+export function atomicallyWith(watch?: RollbackWatcher): Atomically {
+  return function atomically(targets, action) {
+    // The `this` of a class that extends Array is one target.
+    const isList = Array.isArray(targets) && !natureOf(targets).isInstance;
+    const roots = (isList ? [...targets] : [targets]).flatMap(rootsOf);
+    if (!isFunction(action)) throw wrongArgument('atomically', 'an action function');
+    // It is not even started, since what follows its first await would run after the state was put back.
+    if (isAsync(action) || isGenerator(action)) throw asyncAction();
+    const saved = new SavedState();
+    // The array is saved too, as it may itself be what the caller wants put back.
+    for (const root of isList ? [...roots, targets] : roots) saved.add(root);
+    const afterRollback = watch?.(saved);
+    try {
+      const result = action();
+      if (!isThenable(result)) return result;
+      if (isPromise(result)) disown(result);
+      throw asyncAction();
+    } catch (error) {
+      const stuck = saved.putBack();
+      afterRollback?.(stuck.map((place) => saved.originals[place] as object));
+      throw error;
+    }
+  };
+}
+
 /**
  * Runs the synchronous `action` and gives its result. If it throws, the state of `targets` and of all that they hold
  * is put back in place, and the error goes on. A target is a `self`, a `peer(other)` or an ordinary object.
  */
-export function atomically<Result>(targets: object | readonly object[], action: () => Result): Result {
-  // The `this` of a class that extends Array is one target.
-  const isList = Array.isArray(targets) && !natureOf(targets).isInstance;
-  const roots = (isList ? [...targets] : [targets]).flatMap(rootsOf);
-  if (!isFunction(action)) throw wrongArgument('atomically', 'an action function');
-  // Not even started: what follows its first await would run after the state was put back.
-  if (isAsync(action) || isGenerator(action)) throw asyncAction();
-  const saved = new SavedState();
-  // The array too, as it may itself be what the caller wants put back.
-  for (const root of isList ? [...roots, targets] : roots) saved.add(root);
-  try {
-    const result = action();
-    if (!isThenable(result)) return result;
-    if (isPromise(result)) disown(result);
-    throw asyncAction();
-  } catch (error) {
-    saved.putBack();
-    throw error;
-  }
-}
+export const atomically: Atomically = /* @__PURE__ */ atomicallyWith();

@@ -57,7 +57,7 @@ const HANDLE: ContractKind = {
   restore: (handle, { fields }) => restoreProperties(handle, fields),
 };
 
-function kindOf(value: Bag): Kind | undefined {
+export function savedKindOf(value: Bag): Kind | undefined {
   const kind = kindOfData(value);
   const link = kind === RECORD || kind === LIST ? undefined : linkOf(value);
   if (link) return isDestroyed(link) ? undefined : value === link.self ? INSIDE : HANDLE;
@@ -69,7 +69,7 @@ function kindOf(value: Bag): Kind | undefined {
 export class SavedState extends Copier {
   /** The walk does not enter `bounds`. */
   constructor(bounds: readonly unknown[] = []) {
-    super((value) => (bounds.includes(value) ? undefined : kindOf(value)));
+    super((value) => (bounds.includes(value) ? undefined : savedKindOf(value)));
   }
 
   /** Where `value` is in the lists, or -1. */
