@@ -6,10 +6,12 @@ import type { Contract } from './types/kit.ts';
 
 export { assert } from './checks/assert.ts';
 export { check } from './checks/check.ts';
+export { atomically, clone } from './checks/copies.ts';
+export { constructed } from './ordinary/constructed.ts';
 export { ensures, requires, throws } from './ordinary/decorators.ts';
 export { func } from './ordinary/func.ts';
 export { invariant } from './ordinary/invariant.ts';
-export { retrofit } from './ordinary/retrofit.ts';
+export { protocol, retrofit } from './ordinary/retrofit.ts';
 export * from './shared.ts';
 
 /** Builds a class whose state no outsider can reach, and whose clauses are inherited and enforced. */

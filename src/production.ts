@@ -5,7 +5,9 @@ import { slotStorage } from './objects/storage.ts';
 import type { Contract } from './types/kit.ts';
 import type { Check } from './types/switches.ts';
 
-export { ensures, func, invariant, requires, retrofit, throws } from './ordinary/unchecked.ts';
+export { atomically } from './objects/atomically.ts';
+export { clone } from './objects/clone.ts';
+export { constructed, ensures, func, invariant, protocol, requires, retrofit, throws } from './ordinary/unchecked.ts';
 export * from './shared.ts';
 
 /** Builds a class whose state no outsider can reach. In this build no condition runs. */

@@ -36,8 +36,6 @@ export {
   UsageError,
 } from './errors/classes.ts';
 export type { Undo } from './language/undo.ts';
-export { atomically } from './objects/atomically.ts';
-export { clone } from './objects/clone.ts';
 export { destroy } from './objects/destroy.ts';
 export { edit } from './objects/edit.ts';
 export { equal } from './objects/equal.ts';
@@ -45,7 +43,9 @@ export { outer } from './objects/expose.ts';
 export { generic } from './objects/generic.ts';
 export { inherited } from './objects/inherited.ts';
 export type { Kit, LooseKit } from './types/kit.ts';
-export type { ClauseOptions, FuncKit, RetrofitKit } from './types/ordinary.ts';
+export type { ClauseOptions, FuncKit } from './types/ordinary.ts';
+export type { Protocol } from './types/protocol.ts';
+export type { ProtocolKit, RetrofitKit } from './types/retrofit.ts';
 export type { ContractClass, Extend, LooseClass, Self, Shape } from './types/shape.ts';
 export type { CheckOptions, CheckTarget } from './types/switches.ts';
 export type { Type } from './types/terms.ts';

@@ -1,5 +1,6 @@
 import { natureOf } from '../copying/classify.ts';
 import type { Subject } from '../dsl/definition.ts';
+import { protocolDefinition } from '../dsl/protocol.ts';
 import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
 import { badSetting } from '../errors/usage.ts';
 import { undoOf } from '../language/undo.ts';
@@ -38,7 +39,11 @@ function subjectFor(target: Subject): Subject {
 function switchTarget(target: unknown): SwitchTarget {
   if (typeof target === 'string') return target;
   if (isObject(target) && natureOf(target).type === 'RegExp') return { pattern: target as RegExp };
-  if (!isFunction(target)) throw badSetting('check()', "a target must be a class, a function, a name, a RegExp or '*'");
+  const protocol = protocolDefinition(target);
+  if (protocol) return { subject: protocol };
+  if (!isFunction(target)) {
+    throw badSetting('check()', "a target must be a class, a protocol, a function, a name, a RegExp or '*'");
+  }
   return { subject: subjectFor(target) };
 }
 

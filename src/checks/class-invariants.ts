@@ -1,6 +1,7 @@
 // Which invariants guard the objects of a contract class, and the class itself.
 
 import type { Declaration } from '../dsl/definition.ts';
+import { implementedBy } from '../hierarchy/flatten.ts';
 import { getOrMake } from '../language/tables.ts';
 import type { Bag } from '../language/values.ts';
 import type { Side } from '../objects/runtime.ts';
@@ -8,6 +9,7 @@ import { insideLinkOf } from '../objects/storage.ts';
 import { insideModel, type StateModel } from '../old/model.ts';
 import { Routine } from './routine.ts';
 import type { Invariant, RoutineSpec } from './spec.ts';
+import { invariantsOfStored } from './stored-getters.ts';
 
 const modelOf = (side: Side): StateModel => side.memo('model', () => insideModel(side));
 
@@ -29,17 +31,25 @@ export const specFor = (
 });
 
 function ownInvariants(side: Side): Invariant[] {
-  const declared = [...side.owner.flat.lineage].flatMap(({ definition }) =>
+  const { flat } = side.owner;
+  const protocols = side.isStatic ? [] : implementedBy(flat);
+  const declared = [...protocols, ...[...flat.lineage].map(({ definition }) => definition)].flatMap((definition) =>
     side.isStatic ? definition.staticInvariants : definition.invariants,
   );
+  const storedGetters = protocols
+    .flatMap(({ members }) => members)
+    .filter(
+      ({ kind, name }) =>
+        kind === 'getter' && side.attributes.some((each) => each.name === name && each.member.readable),
+    );
   const rechecks = side.attributes.flatMap(({ name, member }) =>
     member.declarations.flatMap((attribute) =>
       attribute.clauses
-        .filter(({ statement }) => statement === 'post')
+        .filter(({ statement }) => statement === 'post' && attribute.kind === 'attr')
         .map((clause): Invariant => ({ clause, attribute, scope: (self) => ({ self, args: [(self as Bag)[name]] }) })),
     ),
   );
-  return [...declared.map((clause) => ({ clause })), ...rechecks];
+  return [...declared.map((clause) => ({ clause })), ...storedGetters.flatMap(invariantsOfStored), ...rechecks];
 }
 
 /** An object's `self` reaches the static attributes, so its calls answer for the static invariants too. */

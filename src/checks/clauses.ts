@@ -1,7 +1,7 @@
 // A clause made ready to run: what is taken for it before the body, and what is asked afterwards.
 
 import { captureOf, frameOf, testOf } from '../dsl/conditions.ts';
-import type { Clause, Declaration } from '../dsl/definition.ts';
+import { type Clause, type Declaration, statesTypes } from '../dsl/definition.ts';
 import type { Fn } from '../language/values.ts';
 import type { StateModel } from '../old/model.ts';
 import { Paths } from '../old/paths.ts';
@@ -68,6 +68,24 @@ function partsOf(clause: Clause, spec: RoutineSpec, member: Declaration | undefi
   return ['only', (findChange: Fn) => findChange(), frameTaker(spec, clause, member as Declaration, names)];
 }
 
+/**
+ * Stands for the check of an invariant in a call that skips it, where the invariant may have yet to start. It always
+ * holds, but reaching it lets the invariant start, which must not depend on which calls are checked.
+ */
+export const starterFor = (check: Check): Check | [] =>
+  check.invariant?.startsNow
+    ? {
+        ...check,
+        invariant: { ...check.invariant, scope: undefined },
+        test: () => true,
+        use: undefined,
+        paths: undefined,
+        watch: undefined,
+        isPlain: true,
+        isOfAttribute: false,
+      }
+    : [];
+
 /** Nothing, for a clause that is off, and so counts as true. */
 export function checkOf(
   spec: RoutineSpec,
@@ -79,11 +97,11 @@ export function checkOf(
   const settings = settingsFor(spec.subject, clause.owner);
   const isOn = settings[kind] && (settings.optional || !clause.optional) && (settings.post || !invariant?.attribute);
   if (!clause.origin || !isOn || settings.sample === 0) return [];
-  const [form, test, take] = partsOf(clause, spec, member);
-  const mayUseOld = kind !== 'pre' && (form === 'condition' || form === 'capture');
+  const [form, test, take] = invariant?.test ? (['condition', invariant.test] as const) : partsOf(clause, spec, member);
+  const isUsersOwn = form !== 'only' && !statesTypes(clause.statement);
+  const mayUseOld = kind !== 'pre' && isUsersOwn && form !== 'raises';
   const at = invariant ? spec.className : labelOfSpec(spec);
   const use = mayUseOld ? useOf(clause, invariant?.model ?? spec.model, member, at) : undefined;
-  const isUsersOwn = form === 'condition' || form === 'capture' || form === 'raises';
   const watch = isUsersOwn && settings.warnings ? watchCondition(clause, placeOf(spec, clause)) : undefined;
   const paths = use && !invariant?.scope ? Paths.of(use) : undefined;
   return {

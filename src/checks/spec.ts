@@ -16,6 +16,8 @@ export interface Invariant {
   /** For one that is about something else than the object that was called. */
   readonly scope?: (self: unknown) => Scope;
   readonly model?: StateModel;
+  /** What is called in place of the clause's own condition. */
+  readonly test?: Fn;
   /** For an attribute's postcondition. */
   readonly attribute?: Declaration;
 }

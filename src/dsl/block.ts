@@ -27,6 +27,7 @@ export function currentBlock(statement: string): Block {
 export const newDefinition = (name: string): Definition => ({
   name,
   parents: [],
+  protocols: [],
   members: [],
   invariants: [],
   staticInvariants: [],

@@ -114,6 +114,10 @@ export class Chain {
     return this.#mark('abstract');
   }
 
+  mayBeAbsent(): this {
+    return this.#mark('mayBeAbsent');
+  }
+
   readable(): this {
     return this.#mark('readable');
   }

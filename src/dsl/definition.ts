@@ -22,7 +22,8 @@ export interface Clause {
 
 export type MemberKind = 'attr' | 'method' | 'getter' | 'setter' | 'ctor' | 'dtor' | 'clon';
 
-export type Modifier = 'private' | 'static' | 'abstract' | 'readable' | 'writable' | 'immutable' | 'opaque';
+export type Modifier =
+  'private' | 'static' | 'abstract' | 'readable' | 'writable' | 'immutable' | 'opaque' | 'mayBeAbsent';
 
 export type Modifiers = { [modifier in Modifier]?: boolean };
 
@@ -43,12 +44,20 @@ export interface Declaration extends Modifiers {
 }
 
 export interface Definition extends Subject {
+  /** The classes that `inherits` names. */
   readonly parents: unknown[];
+  /** The protocols that `inherits` names. */
+  readonly protocols: ProtocolDefinition[];
   readonly members: Declaration[];
   readonly invariants: Clause[];
   readonly staticInvariants: Clause[];
   /** Each gives a class whose block may open this class's objects. */
   friends?: Fn[];
+}
+
+export interface ProtocolDefinition extends Definition {
+  /** What `protocol` gave the user. */
+  readonly protocol: Subject;
 }
 
 /** Constructors, destructors and `clon` run for every ancestor in turn, and are never overridden. */

@@ -16,6 +16,7 @@ import { stay } from '../wrapping/frames.ts';
 import { currentBlock } from './block.ts';
 import { Chain } from './chain.ts';
 import { type ClauseStatement, type Declaration, isName, type MemberKind } from './definition.ts';
+import { protocolDefinition } from './protocol.ts';
 
 function last(statement: string): Chain & Untyped {
   const block = currentBlock(statement);
@@ -79,9 +80,14 @@ export const methods = (bodies: Record<string | symbol, Fn>): void =>
     (currentBlock('methods').member as Declaration).isNamedByKey = body.name === name;
   });
 
-/** Names the parents, which must be contract classes. */
+/** Names the parents, which must be contract classes, and the protocols that the class implements. */
 export const inherits = (...parents: object[]): void => {
-  currentBlock('inherits').definition.parents.push(...parents);
+  const { definition } = currentBlock('inherits');
+  for (const parent of parents) {
+    const protocol = protocolDefinition(parent);
+    if (protocol) definition.protocols.push(protocol);
+    else definition.parents.push(parent);
+  }
 };
 
 /** Lets the bodies and conditions in the block of another class open this class's objects with `peer`. */

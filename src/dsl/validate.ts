@@ -16,6 +16,7 @@ function misfitOf(member: Declaration): [what: string, where: string] | undefine
     [member.immutable && !isAttribute, '.immutable()'],
     [member.opaque && !isAttribute, '.opaque()'],
     [member.abstract && (isAttribute || chained), '.abstract()'],
+    [member.mayBeAbsent, '.mayBeAbsent()', 'contract class'],
     [member.private && chained, '.private()'],
     [member.static && kind === 'clon', '.static()'],
     [member.private && member.readable, '.private()', 'readable attr'],

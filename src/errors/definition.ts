@@ -50,5 +50,15 @@ export const reservedName = (at: string): DefinitionError => refuse('RESERVED_NA
 export const unknownMember = (at: string, what: string): DefinitionError =>
   refuse('UNKNOWN_MEMBER', at, `the class has no ${what}`);
 
+export const lacksMember = (at: string, what: string, protocol: string, mend: string): DefinitionError =>
+  refuse('UNKNOWN_MEMBER', at, `there is no ${what}, which ${protocol} asks for; ${mend}`);
+
+export const olderDecorators = (decorator: string): DefinitionError =>
+  refuse(
+    'DOES_NOT_FIT',
+    `@${decorator}`,
+    'was compiled as a decorator of the 2018 proposal; set experimentalDecorators to true in tsconfig.json',
+  );
+
 export const badDecoratorTarget = (decorator: string, at: string, kind: string, fits: string): DefinitionError =>
   refuse('DOES_NOT_FIT', at, `@${decorator} does not fit this ${kind}; it goes on ${fits}`);

@@ -2,7 +2,8 @@
 
 import { requireFit } from '../dsl/conditions.ts';
 import { arePaired, type Declaration, type Definition, isChained, type Modifiers } from '../dsl/definition.ts';
-import { changedOverride, noBody, staticNamesake, unknownMember } from '../errors/definition.ts';
+import { protocolsOf } from '../dsl/protocol.ts';
+import { changedOverride, lacksMember, noBody, staticNamesake, unknownMember } from '../errors/definition.ts';
 import { labelOf } from '../language/values.ts';
 
 export interface FlatMember extends Modifiers {
@@ -81,6 +82,40 @@ function refuseClashes(flat: FlatClass, namesakes: Declaration[]): void {
   }
 }
 
+/** All the protocols that a class implements, its ancestors' included. They are no part of its lineage. */
+export const implementedBy = ({ lineage }: FlatClass): Definition[] =>
+  protocolsOf(...[...lineage].map(({ definition }) => definition));
+
+/** Whether outsiders can use `member` as a protocol's `declaration` says. */
+const satisfies = (member: FlatMember, { kind }: Declaration): boolean =>
+  !member.static &&
+  (member.kind === kind ? !member.private : kind !== 'method' && !!member[kind === 'getter' ? 'readable' : 'writable']);
+
+/** Puts what a protocol says of a member before what the classes say of it. */
+function implement({ definition, members }: FlatClass, declaration: Declaration): void {
+  const { kind, owner } = declaration;
+  const name = declaration.name as PropertyKey;
+  const namesakes = members.get(name) ?? [];
+  const member = namesakes.find((each) => satisfies(each, declaration));
+  if (!member) {
+    if (declaration.mayBeAbsent) return;
+    throw lacksMember(
+      labelOf(definition.name, name),
+      `public ${kind}`,
+      owner.name,
+      'add one, which may be .abstract()',
+    );
+  }
+  requireFit(declaration, members);
+  // An attribute's declarations are about assigning it. The checks make invariants of a getter's postconditions.
+  if (member.declarations.includes(declaration) || (member.kind === 'attr' && kind === 'getter')) return;
+  const implemented = { ...member, declarations: [declaration, ...member.declarations] };
+  members.set(
+    name,
+    namesakes.map((each) => (each === member ? implemented : each)),
+  );
+}
+
 export function flatten(definition: Definition, parents: FlatClass[]): FlatClass {
   const lineage = new Set(parents.flatMap((parent) => [...parent.lineage]));
   const flat: FlatClass = { definition, parents, lineage, members: new Map(parents[0]?.members) };
@@ -107,5 +142,7 @@ export function flatten(definition: Definition, parents: FlatClass[]): FlatClass
     if (!flat.members.has(name)) throw unknownMember(labelOf(definition.name, name), 'such member for snapshot()');
   }
   for (const member of definition.members) requireFit(member, flat.members);
+  const promised = implementedBy(flat).flatMap(({ members }) => members);
+  for (const declaration of promised.reverse()) implement(flat, declaration);
   return flat;
 }

@@ -1,7 +1,7 @@
 import { type Clause, isPrecondition, isRaises } from '../dsl/definition.ts';
-import { type AnyClass, type Bag, type Fn, isAsync } from '../language/values.ts';
+import { type Bag, type Fn, isAsync } from '../language/values.ts';
 import { argumentParameters, read } from '../reading/reading.ts';
-import type { Description, MemberDescription } from '../types/description.ts';
+import type { Describable, Description, MemberDescription } from '../types/description.ts';
 import { conditionsOf, describeClause, describeRaises } from './clauses.ts';
 import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
 
@@ -39,6 +39,7 @@ function describeMember(outline: Outline, member: OutlinedMember): MemberDescrip
     public: kind === 'attr' ? !!member.readable : !member.private,
     static: !!member.static,
     abstract: !!member.abstract,
+    ...(member.mayBeAbsent && { mayBeAbsent: true }),
     async: isAsync(member.body),
     writable: !!member.writable,
     immutable: !!member.immutable,
@@ -65,13 +66,13 @@ export function withAncestors(asker: string, targets: unknown[], found = new Map
   return found;
 }
 
-/** The members, clauses and ancestors of a class or a function as plain data, with no bodies and no state. */
-export function describe(target: AnyClass | Fn): Description {
+/** The members, clauses and ancestors of a class, a protocol or a function as plain data, with no bodies and no state. */
+export function describe(target: Describable): Description {
   const outline = outlineOf('describe', target);
   const members = outline.members.map((member) => describeMember(outline, member));
   return {
     name: outline.name,
-    kind: outline.form === 'function' ? 'function' : 'class',
+    kind: outline.form === 'function' || outline.form === 'protocol' ? outline.form : 'class',
     checked: outline.isChecked,
     abstract: members.some((member) => member.abstract),
     parents: outline.parents.map(({ name }) => name),

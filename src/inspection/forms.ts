@@ -1,8 +1,13 @@
 // Eiffel's flat and short forms, as text or Markdown.
 
 import { checkedOptions } from '../errors/options.ts';
-import type { AnyClass, Fn } from '../language/values.ts';
-import type { ClauseDescription, Description, MemberDescription, RaisesDescription } from '../types/description.ts';
+import type {
+  ClauseDescription,
+  Describable,
+  Description,
+  MemberDescription,
+  RaisesDescription,
+} from '../types/description.ts';
 import { describe } from './describe.ts';
 
 /** The options of `flat` and `short`. */
@@ -18,7 +23,7 @@ interface Line {
 }
 
 /** A member, or the invariants. */
-interface Entry {
+interface Section {
   readonly signature: string | undefined;
   readonly notes: string[];
   readonly lines: Line[];
@@ -52,7 +57,7 @@ const inWords = ({ error = 'nothing', when, ...clause }: RaisesDescription): Cla
   condition: when === undefined ? error : `${error} when ${when}`,
 });
 
-function entriesOf(description: Description, isShort: boolean): Entry[] {
+function sectionsOf(description: Description, isShort: boolean): Section[] {
   const originOf = (from: string): string[] => (from === description.name ? [] : [`from ${from}`]);
   const linesOf = (keyword: string, clauses: ClauseDescription[], joiner = 'and'): Line[] =>
     clauses.map(({ condition, from, optional, message }, index) => ({
@@ -64,7 +69,7 @@ function entriesOf(description: Description, isShort: boolean): Entry[] {
     .filter((member) => !isShort || (member.public && !(member.static && member.name === 'constructor')))
     .map((member) => ({
       signature: signatureOf(description.name, member),
-      notes: originOf(member.from),
+      notes: [...(member.mayBeAbsent ? ['may be absent'] : []), ...originOf(member.from)],
       lines: [
         ...member.preconditions.flatMap((group, index) => linesOf(index === 0 ? 'require' : 'or else', group)),
         ...linesOf('ensure', member.postconditions),
@@ -82,11 +87,11 @@ const kindOf = ({ abstract, kind }: Description): string => (abstract ? `abstrac
 
 const oneLine = (text: string): string => text.replace(/\s*[\r\n]\s*/g, ' ');
 
-function asText(description: Description, entries: Entry[]): string {
+function asText(description: Description, sections: Section[]): string {
   const { name, kind, parents, checked, friends } = description;
   const noted = (text: string, notes: string[]): string =>
     oneLine(notes.length > 0 ? `${text}  -- ${notes.join(', ')}` : text);
-  const blocks = entries.map(({ signature, notes, lines }) => {
+  const blocks = sections.map(({ signature, notes, lines }) => {
     const width = Math.max(...lines.map(({ keyword }) => keyword.length));
     const clauses = lines.map(
       (line) => `${signature ? '  ' : ''}${noted(`${line.keyword.padEnd(width)}  ${line.condition}`, line.notes)}`,
@@ -100,7 +105,7 @@ function asText(description: Description, entries: Entry[]): string {
   );
   // Members with no clauses stand close together, and each of the others stands apart.
   const body = blocks.flatMap((block, index) => {
-    const standsApart = index === 0 || entries[index]?.lines.length || entries[index - 1]?.lines.length;
+    const standsApart = index === 0 || sections[index]?.lines.length || sections[index - 1]?.lines.length;
     return [...(standsApart ? [''] : []), ...block.map((line) => `  ${line}`)];
   });
   const opensTo = friends ? [oneLine(`  friend ${friends.join(', ')}`)] : [];
@@ -116,10 +121,10 @@ function code(text: string): string {
 
 const prose = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|&~$#]/g, '\\$&');
 
-function asMarkdown(description: Description, entries: Entry[]): string {
+function asMarkdown(description: Description, sections: Section[]): string {
   const { name, parents, checked, friends } = description;
   const aside = (notes: string[]): string => (notes.length > 0 ? ` (${prose(notes.join(', '))})` : '');
-  const blocks = entries.flatMap(({ signature, notes, lines }) => [
+  const blocks = sections.flatMap(({ signature, notes, lines }) => [
     `### ${signature ? code(signature) : 'Invariants'}${aside(notes)}`,
     lines.map((line) => `- *${line.keyword}* ${code(line.condition)}${aside(line.notes)}`).join('\n'),
   ]);
@@ -130,16 +135,16 @@ function asMarkdown(description: Description, entries: Entry[]): string {
     .join('\n\n');
 }
 
-function formOf(form: 'flat' | 'short', target: AnyClass | Fn, options: FormOptions): string {
+function formOf(form: 'flat' | 'short', target: Describable, options: FormOptions): string {
   const { format } = checkedOptions(form, options, {
     format: [(value) => value === 'text' || value === 'markdown', "'text' or 'markdown'"],
   });
   const description = describe(target);
-  return (format === 'markdown' ? asMarkdown : asText)(description, entriesOf(description, form === 'short'));
+  return (format === 'markdown' ? asMarkdown : asText)(description, sectionsOf(description, form === 'short'));
 }
 
 /** Every member and clause, the inherited ones marked with their origin. */
-export const flat = (target: AnyClass | Fn, options: FormOptions = {}): string => formOf('flat', target, options);
+export const flat = (target: Describable, options: FormOptions = {}): string => formOf('flat', target, options);
 
 /** The public part of the flat form: all that a caller needs. */
-export const short = (target: AnyClass | Fn, options: FormOptions = {}): string => formOf('short', target, options);
+export const short = (target: Describable, options: FormOptions = {}): string => formOf('short', target, options);

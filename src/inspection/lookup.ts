@@ -4,10 +4,11 @@ import { enlisted } from '../objects/census.ts';
 import { runtimeClasses } from '../objects/runtime.ts';
 import { originals } from '../ordinary/stand-in.ts';
 import { contractedFunctions, termsOf } from '../ordinary/terms.ts';
+import type { ClassLike } from '../types/retrofit.ts';
 import { outlineOf } from './outline.ts';
 
 /** The class whose body runs for the member `name`; `undefined` if there is no such member, or it is abstract. */
-export function comesFrom(target: AnyClass, name: string | symbol): AnyClass | undefined {
+export function comesFrom(target: ClassLike, name: string | symbol): AnyClass | undefined {
   const member = outlineOf('comesFrom', target).members.findLast(({ key }) => key === name);
   return member?.abstract ? undefined : (member?.from as AnyClass | undefined);
 }

@@ -1,16 +1,24 @@
-// One view of the three things that can have a contract: a contract class, an ordinary class, a function.
+// One view of the things that can have a contract: a contract class, an ordinary class, a protocol, a function.
 
-import { type Clause, type Declaration, type MemberKind, type Modifiers, memberName } from '../dsl/definition.ts';
+import {
+  type Clause,
+  type Declaration,
+  type MemberKind,
+  type Modifiers,
+  memberName,
+  type ProtocolDefinition,
+} from '../dsl/definition.ts';
+import { protocolDefinition, protocolsOf } from '../dsl/protocol.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';
-import { membersOf } from '../hierarchy/flatten.ts';
+import { implementedBy, membersOf } from '../hierarchy/flatten.ts';
 import { type Bag, chainOf, type Fn, isClass, isFunction } from '../language/values.ts';
 import { friendsOf } from '../objects/peer.ts';
 import { contractBaseOf, type RuntimeClass, runtimeClasses } from '../objects/runtime.ts';
 import { settleChain } from '../ordinary/adopt.ts';
 import { KINDS, siteOf } from '../ordinary/site.ts';
 import { originals } from '../ordinary/stand-in.ts';
-import { classOf, contractedFunctions, declarationsOf, termsOf } from '../ordinary/terms.ts';
+import { classOf, contractedFunctions, declarationsOf, invariantsIn, ownTerms, termsOf } from '../ordinary/terms.ts';
 import { isPatch, type Place, placesOf } from '../wrapping/patch.ts';
 import { isOwnPatch, unwrap } from '../wrapping/wrappers.ts';
 
@@ -25,15 +33,57 @@ export interface OutlinedMember extends Modifiers {
 
 export interface Outline {
   readonly name: string;
-  readonly form: 'contract' | 'ordinary' | 'function';
+  readonly form: 'contract' | 'ordinary' | 'protocol' | 'function';
   /** False where the clauses are absent. */
   readonly isChecked: boolean;
+  /** Its parent classes, and then the protocols that it names itself. */
   readonly parents: Bag[];
   /** The names of the classes that may open its objects. */
   readonly friends?: string[];
   readonly members: OutlinedMember[];
   readonly invariants: Clause[];
   readonly staticInvariants: Clause[];
+}
+
+const tokensOf = (protocols: readonly ProtocolDefinition[]): Bag[] => [
+  ...new Set(protocols.map(({ protocol }) => protocol)),
+];
+
+/** Members that have clauses and no body: one for each name and kind among `declarations`. */
+function withoutBodies(declarations: Declaration[], from: (first: Declaration) => Bag): OutlinedMember[] {
+  return declarations.flatMap((declaration) => {
+    const { name, kind } = declaration;
+    const all = [...new Set(declarations.filter((other) => other.name === name && other.kind === kind))];
+    if (all[0] !== declaration) return [];
+    const mayBeAbsent = all.every((each) => each.mayBeAbsent);
+    const isAbstract = all.some((each) => each.abstract);
+    return {
+      key: name as PropertyKey,
+      kind,
+      from: from(declaration),
+      declarations: all,
+      body: undefined,
+      mayBeAbsent,
+      abstract: isAbstract,
+      static: declaration.static,
+    };
+  });
+}
+
+function outlineProtocol(definition: ProtocolDefinition): Outline {
+  const lineage = [...protocolsOf(definition), definition];
+  const declarations = lineage.flatMap(({ members }) => members);
+  const invariants = lineage.flatMap((each) => each.invariants);
+  const clauses = [...invariants, ...declarations.flatMap((each) => each.clauses)];
+  return {
+    name: definition.name,
+    form: 'protocol',
+    isChecked: clauses.length === 0 || clauses.some(({ origin }) => origin),
+    parents: tokensOf(definition.protocols),
+    members: withoutBodies(declarations, ({ owner }) => (owner as ProtocolDefinition).protocol),
+    invariants,
+    staticInvariants: [],
+  };
 }
 
 function outlineContract(runtime: RuntimeClass): Outline {
@@ -57,14 +107,19 @@ function outlineContract(runtime: RuntimeClass): Outline {
   });
   const steps = (kind: MemberKind): OutlinedMember[] =>
     [false, true].flatMap((isStatic) => chained(flat, kind, isStatic).map((step) => outlined(step, [step], step)));
-  const members = membersOf(flat).map((member) => outlined(member.source, member.declarations, member));
+  const protocols = implementedBy(flat);
+  const getters = protocols.flatMap((each) => each.members).filter(({ kind }) => kind === 'getter');
+  const members = membersOf(flat).map((member) => {
+    const stoodFor = member.readable ? getters.filter((getter) => getter.name === member.name) : [];
+    return outlined(member.source, [...stoodFor, ...member.declarations], member);
+  });
   const isAttribute = ({ kind }: OutlinedMember): boolean => kind === 'attr';
-  const definitions = [...flat.lineage].map(({ definition }) => definition);
+  const definitions = [...protocols, ...[...flat.lineage].map(({ definition }) => definition)];
   return {
     name,
     form: 'contract',
     isChecked: !!build.checker,
-    parents: flat.definition.parents as Bag[],
+    parents: [...(flat.definition.parents as Bag[]), ...tokensOf(flat.definition.protocols)],
     friends: [...new Set(friendsOf(flat))].map(
       (friend) => friend?.definition.name ?? 'a class that is not defined yet',
     ),
@@ -95,7 +150,7 @@ function outlineOrdinary(Class: Bag): Outline {
   const publicly = (found: Bag): Bag => known.get(found) ?? found;
   const [invariants = [], staticInvariants = []] = [Class.prototype, Class].map((holder) => {
     settleChain(holder);
-    return termsOf(holder).flatMap((terms) => terms.invariants.map(({ clause }) => clause));
+    return invariantsIn(termsOf(holder)).flatMap(({ clause, attribute }) => (attribute ? [] : clause));
   });
   const isStandIns = (place: Place): boolean => place.key === Symbol.hasInstance && originals.has(originOf(place)[0]);
   const places = [Class.prototype, Class].flatMap(placesOf).filter((place) => !isStandIns(place));
@@ -113,13 +168,29 @@ function outlineOrdinary(Class: Bag): Outline {
     };
   });
   const parent = chainOf(originals.get(Class) ?? Class)[1];
+  const holders = [Class.prototype, Class].flatMap((start) => chainOf(start).reverse());
+  const declaredAt = (holder: Bag): Declaration[] => ownTerms(holder).flatMap((terms) => terms.members);
+  // An abstract member, and a getter that a field stands for, have no place on the class.
+  const unplaced = [...new Set(holders.flatMap(declaredAt))].filter(
+    (each) =>
+      !each.mayBeAbsent &&
+      !String(each.name).startsWith('#') &&
+      !members.some(
+        (member) => member.key === each.name && member.kind === each.kind && member.static === !!each.static,
+      ),
+  );
+  const declarerOf = (first: Declaration): Bag =>
+    publicly(classOf(holders.find((holder) => declaredAt(holder).includes(first)) as Bag));
+  const protocols = [...new Set([originals.get(Class) ?? Class, Class])]
+    .flatMap(({ prototype }) => ownTerms(prototype))
+    .flatMap((terms) => terms.protocols ?? []);
   const isChecked = termsOf(Class.prototype).length + termsOf(Class).length > 0;
   return {
     name: Class.name,
     form: 'ordinary',
     isChecked,
-    parents: parent ? [parent] : [],
-    members,
+    parents: [...(parent ? [parent] : []), ...tokensOf(protocols)],
+    members: [...members, ...withoutBodies(unplaced, declarerOf)],
     invariants,
     staticInvariants,
   };
@@ -141,7 +212,9 @@ function outlineFunction(fn: Fn): Outline {
 
 /** `asker` is the function that the user called. */
 export function outlineOf(asker: string, target: unknown): Outline {
-  if (!isFunction(target)) throw wrongArgument(asker, 'a class or a function');
+  const protocol = protocolDefinition(target);
+  if (protocol) return outlineProtocol(protocol);
+  if (!isFunction(target)) throw wrongArgument(asker, 'a class, a protocol or a function');
   const runtime = runtimeClasses.get(target);
   if (runtime) return outlineContract(runtime);
   if (contractedFunctions.has(target) || !isClass(target)) return outlineFunction(target);

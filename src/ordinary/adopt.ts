@@ -1,9 +1,10 @@
 // Brings the whole prototype chain of a decorated class under its contracts, once for each class.
 import { aliasSubject } from '../checks/switches.ts';
 import type { Declaration } from '../dsl/definition.ts';
-import { type Bag, chainOf, isObject } from '../language/values.ts';
+import { type Bag, chainOf } from '../language/values.ts';
 import { enlist } from '../objects/census.ts';
 import { allOrNothing, type Place } from '../wrapping/patch.ts';
+import { holdsSpy } from './escapes.ts';
 import { binds, guard, guardablePlaces } from './guard.ts';
 import { type Site, siteAt } from './site.ts';
 import { addTerms, classOf, termsOf } from './terms.ts';
@@ -40,12 +41,6 @@ export function settleByMetadata(site: Site, start: Bag, metadata: object): void
   const from = chain.findLastIndex((holder) => classOf(holder)[key] === metadata);
   const holder = from < 0 ? undefined : chain.slice(from).find((each) => Object.hasOwn(each, site.key));
   if (holder) settle(site, holder, false);
-}
-
-/** A test's spy, which will put back what it found there, and so take away any wrapper of ours. */
-function holdsSpy(place: Place): boolean {
-  const fn: Bag = Object.getOwnPropertyDescriptor(place.holder, place.key)?.[place.part];
-  return (isObject(fn.mock) || fn.isSinonProxy === true) && !siteAt(place);
 }
 
 const adopted = new WeakSet<object>();

@@ -1,12 +1,21 @@
 // When an ordinary object has been built, which is when its invariants start.
 import { unchecked } from '../checks/running.ts';
 import type { Invariant } from '../checks/spec.ts';
-import type { Clause } from '../dsl/definition.ts';
+import { settingsFor } from '../checks/switches.ts';
+import { type Answerer, current } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
-import { chainOf, type Fn, isFunction, isReference } from '../language/values.ts';
-import { capture, linesOf } from '../wrapping/stack.ts';
+import { warn } from '../errors/warn.ts';
+import { type Bag, chainOf, type Fn, isFunction, isReference } from '../language/values.ts';
+import { capture, linesOf, locationOf } from '../wrapping/stack.ts';
 
-export type Start = Pick<Invariant, 'waitsForRest' | 'hasStarted' | 'startsNow'>;
+export interface Start extends Pick<Invariant, 'waitsForRest' | 'hasStarted' | 'startsNow'> {
+  /** For late and retrofitted invariants: starts them, true or not. */
+  readonly start?: (self: object) => void;
+  /** For those too: as `startsNow`, where no call is being made. */
+  readonly startsIfTrue?: (self: unknown) => boolean;
+}
+
+export type OrdinaryInvariant = Invariant & Start;
 
 const finished = new WeakSet<object>();
 let constructorsRunning = 0;
@@ -19,22 +28,69 @@ export const markFinished = (self: object): void => void finished.add(self);
 
 const isFinished = (self: unknown): boolean => finished.has(self as object);
 
-function holdsNow({ terms: [condition] }: Clause, self: unknown): boolean {
+function holdsNow({ clause, scope, test = clause.terms[0] as Fn }: Invariant, self: unknown): boolean {
   try {
-    return !!unchecked(() => (condition as Fn)(self));
+    return unchecked(() => {
+      if (!scope) return !!test(self);
+      const [stored] = scope(self).args;
+      current.answerer = { ...(current.answerer as Answerer), value: () => stored };
+      return !!test(self, stored);
+    });
   } catch (error) {
     // One that uses `old` has nothing to say yet, and any other misuse is for the engine to report.
     return error instanceof UsageError;
   }
 }
 
+const CALLS_BEFORE_WARNING = 100;
+
+function warnOfNeverTrue({ clause }: Invariant, self: Bag): void {
+  const Class = isFunction(self) ? self : (Object.getPrototypeOf(self)?.constructor ?? Object);
+  if (!settingsFor(Class, clause.owner).warnings) return;
+  warn(
+    `${Class.name || 'Anonymous'}: the invariant at ${locationOf(clause.origin)} is still false after ${CALLS_BEFORE_WARNING} calls. ` +
+      'Late invariants start once they are all true, which they never were, so none has been checked. ' +
+      'Mend the condition, or call constructed(object, Class) where an object is complete.',
+  );
+}
+
 /** Where no constructor is seen to end, an object's invariants start once they are all found true. */
-export function onceTrue(clauses: readonly Clause[]): Required<Start> {
-  const trusted = new WeakSet<object>();
+export function onceTrue(invariants: readonly Invariant[]): Required<Start> {
+  const started = new WeakSet<object>();
+  /** The calls that found them false. It is dropped once they have started for any object, or been warned of. */
+  let misses: { calls: WeakSet<object>; count: number } | undefined = { calls: new WeakSet(), count: 0 };
+  const start = (self: unknown): void => {
+    started.add(self as object);
+    misses = undefined;
+  };
+  const startOrFindFalse = (self: unknown): Invariant | undefined => {
+    // A clause from the production build counts as true.
+    const broken = invariants.find((invariant) => invariant.clause.origin && !holdsNow(invariant, self));
+    if (!broken) start(self);
+    return broken;
+  };
+  function countMiss(broken: Invariant, self: unknown): void {
+    // A call asks several times, and is itself the answerer whenever it does.
+    const call = current.answerer as object;
+    if (!misses || misses.calls.has(call)) return;
+    misses.calls.add(call);
+    if (++misses.count < CALLS_BEFORE_WARNING) return;
+    if (isUnderConstruction(self)) misses.count = 0;
+    else {
+      misses = undefined;
+      warnOfNeverTrue(broken, self as Bag);
+    }
+  }
   return {
     waitsForRest: true,
-    hasStarted: (self) => trusted.has(self as object),
-    startsNow: (self) => clauses.every((clause) => holdsNow(clause, self)) && !!trusted.add(self as object),
+    hasStarted: (self) => started.has(self as object),
+    start,
+    startsIfTrue: (self) => !startOrFindFalse(self),
+    startsNow(self) {
+      const broken = startOrFindFalse(self);
+      if (broken) countMiss(broken, self);
+      return !broken;
+    },
   };
 }
 
@@ -47,9 +103,9 @@ const canAskStack = (): boolean => isRunning(canAskStack) && !isRunning(markFini
  * Starts once the constructor has ended. Where that was not seen and the stack cannot tell, it starts as a late
  * invariant does, so that no object is blamed while it is being built.
  */
-export function onceBuilt(clauses: readonly Clause[]): Start {
+export function onceBuilt(invariants: readonly Invariant[]): Start {
   if (canAskStack()) return { waitsForRest: true, hasStarted: (self) => !constructorsRunning || isFinished(self) };
-  const { hasStarted, startsNow } = onceTrue(clauses);
+  const { hasStarted, startsNow } = onceTrue(invariants);
   return {
     waitsForRest: true,
     hasStarted: (self) => (!constructorsRunning && hasStarted(self)) || isFinished(self),

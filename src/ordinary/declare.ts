@@ -1,40 +1,21 @@
-// Reads what is said of a function or of an ordinary class, and refuses what does not fit. Both builds do this much.
+// Reads what `func` and the decorators are given, and refuses what does not fit. Both builds do this much.
 
 import { type Locate, newDefinition, runBlock } from '../dsl/block.ts';
 import { frameOf } from '../dsl/conditions.ts';
-import {
-  type Clause,
-  type Declaration,
-  type Definition,
-  declarationLabel,
-  type MemberKind,
-} from '../dsl/definition.ts';
+import type { Clause, Declaration, MemberKind, Modifier } from '../dsl/definition.ts';
 import { value } from '../dsl/queries.ts';
-import {
-  failmsg,
-  getter,
-  invar,
-  method,
-  post,
-  pre,
-  raises,
-  returns,
-  setter,
-  snapshot,
-  takes,
-} from '../dsl/statements.ts';
+import { failmsg, post, pre, raises, returns, takes } from '../dsl/statements.ts';
 import { requireTerms } from '../dsl/terms.ts';
-import { badArgument, badDecoratorTarget, declaredTwice, doesNotFit, unknownMember } from '../errors/definition.ts';
+import { badArgument, badDecoratorTarget, doesNotFit, olderDecorators } from '../errors/definition.ts';
 import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
-import { lookUp } from '../language/look-up.ts';
 import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../language/values.ts';
-import { type Part, type Place, placeLabel } from '../wrapping/patch.ts';
+import { type Part, placeLabel } from '../wrapping/patch.ts';
 
 export const PARTS: Partial<Record<MemberKind, Part>> = { method: 'value', getter: 'get', setter: 'set' };
 
-/** What a declaration says beyond its clauses, which only a contract class can use. */
-function surplusOf(member: Declaration): string | undefined {
-  const modifier = (['private', 'abstract', 'writable', 'readable', 'immutable', 'opaque'] as const).find(
+/** What a declaration says that only a contract class can use, or else the first of `unwanted` that it has. */
+export function surplusOf(member: Declaration, ...unwanted: Modifier[]): string | undefined {
+  const modifier = (['private', 'writable', 'readable', 'immutable', 'opaque', ...unwanted] as const).find(
     (each) => member[each],
   );
   return member.body ? 'a body' : modifier && `.${modifier}()`;
@@ -47,43 +28,16 @@ export function declareFunction(args: unknown[], locate?: Locate): [fn: Fn, decl
   const definition = newDefinition((name as string | undefined) ?? (fn.name || 'anonymous'));
   const member: Declaration = { kind: 'method', name: definition.name, owner: definition, clauses: [] };
   runBlock('func', { definition, locate, member }, code as Fn, { pre, post, takes, returns, raises, failmsg, value });
-  const { members, parents, invariants, staticInvariants } = definition;
+  const { members, parents, protocols, invariants, staticInvariants } = definition;
   const isClassLike =
-    members.length + parents.length + invariants.length + staticInvariants.length > 0 ||
+    [members, parents, protocols, invariants, staticInvariants].flat().length > 0 ||
     definition.friends ||
     member.static;
   const hasFrame = member.clauses.some(({ terms }) => frameOf(terms[0]));
-  const surplus = surplusOf(member) ?? (isClassLike ? 'a statement for classes' : hasFrame && 'only()');
+  const surplus =
+    surplusOf(member, 'abstract', 'mayBeAbsent') ?? (isClassLike ? 'a statement for classes' : hasFrame && 'only()');
   if (surplus) throw doesNotFit(definition.name, surplus, 'function');
   return [fn, member];
-}
-
-export const placeOf = (Class: Bag, member: Declaration): Place => ({
-  holder: member.static ? Class : Class.prototype,
-  key: member.name as PropertyKey,
-  part: PARTS[member.kind] as Part,
-});
-
-export function declareRetrofit(Class: unknown, code: Fn, locate?: Locate): Definition {
-  if (!isFunction(Class) || !isObject(Class.prototype)) throw badArgument('retrofit', 'retrofit', 'a class');
-  const definition = newDefinition(Class.name);
-  const kit = { method, getter, setter, invar, pre, post, takes, returns, raises, failmsg, snapshot };
-  runBlock('retrofit', { definition, locate }, code, kit);
-  if (definition.friends) throw doesNotFit(Class.name, 'friend()', 'retrofit');
-  if (definition.parents.length > 0) throw doesNotFit(Class.name, 'inherits()', 'retrofit');
-  definition.members.forEach((member, index) => {
-    const at = declarationLabel(member);
-    const { holder, key, part } = placeOf(Class, member);
-    const surplus = part ? surplusOf(member) : `${member.kind}()`;
-    if (surplus) throw doesNotFit(at, surplus, 'retrofit');
-    if (key === 'constructor' || !isFunction(lookUp(holder, key)?.descriptor[part])) {
-      throw unknownMember(at, `such ${member.static ? 'static ' : ''}${member.kind}`);
-    }
-    const isSame = (other: Declaration): boolean =>
-      other.name === key && other.kind === member.kind && other.static === member.static;
-    if (definition.members.findIndex(isSame) !== index) throw declaredTwice(at);
-  });
-  return definition;
 }
 
 const STATEMENTS = { requires: 'pre', ensures: 'post', throws: 'raises', invariant: 'invar' } as const;
@@ -126,6 +80,8 @@ function decorated([target, second, descriptor]: unknown[]): { kind: string; at:
 }
 
 export function requireTarget(decorator: string, args: unknown[]): MemberKind {
+  // Only decorators of the 2018 proposal get a single object, which describes the member or the class.
+  if (args.length === 1 && isObject(args[0]) && 'kind' in args[0]) throw olderDecorators(decorator);
   const { kind, at } = decorated(args);
   const isForClass = decorator === 'invariant';
   if (isForClass ? kind === 'class' : kind in PARTS) return kind as MemberKind;

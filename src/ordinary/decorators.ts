@@ -8,8 +8,9 @@ import type { MemberClause, ThrowsClause } from '../types/ordinary.ts';
 import { mimic } from '../wrapping/mimic.ts';
 import { adopt, settle, settleByMetadata } from './adopt.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
+import { siteOver } from './class-site.ts';
 import { declareClause, type MemberDecoratorName, PARTS, requireTarget } from './declare.ts';
-import { boundSites, type Site, siteOf, siteOver } from './site.ts';
+import { boundSites, type Site, siteOf } from './site.ts';
 import { ledger } from './terms.ts';
 
 type Unowned = Omit<Clause, 'owner'>;

@@ -5,7 +5,9 @@ import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, type Fn, isFunction } from '../language/values.ts';
 import { allOrNothing, type Layer, type Place, patch, placesOf } from '../wrapping/patch.ts';
 import { Binding, guardedGetter, isBound } from './binding.ts';
-import { boundSites, KINDS, Site, siteAt } from './site.ts';
+import { ClassSite } from './class-site.ts';
+import { sitesPatchedInto } from './escapes.ts';
+import { boundSites, KINDS, type Site, siteAt } from './site.ts';
 import { ledger, type Terms } from './terms.ts';
 
 /** What invariants stand around. `Object.defineProperty` locks an accessor by default, so those are passed over. */
@@ -37,7 +39,7 @@ function watchForBinding(place: Place): Undo {
         below: body,
         next: () => body,
       };
-      return Object.assign(new Site(key, 'method', isFunction(holder), base), { holder }).wrapper;
+      return Object.assign(new ClassSite(key, 'method', isFunction(holder), base), { holder }).wrapper;
     };
     return guardedGetter(
       () => layer.next(),
@@ -50,21 +52,26 @@ function watchForBinding(place: Place): Undo {
   });
 }
 
-/** Makes sure that a site stands at `place`, until the result is undone. */
+function patchClass(place: Place): Site {
+  const { holder, key, part } = place;
+  let site!: Site;
+  const wrapperOver = (layer: Layer): Fn => {
+    site = new ClassSite(key, KINDS[part], isFunction(holder), layer);
+    return site.wrapper;
+  };
+  const { undo } = allOrNothing([() => watchForBinding(place), () => patch(place, wrapperOver)]);
+  const patched = sitesPatchedInto(holder).add(site);
+  return Object.assign(site, { holder, unpatch: undoOf(undo, () => patched.delete(site)) });
+}
+
+/** Makes sure that a site stands at `place`, on a class or a prototype, until the result is undone. */
 export function guard(place: Place): Undo {
-  let site = siteAt(place) as Site;
-  if (!site) {
-    const wrapperOver = (layer: Layer): Fn => {
-      site = new Site(place.key, KINDS[place.part], isFunction(place.holder), layer);
-      return site.wrapper;
-    };
-    const unpatch = allOrNothing([() => watchForBinding(place), () => patch(place, wrapperOver)]);
-    Object.assign(site, { holder: place.holder, unpatch });
-    ledger.revision++;
-  }
+  const known = siteAt(place);
+  const site = known ?? patchClass(place);
+  if (!known) ledger.revision++;
   site.users++;
   return undoOf(() => {
-    if (--site.users === 0) site.unpatch?.undo();
+    site.release();
     ledger.revision++;
   });
 }

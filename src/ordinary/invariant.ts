@@ -1,13 +1,12 @@
 // `@invariant`, as a standard decorator and under `experimentalDecorators`.
 import { locate } from '../checks/class-checker.ts';
 import type { Invariant } from '../checks/spec.ts';
-import type { Clause } from '../dsl/definition.ts';
 import type { Bag, Untyped } from '../language/values.ts';
 import { enlist } from '../objects/census.ts';
 import type { InvariantClause } from '../types/ordinary.ts';
 import { allOrNothing } from '../wrapping/patch.ts';
 import { adopt, settleChain } from './adopt.ts';
-import { onceBuilt, onceTrue, type Start } from './construction.ts';
+import { type OrdinaryInvariant, onceBuilt, onceTrue, type Start } from './construction.ts';
 import { declareClause, requireTarget } from './declare.ts';
 import { guard, guardablePlaces } from './guard.ts';
 import { allowsStandIn, originals, shareStaticFields, standInFor } from './stand-in.ts';
@@ -15,20 +14,23 @@ import { addTerms, ledger } from './terms.ts';
 
 /** Invariants that start together. */
 interface Group {
-  readonly clauses: Clause[];
+  readonly invariants: Invariant[];
   readonly start: Start;
 }
 
 /** What the decorators on one class share. */
 interface Guarded {
-  readonly invariants: Invariant[];
+  readonly invariants: OrdinaryInvariant[];
   readonly prompt: Group;
   readonly late: Group;
 }
 
 const guardedClasses = new WeakMap<object, Guarded>();
 
-const groupThat = (starts: typeof onceBuilt, clauses: Clause[] = []): Group => ({ clauses, start: starts(clauses) });
+const groupThat = (starts: typeof onceBuilt, invariants: Invariant[] = []): Group => ({
+  invariants,
+  start: starts(invariants),
+});
 
 function guardClass(Original: Bag): Guarded {
   const guarded = { invariants: [], prompt: groupThat(onceBuilt), late: groupThat(onceTrue) };
@@ -49,13 +51,13 @@ export const invariant: InvariantClause = (...given): Untyped => {
     const [target, context] = args;
     const Original = originals.get(target) ?? target;
     const guarded = guardedClasses.get(Original) ?? guardClass(Original);
-    const { clauses, start } = late ? guarded.late : guarded.prompt;
+    const { invariants, start } = late ? guarded.late : guarded.prompt;
     const isReplaced = !late && target === Original && allowsStandIn(Original);
     const Class = isReplaced ? standInFor(Original) : target;
     if (isReplaced) context?.addInitializer(() => shareStaticFields(Class));
     const clause = { ...declared, origin, owner: Original };
     // Decorators are applied from the bottom up, and are read from the top down.
-    clauses.unshift(clause);
+    invariants.unshift({ clause });
     guarded.invariants.unshift({ clause, ...start });
     ledger.revision++;
     enlist(Class);

@@ -1,31 +1,28 @@
 import { locate } from '../checks/class-checker.ts';
 import { aliasSubject } from '../checks/switches.ts';
-import type { Bag } from '../language/values.ts';
+import { isProtocol } from '../dsl/protocol.ts';
+import type { Undo } from '../language/undo.ts';
+import { type Bag, type Fn, isFunction } from '../language/values.ts';
 import { enlist } from '../objects/census.ts';
-import type { Retrofit } from '../types/ordinary.ts';
+import type { DefineProtocol, Retrofit } from '../types/retrofit.ts';
 import { allOrNothing } from '../wrapping/patch.ts';
 import { settleChain } from './adopt.ts';
 import { onceTrue } from './construction.ts';
-import { declareRetrofit, placeOf } from './declare.ts';
+import { declareProtocol, declareRetrofit, holdsFunction, placeOf, type Retrofitting } from './declare-retrofit.ts';
 import { binds, guard, guardablePlaces } from './guard.ts';
+import { retrofitObject } from './retrofit-object.ts';
+import { termsFor } from './retrofit-terms.ts';
 import { addTerms, termsOf } from './terms.ts';
 
-/** Adds clauses to a class that one cannot edit, in place, existing objects included. The result takes them off. */
-export const retrofit: Retrofit = (target, block) => {
-  const Class: Bag = target;
-  const definition = declareRetrofit(Class, block, locate);
-  aliasSubject(definition, target);
+function retrofitClass(Class: Fn, said: Retrofitting): Undo {
+  if (!isProtocol(said.definition)) aliasSubject(said.definition, Class);
   const changes = [false, true].flatMap((isStatic) => {
     const holder = isStatic ? Class : Class.prototype;
-    const members = definition.members.filter((member) => !member.static !== isStatic);
-    const clauses = isStatic ? definition.staticInvariants : definition.invariants;
-    const start = onceTrue(clauses);
-    const invariants = clauses.map((clause) => ({ clause, ...start }));
-    const terms = { members, invariants, isPermanent: false };
+    const terms = termsFor(said, isStatic, onceTrue);
     settleChain(holder);
     const inForce = [terms, ...termsOf(Object.getPrototypeOf(holder))];
     const places = [
-      ...members.map((member) => placeOf(Class, member)),
+      ...terms.members.map((member) => placeOf(Class, member)).filter(holdsFunction),
       ...guardablePlaces(holder).filter((place) => inForce.some((each) => binds(each, place))),
     ];
     return [...places.map((place) => () => guard(place)), () => addTerms(holder, terms)];
@@ -33,4 +30,16 @@ export const retrofit: Retrofit = (target, block) => {
   const undo = allOrNothing(changes);
   enlist(Class);
   return undo;
+}
+
+/**
+ * Puts a class, existing objects included, or one object under a protocol or the clauses of a block. It does so in
+ * place, and the result takes them off.
+ */
+export const retrofit: Retrofit = (target: Bag, contract: unknown) => {
+  const said = declareRetrofit(target, contract, locate);
+  return isFunction(target) ? retrofitClass(target, said) : retrofitObject(target, said, retrofit);
 };
+
+/** A contract with no class, for all that implement one interface. `retrofit` and `inherits` put it on them. */
+export const protocol: DefineProtocol = (name: string, block: unknown) => declareProtocol(name, block, locate);

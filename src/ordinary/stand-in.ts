@@ -9,7 +9,7 @@ import { buildsNothing } from '../reading/class-body.ts';
 import { copyMetadata } from '../wrapping/mimic.ts';
 import { adopt } from './adopt.ts';
 import { constructorEnds, constructorStarts, markFinished } from './construction.ts';
-import { ledger, termsOf } from './terms.ts';
+import { invariantsIn, ledger, termsOf } from './terms.ts';
 
 /** From each stand-in to the class that it stands for. */
 export const originals = new WeakMap<object, Bag>();
@@ -24,7 +24,12 @@ function verifierOf(Class: Fn): Routine {
     className: Class.name || 'Anonymous',
     member: 'constructor',
     declarations: [],
-    invariants: () => termsOf(Class.prototype).flatMap((terms) => terms.invariants),
+    // An object that is made empty is no sign that its late invariants will never be true.
+    invariants: () =>
+      invariantsIn(termsOf(Class.prototype)).map((each) => ({
+        ...each,
+        startsNow: each.startsIfTrue ?? each.startsNow,
+      })),
     model: ordinaryModel(Class.prototype),
     occupies: 'self',
     body: Class,

@@ -1,13 +1,24 @@
 // The clauses that ordinary classes and functions have been given, by where they stand.
-import type { Invariant, RoutineSpec } from '../checks/spec.ts';
-import { type Clause, type Declaration, isPrecondition, isRaises, type MemberKind } from '../dsl/definition.ts';
+import type { RoutineSpec } from '../checks/spec.ts';
+import {
+  type Clause,
+  type Declaration,
+  isPrecondition,
+  isRaises,
+  type MemberKind,
+  type ProtocolDefinition,
+} from '../dsl/definition.ts';
+import { isProtocol } from '../dsl/protocol.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, chainOf, isFunction } from '../language/values.ts';
+import type { OrdinaryInvariant } from './construction.ts';
 
-/** What one `retrofit` or one decorator adds to a holder: a prototype or, for static members, a class. */
+/** What one `retrofit` or one decorator adds to a holder: a prototype, a class (for its static members) or one object. */
 export interface Terms {
   readonly members: readonly Declaration[];
-  readonly invariants: readonly Invariant[];
+  readonly invariants: readonly OrdinaryInvariant[];
+  /** The protocols that it names itself. Their members and invariants are among the above. */
+  readonly protocols?: readonly ProtocolDefinition[];
   /** From a decorator: never taken back, so subclasses may be patched for it too. */
   readonly isPermanent: boolean;
   /** False where its members' clauses do not bind overrides. */
@@ -20,22 +31,32 @@ export const contractedFunctions = new WeakMap<object, RoutineSpec>();
 
 const termsByHolder = new WeakMap<object, Terms[]>();
 
-/** Advances whenever terms come or go. */
+/** Advances whenever the terms of a class come or go. A single object's leave it alone, as they concern no other. */
 export const ledger = { revision: 0 };
 
-const ownTerms = (holder: object): Terms[] => termsByHolder.get(holder) ?? [];
+const NO_TERMS: readonly Terms[] = [];
 
-export function addTerms(holder: object, terms: Terms): Undo {
+/** The very same list, until terms come or go. */
+export const ownTerms = (holder: object): readonly Terms[] => termsByHolder.get(holder) ?? NO_TERMS;
+
+export function addTerms(holder: object, terms: Terms, isSingleObject = false): Undo {
   const revise = (list: Terms[]): void => {
     termsByHolder.set(holder, list);
-    ledger.revision++;
+    if (!isSingleObject) ledger.revision++;
   };
   revise([...ownTerms(holder), terms]);
-  return undoOf(() => revise(ownTerms(holder).filter((other) => other !== terms)));
+  // A holder may have the same terms twice, and then keeps one of them.
+  return undoOf(() => revise(ownTerms(holder).filter((_, at, all) => at !== all.indexOf(terms))));
 }
 
 /** Ancestors' first. */
 export const termsOf = (holder: object | null): Terms[] => chainOf(holder).reverse().flatMap(ownTerms);
+
+/** Each once, though a protocol may have come by several ways. */
+export const invariantsIn = (list: readonly Terms[]): OrdinaryInvariant[] =>
+  list
+    .flatMap(({ invariants }) => invariants)
+    .filter(({ clause }, at, all) => all.findIndex((other) => other.clause === clause) === at);
 
 export const classOf = (holder: Bag): Bag => (isFunction(holder) ? holder : (holder.constructor ?? Object));
 
@@ -46,7 +67,7 @@ const withClauses = (member: Declaration, isKept: (clause: Clause) => boolean): 
   clauses: member.clauses.filter(isKept),
 });
 
-const membersIn = (list: Terms[], key: PropertyKey, kind: MemberKind): Declaration[] =>
+const membersIn = (list: readonly Terms[], key: PropertyKey, kind: MemberKind): Declaration[] =>
   list.flatMap(({ members }) => members.filter((each) => each.name === key && each.kind === kind));
 
 const isGrouped = (clause: Clause): boolean => isPrecondition(clause) || isRaises(clause);
@@ -60,19 +81,23 @@ function grouped(own: Declaration[]): Declaration[] {
   }));
 }
 
+const isFromProtocol = ({ owner }: Declaration): boolean => isProtocol(owner);
+
+/** The protocols of a holder count as its ancestors, so they stay apart from what it says itself. */
+function inheritableAt(holder: object, key: PropertyKey, kind: MemberKind): Declaration[] {
+  const inheritable = ownTerms(holder).filter(({ isInherited = true }) => isInherited);
+  const all = membersIn(inheritable, key, kind);
+  return [...all.filter(isFromProtocol), ...grouped(all.filter((each) => !isFromProtocol(each)))];
+}
+
 /** Ancestors' first. */
-export const declarationsOf = (holder: object | null, key: PropertyKey, kind: MemberKind): Declaration[] =>
-  chainOf(holder)
-    .reverse()
-    .flatMap((at) =>
-      grouped(
-        membersIn(
-          ownTerms(at).filter(({ isInherited = true }) => isInherited),
-          key,
-          kind,
-        ),
-      ),
-    );
+export const declarationsOf = (holder: object | null, key: PropertyKey, kind: MemberKind): Declaration[] => [
+  ...new Set(
+    chainOf(holder)
+      .reverse()
+      .flatMap((at) => inheritableAt(at, key, kind)),
+  ),
+];
 
 /**
  * What one site checks. Somebody else's wrapper between two sites may change arguments and results, so a decorator's
@@ -85,7 +110,8 @@ export function declarationsAt(
   decorated: Declaration | undefined,
   isOutermost: boolean,
 ): Declaration[] {
-  const all = membersIn(ownTerms(holder), key, kind);
+  const stated = membersIn(ownTerms(holder), key, kind);
+  const all = stated.filter((each) => !isFromProtocol(each));
   const retrofitted = membersIn(
     ownTerms(holder).filter((terms) => !terms.isPermanent),
     key,
@@ -95,6 +121,7 @@ export function declarationsAt(
   // Inherited preconditions are an alternative to the class's own, so they go where those are.
   const takesPreconditions = own.some(hasPrecondition) || (isOutermost && !all.some(hasPrecondition));
   const isTaken = (clause: Clause): boolean => (isPrecondition(clause) ? takesPreconditions : isOutermost);
-  const inherited = declarationsOf(Object.getPrototypeOf(holder), key, kind);
+  const fromParent = declarationsOf(Object.getPrototypeOf(holder), key, kind);
+  const inherited = [...new Set([...fromParent, ...stated.filter(isFromProtocol)])];
   return [...inherited.map((member) => withClauses(member, isTaken)), ...grouped(own)];
 }

@@ -52,6 +52,22 @@ export interface RoutineChain<Self, Args extends unknown[], Returns>
   abstract(): this;
 }
 
+/** The chain of a method or an accessor of a protocol or of a single object, which gives it clauses and no body. */
+export interface MemberChain<Self, Args extends unknown[], Returns> extends BodyClauses<Self, Args, ResultOf<Returns>> {
+  /** The type of the result. */
+  returns(type: Type): this;
+  /** An implementation need not have this member. Where it has, the clauses apply. */
+  mayBeAbsent(): this;
+}
+
+/** The chain of a method or an accessor of a retrofitted class. */
+export interface RetrofitChain<Self, Args extends unknown[], Returns> extends MemberChain<Self, Args, Returns> {
+  /** Belongs to the class. */
+  static(): this;
+  /** The class has no body for it. The clauses are for the subclasses that come under the contract. */
+  abstract(): this;
+}
+
 /** The chain of an attribute, whose clauses get the value that is assigned. */
 export interface AttributeChain<Self, Value> extends Clauses<Self, [value: Value], undefined> {
   /** Adds a public getter, which hands out copies of plain data. */
@@ -105,6 +121,8 @@ export type LooseInvar = Invar<Untyped, Untyped>;
 
 /** The chain of a free statement, which cannot know its member. */
 export interface LooseChain extends RoutineChain<Untyped, Untyped[], Untyped> {
+  /** In a protocol or a retrofit: an implementation need not have this member. */
+  mayBeAbsent(): this;
   /** Adds a public getter, which hands out copies of plain data. */
   readable(): this;
   /** Adds a public getter, as `.readable()` does, and a public setter. */

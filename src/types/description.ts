@@ -1,10 +1,16 @@
 import type { MemberKind } from '../dsl/definition.ts';
+import type { Fn } from '../language/values.ts';
+import type { Protocol } from './protocol.ts';
+import type { ClassLike } from './retrofit.ts';
+
+/** What can be described: a class, a protocol or a function. */
+export type Describable = ClassLike | Protocol<never> | Fn;
 
 /** One clause of a `Description`. */
 export interface ClauseDescription {
   /** Its source text. */
   condition: string;
-  /** The class that declared it. */
+  /** The class or the protocol that declared it. */
   from: string;
   /** Where it was declared, as `file:line`. */
   location: string;
@@ -34,6 +40,8 @@ export interface MemberDescription {
   public: boolean;
   static: boolean;
   abstract: boolean;
+  /** Present for a member of a protocol that an implementation need not have. */
+  mayBeAbsent?: true;
   async: boolean;
   /** Whether outsiders can assign it; false for all but a `.writable()` attribute. */
   writable: boolean;
@@ -49,10 +57,11 @@ export interface MemberDescription {
 /** A contract as plain data, with no bodies and no state. */
 export interface Description {
   name: string;
-  kind: 'class' | 'function';
+  kind: 'class' | 'protocol' | 'function';
   /** False where the clauses are absent: it comes from the production build, or has no contract. */
   checked: boolean;
   abstract: boolean;
+  /** Its parent classes, and then the protocols that it names. */
   parents: string[];
   /** In the order in which their constructors run. */
   ancestors: string[];

@@ -1,6 +1,7 @@
 import type * as free from '../dsl/statements.ts';
 import type { AnyClass, Untyped } from '../language/values.ts';
 import type { AttributeChain, ConstructorChain, DestructorChain, Invar, RoutineChain, StepChain } from './chains.ts';
+import type { NoProtocol, Protocol } from './protocol.ts';
 import type {
   ArgsOf,
   ContractClass,
@@ -48,9 +49,9 @@ type InsideFor<Other extends Shape> = [Other] extends [never] ? Untyped : Self<O
 export type SharedStatements = Pick<typeof free, 'pre' | 'post' | 'takes' | 'returns' | 'failmsg' | 'snapshot'>;
 
 /** The argument of a block: every statement, typed for the shape `S`. */
-export interface Kit<S extends Shape>
-  extends SharedStatements,
-    Pick<typeof free, 'raises' | 'impl' | 'inherits' | 'friend'> {
+export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free, 'raises' | 'impl' | 'friend'> {
+  /** Names the parents, which must be contract classes, and the protocols, whose interfaces the public part must fit. */
+  inherits(...parents: (Protocol<Part<S, 'public'>> | NoProtocol)[]): void;
   /** Declares an attribute. A literal is copied, a class constructed and a function called for each object. */
   attr<Name extends keyof Members<S>>(
     name: Name,

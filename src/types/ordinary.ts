@@ -1,10 +1,7 @@
-// The types of `func`, the decorators and `retrofit`.
+// The types of `func` and of the decorators.
 
-import type * as free from '../dsl/statements.ts';
-import type { Undo } from '../language/undo.ts';
 import type { AnyClass, Fn, Untyped } from '../language/values.ts';
-import type { Invar, ResultOf, RoutineChain } from './chains.ts';
-import type { MethodNames, ParamsOf, ReturnOf, SharedStatements } from './kit.ts';
+import type { ResultOf } from './chains.ts';
 import type { RestType, Type } from './terms.ts';
 
 type Condition<F extends Fn, Result = unknown> = (this: ThisParameterType<F>, ...args: Parameters<F>) => Result;
@@ -84,25 +81,3 @@ export type InvariantClause = <Self = Untyped>(
   condition: (self: Self) => unknown,
   options?: ClauseOptions<Self, InvariantOptions>,
 ) => <Class extends { prototype: NoInfer<Self> }>(target: Class, context?: { kind: 'class' }) => Class;
-
-type SelfFor<Class extends AnyClass, Name> = Name extends keyof InstanceType<Class> ? InstanceType<Class> : Class;
-
-type Members<Class extends AnyClass> = InstanceType<Class> & Omit<Class, keyof InstanceType<Class>>;
-
-/** The argument of the block of `retrofit`. */
-export interface RetrofitKit<Class extends AnyClass> extends SharedStatements, Pick<typeof free, 'raises'> {
-  /** Adds clauses to a method; with `.static()`, to one of the class. */
-  method<Name extends MethodNames<Members<Class>>>(
-    name: Name,
-  ): RoutineChain<SelfFor<Class, Name>, ParamsOf<Members<Class>[Name]>, ReturnOf<Members<Class>[Name]>>;
-  /** Adds clauses to the reading half of an accessor. */
-  getter<Name extends keyof Members<Class>>(name: Name): RoutineChain<SelfFor<Class, Name>, [], Members<Class>[Name]>;
-  /** Adds clauses to the writing half of an accessor. */
-  setter<Name extends keyof Members<Class>>(
-    name: Name,
-  ): RoutineChain<SelfFor<Class, Name>, [Members<Class>[Name]], unknown>;
-  /** Adds an invariant, which starts at the first call that finds it true. */
-  invar: Invar<InstanceType<Class>, Class>;
-}
-
-export type Retrofit = <Class extends AnyClass>(target: Class, block: (kit: RetrofitKit<Class>) => void) => Undo;

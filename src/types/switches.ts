@@ -1,9 +1,11 @@
 import type { ContractViolation } from '../errors/classes.ts';
 import type { Undo } from '../language/undo.ts';
-import type { AnyClass, Fn } from '../language/values.ts';
+import type { Fn } from '../language/values.ts';
+import type { Protocol } from './protocol.ts';
+import type { ClassLike } from './retrofit.ts';
 
-/** A class, a contracted function, a name, a RegExp on names, `'*'`, or an array of these. */
-export type CheckTarget = AnyClass | Fn | string | RegExp | readonly CheckTarget[];
+/** A class, a protocol, a contracted function, a name, a RegExp on names, `'*'`, or an array of these. */
+export type CheckTarget = ClassLike | Protocol<never> | Fn | string | RegExp | readonly CheckTarget[];
 
 /** The options of `check`. */
 export interface CheckOptions {

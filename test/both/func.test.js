@@ -56,7 +56,7 @@ test.each([
   ['DOES_NOT_FIT', () => invariant(() => true)(() => {}, { kind: 'method', name: 'm' })],
   ['DOES_NOT_FIT', () => retrofit(Set, ({ method }) => method('add').impl(() => {}))],
   ['UNKNOWN_MEMBER', () => retrofit(Set, ({ method }) => method('size'))],
-  ['BAD_ARGUMENT', () => retrofit({}, () => {})],
+  ['BAD_ARGUMENT', () => retrofit(Set.prototype, () => {})],
 ])('%s: %s', (code, define) => expect(thrownBy(define).code).toBe(code));
 
 test.runIf(!isChecked)('in production retrofit and the decorators change nothing', () => {

@@ -1,0 +1,141 @@
+// The site of a member of an ordinary class. It serves the objects of that class and of all its subclasses.
+
+import { Routine } from '../checks/routine.ts';
+import { isConditionRunning, unchecked } from '../checks/running.ts';
+import type { Invariant } from '../checks/spec.ts';
+import type { Declaration, MemberKind } from '../dsl/definition.ts';
+import { generatedWrapper } from '../generating/for-checks.ts';
+import { type Bag, type Fn, isReference } from '../language/values.ts';
+import { ordinaryModel } from '../old/model.ts';
+import { stay } from '../wrapping/frames.ts';
+import type { Part } from '../wrapping/patch.ts';
+import { isOwnPatch, unwrap } from '../wrapping/wrappers.ts';
+import { isUnderConstruction } from './construction.ts';
+import { PARTS } from './declare.ts';
+import { warnOfEscapes } from './escapes.ts';
+import { covered, Site, type SiteBase, siteAt } from './site.ts';
+import { classOf, declarationsAt, invariantsIn, ledger, termsOf } from './terms.ts';
+
+export class ClassSite extends Site {
+  readonly wrapper: Fn;
+  private readonly isStatic: boolean;
+  private revision = -1;
+  private routines = new WeakMap<object, Routine>();
+  /** The routine that most calls want, and the prototype of their objects: at first one that no object has. */
+  private usual: Routine | undefined = undefined;
+  private usualPrototype: object = this;
+
+  constructor(key: PropertyKey, kind: MemberKind, isStatic: boolean, base: SiteBase) {
+    super(key, kind, base);
+    const site = this;
+    this.isStatic = isStatic;
+    const { general } = {
+      general(this: unknown, ...args: unknown[]): unknown {
+        if (isConditionRunning()) return Reflect.apply(base.next(), this, args);
+        return stay((site.isCovered(this) ? site : site.routineFor(this)).contractEnter(this, args));
+      },
+    };
+    const routineFor = (self: unknown, prototype: object | null | undefined): Routine | undefined =>
+      covered === undefined && prototype === site.usualPrototype && site.revision === ledger.revision
+        ? site.usual
+        : site.uncoveredRoutineFor(self, prototype);
+    const fixed = this.isLast ? base.below : undefined;
+    const wrapped = {
+      length: base.next().length,
+      kind,
+      fixed,
+      next: () => base.next(),
+      general,
+      routineFor,
+    };
+    this.wrapper = this.register(generatedWrapper?.(wrapped) ?? general);
+  }
+
+  /** Whether a call meets no other site of the same class first, as it does below somebody else's wrapper. */
+  private isOutermost(): boolean {
+    const { holder, key, kind } = this;
+    const outermost = holder && siteAt({ holder, key, part: PARTS[kind] as Part });
+    return !outermost || outermost === this;
+  }
+
+  private declarations(): Declaration[] {
+    const { holder, key, kind, declaration } = this;
+    if (!holder) return declaration ? [declaration] : [];
+    return declarationsAt(holder, key, kind, declaration, this.isOutermost());
+  }
+
+  private invariantsFor(start: Bag): Invariant[] {
+    const { key, kind } = this;
+    if (String(key).startsWith('#')) return [];
+    const invariants = invariantsIn(termsOf(start));
+    if (kind !== 'getter') return invariants;
+    // MobX takes a getter over, and runs it to compute a value that an invariant cannot read until that is done.
+    if (!this.holder || !this.isOutermost()) return [];
+    if (this.isStatic) return invariants;
+    return invariants.map((invariant) => ({
+      ...invariant,
+      hasStarted: (self) => !Object.hasOwn(self as object, key) && !!invariant.hasStarted?.(self),
+      startsNow: (self) => !Object.hasOwn(self as object, key) && !!invariant.startsNow?.(self),
+    }));
+  }
+
+  private uncoveredRoutineFor(self: unknown, prototype: object | null | undefined): Routine | undefined {
+    if (this.isCovered(self)) return undefined;
+    const known = this.revision === ledger.revision && !this.isStatic && prototype && this.routines.get(prototype);
+    if (known) return known;
+    const routine = this.routineFor(self);
+    // Only the site's own class, or its stand-in, is held on to: a subclass may be short-lived.
+    if (prototype && !this.isStatic && this.holder && classOf(prototype).name === classOf(this.holder).name) {
+      this.usualPrototype = prototype;
+      this.usual = routine;
+    }
+    return routine;
+  }
+
+  /** The object's own class decides the switches and the invariants, so each class has its routine. */
+  protected routineFor(receiver: unknown): Routine {
+    if (this.revision !== ledger.revision) {
+      this.routines = new WeakMap();
+      this.usualPrototype = this;
+      this.revision = ledger.revision;
+    }
+    const own = isReference(receiver) && (this.isStatic ? receiver : Object.getPrototypeOf(receiver));
+    const start = own || this.holder || Object.prototype;
+    // Unchecked, as the guarded method may be a built-in that the library itself calls.
+    return this.routines.get(start) ?? unchecked(() => this.newRoutine(start));
+  }
+
+  private newRoutine(start: Bag): Routine {
+    if (Object.hasOwn(start, 'constructor')) for (const terms of termsOf(start)) terms.onClass?.(start);
+    if (this.holder && this.base.isLive && !this.isStatic) warnOfEscapes(start);
+    const { key, declaration } = this;
+    const { isLive } = this.base;
+    const declarations = this.declarations();
+    const invariants = isLive ? this.invariantsFor(start) : [];
+    const body = this.base.next();
+    const site = this;
+    function passOn(this: unknown, ...args: unknown[]): unknown {
+      return stay(site.callOn(this, args));
+    }
+    const subject = classOf(start) as Fn;
+    const routine = new Routine({
+      subject,
+      className: subject.name || 'Anonymous',
+      member: String(key),
+      declarations: isLive ? declarations : [],
+      invariants: () => invariants,
+      model: ordinaryModel(start),
+      body: unwrap(body, isOwnPatch).at(-1) as Fn,
+      excuses: isUnderConstruction,
+      method: declaration || this.isLast ? body : passOn,
+      occupies: invariants.length > 0 ? 'self' : undefined,
+      isGetter: this.kind === 'getter',
+    });
+    routine.entry = this.wrapper;
+    this.routines.set(start, routine);
+    return routine;
+  }
+}
+
+export const siteOver = (fn: Fn, key: PropertyKey, kind: MemberKind, isStatic: boolean): Site =>
+  new ClassSite(key, kind, isStatic, { isLive: true, below: fn, next: () => fn });

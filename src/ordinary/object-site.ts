@@ -1,0 +1,175 @@
+// The site of a member of one object. Such objects may come by the thousand, so nothing is generated for them, and
+// those that have the same protocol and the same prototype share their plans.
+
+import type { Plan } from '../checks/plan.ts';
+import { Routine } from '../checks/routine.ts';
+import { isConditionRunning, unchecked } from '../checks/running.ts';
+import type { Invariant } from '../checks/spec.ts';
+import type { Declaration, MemberKind } from '../dsl/definition.ts';
+import { lookUp } from '../language/look-up.ts';
+import { getOrMake } from '../language/tables.ts';
+import { type Bag, type Fn, isFunction } from '../language/values.ts';
+import { ordinaryModel, type StateModel } from '../old/model.ts';
+import { stay } from '../wrapping/frames.ts';
+import { nameOf } from '../wrapping/patch.ts';
+import { writtenOf } from '../wrapping/wrappers.ts';
+import { isUnderConstruction } from './construction.ts';
+import { Site, type SiteBase } from './site.ts';
+import { classOf, declarationsAt, invariantsIn, ledger, ownTerms, type Terms, termsOf } from './terms.ts';
+import type { SpecOfClass } from './verifier.ts';
+
+const prototypeOf = (object: object): Bag => Object.getPrototypeOf(object) ?? Object.prototype;
+
+const models = new WeakMap<object, StateModel>();
+
+/** Its own functions may be closures or arrows, which read the live object even when they are called on a copy. */
+const hasOwnFunctions = (self: Bag): boolean =>
+  Object.keys(self).some((key) => {
+    const { value, get = value } = Object.getOwnPropertyDescriptor(self, key) as PropertyDescriptor;
+    return isFunction(get);
+  });
+
+function newModel(prototype: Bag): StateModel {
+  const ofClass = ordinaryModel(prototype);
+  return {
+    ...ofClass,
+    // The model of a class takes an own function for a value, but here a guarded method is one too.
+    isMethod: (self, key) => key !== 'constructor' && isFunction(lookUp(self, key)?.descriptor.value),
+    canCopy: (self) => ofClass.canCopy(self) && !hasOwnFunctions(self as Bag),
+    copy: (self, past) => (hasOwnFunctions(self) ? undefined : ofClass.copy(self, past)),
+  };
+}
+
+/** Reports name the object's class or, if it has none, its protocol. */
+export function specOfObject(object: object, terms: Terms | undefined): SpecOfClass {
+  const prototype = prototypeOf(object);
+  return {
+    subject: classOf(prototype) as Fn,
+    className: nameOf(prototype) || terms?.protocols?.[0]?.name || 'Object',
+    model: getOrMake(models, prototype, () => newModel(prototype)),
+  };
+}
+
+/** Routines by a name, for as long as the terms of classes stay as they are. */
+interface SharedRoutines {
+  readonly revision: number;
+  readonly byKind: Map<string, Map<PropertyKey, Routine>>;
+}
+
+const shared = new WeakMap<Terms, WeakMap<object, SharedRoutines>>();
+
+/** One routine for all objects that have `terms` and the prototype of `object`. It must not refer to any of them. */
+export function sharedRoutine(
+  object: object,
+  terms: Terms,
+  kind: string,
+  key: PropertyKey,
+  make: () => Routine,
+): Routine {
+  const byPrototype = getOrMake(shared, terms, () => new WeakMap());
+  const prototype = prototypeOf(object);
+  let routines = byPrototype.get(prototype);
+  if (routines?.revision !== ledger.revision) {
+    routines = { revision: ledger.revision, byKind: new Map() };
+    byPrototype.set(prototype, routines);
+  }
+  return getOrMake(
+    getOrMake(routines.byKind, kind, () => new Map()),
+    key,
+    make,
+  );
+}
+
+/** A routine that is never called, and only makes plans. It stands apart so that its closures hold no object. */
+function plannerOf(
+  spec: SpecOfClass,
+  key: PropertyKey,
+  kind: MemberKind,
+  declarations: Declaration[],
+  invariants: Invariant[],
+): Routine {
+  const body = (): void => {};
+  return new Routine({
+    ...spec,
+    member: String(key),
+    declarations,
+    invariants: () => invariants,
+    body,
+    method: body,
+    excuses: isUnderConstruction,
+    occupies: invariants.length > 0 ? 'self' : undefined,
+    isGetter: kind === 'getter',
+  });
+}
+
+/** Calls one object's function, by the plans of another routine. */
+class ObjectRoutine extends Routine {
+  private readonly planner: Routine;
+
+  constructor(planner: Routine, body: Fn, method: Fn) {
+    super({ ...planner.spec, body, method });
+    this.planner = planner;
+  }
+
+  override get plans(): readonly Plan[] {
+    return this.planner.plans;
+  }
+}
+
+export class ObjectSite extends Site {
+  readonly wrapper: Fn;
+  private readonly object: Bag;
+  /** The `this` of the call that is starting. The body gets that, as it would unguarded, and conditions get the object. */
+  private receiver: unknown = undefined;
+  private routine: Routine | undefined = undefined;
+  /** What the routine was made from. */
+  private terms: readonly Terms[] = [];
+  private revision = -1;
+
+  constructor(object: Bag, key: PropertyKey, kind: MemberKind, base: SiteBase) {
+    super(key, kind, base);
+    const site = this;
+    const { wrapper } = {
+      wrapper(this: unknown, ...args: unknown[]): unknown {
+        if (isConditionRunning()) return Reflect.apply(base.next(), this, args);
+        if (!base.isLive) return stay(site.contractEnter(this, args));
+        const outer = site.receiver;
+        site.receiver = this;
+        try {
+          return stay(site.routineFor().contractEnter(object, args));
+        } finally {
+          site.receiver = outer;
+        }
+      },
+    };
+    this.object = object;
+    this.holder = object;
+    this.wrapper = this.register(wrapper, object);
+  }
+
+  protected routineFor(): Routine {
+    const terms = ownTerms(this.object);
+    if (!this.routine || terms !== this.terms || this.revision !== ledger.revision) {
+      this.routine = unchecked(() => this.newRoutine(terms));
+      this.terms = terms;
+      this.revision = ledger.revision;
+    }
+    return this.routine;
+  }
+
+  private newRoutine(list: readonly Terms[]): Routine {
+    const { object, key, kind } = this;
+    const first = list[0] as Terms;
+    const newPlanner = (): Routine => {
+      // The object's own come first: where its class has the same invariant, the object's has started already.
+      const invariants = invariantsIn([...list, ...termsOf(prototypeOf(object))]);
+      const declarations = declarationsAt(object, key, kind, undefined, true);
+      return plannerOf(specOfObject(object, first), key, kind, declarations, invariants);
+    };
+    const planner = list.length === 1 ? sharedRoutine(object, first, kind, key, newPlanner) : newPlanner();
+    const method = (...args: unknown[]): unknown => stay(this.callOn(this.receiver, args));
+    const routine = new ObjectRoutine(planner, writtenOf(this.base.next()), method);
+    routine.entry = this.wrapper;
+    return routine;
+  }
+}

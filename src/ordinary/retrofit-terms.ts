@@ -1,0 +1,26 @@
+import type { Invariant } from '../checks/spec.ts';
+import { invariantsOfStored } from '../checks/stored-getters.ts';
+import { isProtocol } from '../dsl/protocol.ts';
+import type { Start } from './construction.ts';
+import type { Retrofitting } from './declare-retrofit.ts';
+import type { Terms } from './terms.ts';
+
+/** What a retrofit says of objects or, with `isStatic`, of their class. Its invariants all start together. */
+export function termsFor(
+  { definition, lineage, fields }: Retrofitting,
+  isStatic: boolean,
+  startOf: (invariants: readonly Invariant[]) => Start,
+): Terms {
+  const clauses = lineage.flatMap((each) => (isStatic ? each.staticInvariants : each.invariants));
+  const invariants = [
+    ...clauses.map((clause) => ({ clause })),
+    ...(isStatic ? [] : fields.flatMap(invariantsOfStored)),
+  ];
+  const start = startOf(invariants);
+  return {
+    members: lineage.flatMap(({ members }) => members).filter((member) => !member.static !== isStatic),
+    invariants: invariants.map((invariant) => ({ ...invariant, ...start })),
+    protocols: isStatic ? [] : isProtocol(definition) ? [definition] : definition.protocols,
+    isPermanent: false,
+  };
+}

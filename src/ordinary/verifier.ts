@@ -1,0 +1,12 @@
+import { Routine } from '../checks/routine.ts';
+import type { Invariant, RoutineSpec } from '../checks/spec.ts';
+
+/** What all the routines for the objects of one class have alike. */
+export type SpecOfClass = Pick<RoutineSpec, 'subject' | 'className' | 'model'>;
+
+/** Checks `invariants` of an object that has just been completed, even where a call on it is under way. */
+export function verifierFor(spec: SpecOfClass, member: string, invariants: readonly Invariant[]): Routine {
+  const dueNow = invariants.map((invariant) => ({ ...invariant, waitsForRest: false, startsNow: undefined }));
+  const body = (): void => {};
+  return new Routine({ ...spec, member, declarations: [], invariants: () => dueNow, body, method: body });
+}
