@@ -23,7 +23,7 @@ test('a protocol is no parent, and adds no member', () => {
   const barrel = new Barrel();
   barrel.fill(2);
   expect([barrel.litres, 'drain' in barrel, typeof Tank, Tank.name]).toEqual([2, false, 'object', 'Tank']);
-  expect(Object.getPrototypeOf(Barrel.prototype)).toBe(Object.getPrototypeOf(contract('Bare', () => {}).prototype));
+  expect(() => barrel instanceof Tank).toThrow(TypeError);
 });
 
 test("a checked child's precondition only weakens that of its parent's protocol, in whichever build that is", () => {
