@@ -1,6 +1,6 @@
 // What `exercise` refuses, and what it finds.
 import { ContractError, type UsageError } from './classes.ts';
-import { misuse } from './usage.ts';
+import { badSetting, misuse } from './usage.ts';
 
 export const nothingToExercise = (at: string): UsageError =>
   misuse('NO_CLAUSES', at, 'its clauses are absent: it has no contract, or comes from the production build');
@@ -9,6 +9,12 @@ export const needsFastCheck = (cause: unknown): UsageError =>
   Object.assign(misuse('NEEDS_FAST_CHECK', 'exercise()', 'needs fast-check; run: npm install --save-dev fast-check'), {
     cause,
   });
+
+export const badArgumentsFromSubject = (member: string, got: string): UsageError =>
+  badSetting(
+    'exercise()',
+    `args.${member} must return an array of arbitraries, or a falsy value to skip the call; it returned ${got}`,
+  );
 
 /** `options` are those in which the members' arbitraries belong. */
 export const neverAccepted = (at: string, members: string[], options: string[], seed: number): ContractError =>

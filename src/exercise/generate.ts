@@ -2,26 +2,38 @@
 // sequences favour some members and leave others out.
 
 import { Copier, kindOfData } from '../copying/copier.ts';
-import { isReference } from '../language/values.ts';
+import { type Fn, isFunction, isReference } from '../language/values.ts';
+import type { Constants } from './constants.ts';
 import type { FastCheck, Random } from './fast-check.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Parameter, type Signature, signaturesOf } from './parameters.ts';
-import { type Argument, type Drawn, mayPass, type Sequence, type Step, SUBJECT } from './sequence.ts';
+import {
+  type Argument,
+  type Drawn,
+  type LateDraw,
+  mayPass,
+  type PlannedCall,
+  type Sequence,
+  SUBJECT,
+} from './sequence.ts';
 
 const LONGEST_SEQUENCE = 50;
 const LONGEST_REST = 4;
 const OTHER_OBJECTS = 2;
-/** How many offers a parameter gets for one argument. */
+/** How many values are drawn for one argument, at most, until its parameter accepts one. */
 const OFFERS = 20;
 /** The first sequences treat all members alike, so that a short run still calls each. */
 const EVEN_SEQUENCES = 10;
+/** How much a sequence may favour a member. Each member gets one of these, and at 0 it is left out. */
 const WEIGHTS = [0, 0, 0, 1, 1, 1, 4, 16];
-/** The percentage of arguments that repeat an earlier value, of which each sequence has one. */
+/** Each sequence picks one of these, as the percentage of its arguments that repeat an earlier value. */
 const REUSE = [0, 25, 50, 75];
 /** The percentage of overlapping calls that are made twice at once, which is the commonest race. */
 const DOUBLED = 35;
+/** Each loop picks one of these, as the number of calls that come before it. */
+const PREPARATIONS = [0, 1, 3, 10];
 
-/** Whether each call gets its own copy. An instance that was drawn for one call is never given to another. */
+/** Whether the value can be copied for each call. One that cannot, such as an instance, is given to one call only. */
 function isPlain({ value }: Drawn): boolean {
   if (!isReference(value.value_)) return true;
   let isCopied = !value.hasToBeCloned;
@@ -33,6 +45,7 @@ function isPlain({ value }: Drawn): boolean {
   return isCopied;
 }
 
+/** Whether the parameter may take an object of the exercised class. */
 const takesObjects = ({ openings, makes }: Repertoire, parameter: Parameter): boolean =>
   openings.length > 0 && parameter.isOpaque && (!parameter.class || makes(parameter.class));
 
@@ -40,11 +53,12 @@ const takesObjects = ({ openings, makes }: Repertoire, parameter: Parameter): bo
 interface Scheme extends Repertoire {
   readonly signatures: Map<Move, Signature[]>;
   readonly overlap: number;
+  /** Whether some parameter may take an object of the class, so that sequences make further ones beside the subject. */
   readonly needsOthers: boolean;
 }
 
 /** The drawing of one sequence. */
-class Drawing {
+class SequenceDrawing {
   readonly #scheme: Scheme;
   readonly #random: Random;
   readonly #bias: number | undefined;
@@ -86,12 +100,12 @@ class Drawing {
     return undefined;
   }
 
-  #argument(parameter: Parameter, id: number): Argument {
+  #argument(parameter: Parameter, id: number, isInLoop: boolean): Argument {
     const drawn = (this.#chance(this.#reuse) ? this.#reused(parameter) : undefined) ?? this.#fresh(parameter);
-    // A type that takes no primitive may still be `maybe`, and must not always be left out.
+    // A type such as `maybe(Account)` accepts no primitive but `undefined`, so it needs objects and results more often.
     const isLacking = parameter.isOpaque && drawn?.value.value_ === undefined;
     const wantsObject = takesObjects(this.#scheme, parameter) && this.#chance(isLacking ? 75 : 15);
-    const wantsResult = this.#chance(isLacking ? 40 : this.#reuse / 3);
+    const wantsResult = this.#chance(isLacking || isInLoop ? 40 : this.#reuse / 3);
     return {
       parameter,
       drawn,
@@ -100,21 +114,30 @@ class Drawing {
     };
   }
 
-  #step(move: Move, object: number): Step {
+  #step(move: Move, object: number, isRepeated = false): PlannedCall {
     const id = this.#nextId++;
     const { parameters, rest } = this.#pick(this.#scheme.signatures.get(move) as Signature[]);
     const further = rest ? new Array<Parameter>(this.#random.nextInt(0, LONGEST_REST)).fill(rest) : [];
-    const args = [...parameters, ...further].map((parameter) => this.#argument(parameter, id));
+    const args = [...parameters, ...further].map((parameter) => this.#argument(parameter, id, isRepeated));
     const { overlap: most } = this.#scheme;
     const overlap =
       most > 1 && this.#chance(75)
         ? { waitsFor: this.#random.nextInt(0, most - 1), pauses: this.#pick([0, 0, 0, 0, 1, 2, 3, 5]) }
         : undefined;
-    return { id, move, object, args, arity: parameters.length, overlap };
+    const step = { id, move, object, args, arity: parameters.length, overlap, isRepeated };
+    const needsFreshInstances = isRepeated && move.given && args.some(({ drawn }) => drawn && !isPlain(drawn));
+    return isFunction(move.given) || needsFreshInstances ? { ...step, args: [], late: this.#late() } : step;
+  }
+
+  #late(): LateDraw {
+    const random = this.#random.clone();
+    // Without this, two steps in a row could draw the same numbers.
+    this.#random.nextInt(0, 1);
+    return { random, bias: this.#bias, shrinks: [] };
   }
 
   /** `step`, and perhaps the same call again while that one is in flight. */
-  #perhapsDoubled(step: Step): Step[] {
+  #perhapsDoubled(step: PlannedCall): PlannedCall[] {
     const { overlap, args } = step;
     if (!overlap || !this.#chance(DOUBLED) || !args.every(({ drawn }) => !drawn || isPlain(drawn))) return [step];
     const again = { ...step, id: this.#nextId++, args: args.map((each) => ({ ...each })) };
@@ -139,16 +162,31 @@ class Drawing {
     return isFirst ? LONGEST_SEQUENCE : this.#random.nextInt(0, LONGEST_SEQUENCE);
   }
 
+  #openings(): PlannedCall[] {
+    const { openings: ways, needsOthers } = this.#scheme;
+    const objects = ways.length === 0 ? 0 : 1 + (needsOthers ? OTHER_OBJECTS : 0);
+    return Array.from({ length: objects }, (_, object) => this.#step(this.#pick(ways), object));
+  }
+
+  /** A few random calls, which may bring the object into a state that allows `repeated`, and then those in a loop. */
+  loop(repeated: Move[], rounds: number): Sequence {
+    const openings = this.#openings();
+    const length = openings.length > 0 ? this.#pick(PREPARATIONS) : 0;
+    const favoured = this.#favoured();
+    const preparation = Array.from({ length }, () => this.#step(this.#pick(favoured), SUBJECT));
+    const inOrder = this.#chance(50) ? repeated : [...repeated].reverse();
+    return { openings, steps: [...preparation, ...inOrder.map((move) => this.#step(move, SUBJECT, true))], rounds };
+  }
+
   /** `index` counts the sequences before this one. */
   sequence(index: number): Sequence {
-    const { openings: ways, moves, needsOthers } = this.#scheme;
-    const objects = ways.length === 0 ? 0 : 1 + (needsOthers ? OTHER_OBJECTS : 0);
-    const openings = Array.from({ length: objects }, (_, object) => this.#step(this.#pick(ways), object));
+    const { moves, needsOthers } = this.#scheme;
+    const openings = this.#openings();
     const isEven = index < EVEN_SEQUENCES || this.#chance(10);
     const shareOfOthers = needsOthers ? this.#pick([0, 0, 25, 50]) : 0;
     let favoured = isEven ? moves : this.#favoured();
     const length = this.#length(index === 0);
-    const steps: Step[] = [];
+    const steps: PlannedCall[] = [];
     while (steps.length < length) {
       // Now and then the favour turns, so that what was filled is also drained.
       if (!isEven && this.#chance(4)) favoured = this.#favoured();
@@ -159,17 +197,30 @@ class Drawing {
   }
 }
 
-export function sequenceGenerator(
+type Generate = (random: Random, bias: number | undefined) => Sequence;
+
+export interface SequenceGenerators {
+  readonly random: Generate;
+  /** For sequences that end in a loop over `repeated`. */
+  looping(repeated: Move[], rounds: number): Generate;
+}
+
+export function sequenceGenerators(
   fc: FastCheck,
   repertoire: Repertoire,
   overlap: number,
-): (random: Random, bias: number | undefined) => Sequence {
+  constantsFor: (code: Fn[]) => Constants,
+): SequenceGenerators {
   const { openings, moves } = repertoire;
-  const signatures = new Map([...openings, ...moves].map((move) => [move, signaturesOf(fc, move)]));
+  const signatures = new Map([...openings, ...moves].map((move) => [move, signaturesOf(fc, move, constantsFor)]));
   const needsOthers = [...signatures.values()]
     .flat()
     .some(({ parameters, rest }) => [...parameters, rest].some((each) => each && takesObjects(repertoire, each)));
   const scheme = { ...repertoire, signatures, overlap, needsOthers };
   let count = 0;
-  return (random, bias) => new Drawing(scheme, random, bias).sequence(count++);
+  return {
+    random: (random, bias) => new SequenceDrawing(scheme, random, bias).sequence(count++),
+    looping: (repeated, rounds) => (random, bias) =>
+      new SequenceDrawing({ ...scheme, overlap: 1 }, random, bias).loop(repeated, rounds),
+  };
 }

@@ -1,42 +1,15 @@
-// From a JSON Schema to an arbitrary. It aims at valid values and need not always hit: the schema that it came from
-// judges each value afterwards. So keywords that only exclude values, such as `not`, are left to that.
+// Turns a JSON Schema into an arbitrary. Its values need only be valid most of the time, because the user's own schema
+// judges each one afterwards. For that reason keywords that only exclude values, such as `not`, are ignored here.
+import type { Constants } from './constants.ts';
 import type { Arbitrary, FastCheck } from './fast-check.ts';
-import { anyPrimitive, FINITE, integers, mixture, numbers, type Range, strings } from './primitives.ts';
-
-interface Keywords {
-  readonly $ref?: string;
-  readonly type?: string | string[];
-  readonly const?: unknown;
-  readonly enum?: unknown[];
-  readonly anyOf?: JsonSchema[];
-  readonly oneOf?: JsonSchema[];
-  readonly allOf?: JsonSchema[];
-  readonly minimum?: number;
-  readonly maximum?: number;
-  readonly exclusiveMinimum?: number;
-  readonly exclusiveMaximum?: number;
-  readonly multipleOf?: number;
-  readonly minLength?: number;
-  readonly maxLength?: number;
-  readonly pattern?: string;
-  readonly format?: string;
-  readonly prefixItems?: JsonSchema[];
-  readonly items?: JsonSchema;
-  readonly minItems?: number;
-  readonly maxItems?: number;
-  readonly uniqueItems?: boolean;
-  readonly properties?: Record<string, JsonSchema>;
-  readonly required?: string[];
-  readonly additionalProperties?: JsonSchema;
-  readonly propertyNames?: JsonSchema;
-  readonly minProperties?: number;
-  readonly maxProperties?: number;
-}
-
-export type JsonSchema = boolean | Keywords;
+import { type JsonSchema, joined, type Keywords } from './json-keywords.ts';
+import { anyPrimitive, FINITE, integers, mixture, numbers, orConstants, type Range, strings } from './primitives.ts';
 
 /** How often a reference may be followed on the way to one value. */
 const DEEPEST_RECURSION = 2;
+
+/** Unions that are intersected multiply. Beyond this many combinations, each gets just one choice of a further union. */
+const MOST_COMBINATIONS = 100;
 
 /** How many items a collection usually has beyond its minimum, at most. */
 const SPARE_ITEMS = 5;
@@ -75,44 +48,76 @@ function rangeOf({ minimum = -Infinity, maximum = Infinity, exclusiveMinimum, ex
   };
 }
 
-/** Roughly what both ask for. Patterns are put end to end, which suits a prefix and a suffix. */
-function merged(one: Keywords, other: JsonSchema): Keywords {
-  if (typeof other === 'boolean') return one;
-  const { pattern: first } = one;
-  const { pattern: second } = other;
-  return {
-    ...one,
-    ...other,
-    properties: { ...one.properties, ...other.properties },
-    required: [...(one.required ?? []), ...(other.required ?? [])],
-    ...(first && second && { pattern: first.replace(/(?<!\\)\$$/, '') + second.replace(/^\^/, '') }),
-  };
+/** Nothing for a pattern that JavaScript cannot read. */
+function expressionOf(pattern: string): RegExp | undefined {
+  try {
+    return new RegExp(pattern, /\\[pu]\{/i.test(pattern) ? 'u' : '');
+  } catch {
+    return undefined;
+  }
 }
 
-/** Each method gives nothing where it knows no value, as at the end of a recursion. */
+/** The schemas that one value must all meet, while they are being taken apart. */
+interface Conjunction {
+  /** The plain keywords of the schemas that have been taken apart. */
+  readonly keywords: Keywords;
+  readonly remaining: JsonSchema[];
+  readonly references: string[];
+  /** The product of the sizes of the unions so far. */
+  readonly combinations: number;
+}
+
+/** Each method returns `undefined` where it can make no value, as for a recursive schema at its greatest depth. */
 class Converter {
   readonly #fc: FastCheck;
   readonly #root: JsonSchema;
+  readonly #constants: Constants;
   readonly #followed: string[] = [];
+  #nextChoice = 0;
   #longestArray = LONGEST_ARRAY;
 
-  constructor(fc: FastCheck, root: JsonSchema) {
+  constructor(fc: FastCheck, root: JsonSchema, constants: Constants) {
+    this.#constants = constants;
     this.#fc = fc;
     this.#root = root;
   }
 
-  convert(schema: JsonSchema): Arbitrary | undefined {
-    if (typeof schema === 'boolean') return schema ? anyPrimitive(this.#fc) : undefined;
+  /** Values that meet all of `schemas`. */
+  convert(...schemas: JsonSchema[]): Arbitrary | undefined {
+    return this.#takeApart({ keywords: {}, remaining: schemas, references: [], combinations: 1 });
+  }
+
+  #takeApart(conjunction: Conjunction): Arbitrary | undefined {
+    const [schema, ...later] = conjunction.remaining;
+    if (schema === undefined) return this.#plain(conjunction.keywords);
+    if (schema === false) return undefined;
+    const { $ref, allOf = [], anyOf, oneOf, ...plain }: Keywords = schema === true ? {} : schema;
+    const choices = anyOf ?? oneOf;
+    const next = {
+      ...conjunction,
+      keywords: joined(conjunction.keywords, plain),
+      remaining: [...allOf, ...(choices && $ref ? [{ $ref }] : []), ...(anyOf && oneOf ? [{ oneOf }] : []), ...later],
+    };
+    if (choices) return this.#choose(choices, next);
+    return $ref && !next.references.includes($ref) ? this.#follow($ref, next) : this.#takeApart(next);
+  }
+
+  #choose(choices: JsonSchema[], conjunction: Conjunction): Arbitrary | undefined {
+    const combinations = conjunction.combinations * choices.length;
+    const withChoice = (choice: JsonSchema): Arbitrary | undefined =>
+      this.#takeApart({ ...conjunction, combinations, remaining: [choice, ...conjunction.remaining] });
+    if (conjunction.combinations <= MOST_COMBINATIONS) return this.#anyOf(choices.map(withChoice));
+    const first = this.#nextChoice++ % Math.max(choices.length, 1);
+    for (const choice of [...choices.slice(first), ...choices.slice(0, first)]) {
+      const arbitrary = withChoice(choice);
+      if (arbitrary) return arbitrary;
+    }
+    return undefined;
+  }
+
+  #plain(schema: Keywords): Arbitrary | undefined {
     if ('const' in schema) return this.#fc.constant(schema.const);
     if (schema.enum) return this.#anyOf(schema.enum.map((value) => this.#fc.constant(value)));
-    if (schema.$ref) return this.#follow(schema.$ref, schema);
-    if (schema.allOf) {
-      const { allOf, ...others } = schema;
-      return this.convert(allOf.reduce<Keywords>(merged, others));
-    }
-    const { anyOf, oneOf, ...others } = schema;
-    const choices = anyOf ?? oneOf;
-    if (choices) return this.#anyOf(choices.map((choice) => this.convert(merged(others, choice))));
     return this.#anyOf([schema.type].flat().map((type) => this.#ofType(type, schema)));
   }
 
@@ -121,14 +126,18 @@ class Converter {
     return known.length > 1 ? this.#fc.oneof({ withCrossShrink: true }, ...known) : known[0];
   }
 
-  #follow(reference: string, { $ref, ...others }: Keywords): Arbitrary | undefined {
+  #follow(reference: string, conjunction: Conjunction): Arbitrary | undefined {
     if (this.#followed.filter((each) => each === reference).length === DEEPEST_RECURSION) return undefined;
     let target: unknown = this.#root;
     for (const key of reference.split('/').slice(1)) {
       target = Object(target)[key.replaceAll('~1', '/').replaceAll('~0', '~')];
     }
     this.#followed.push(reference);
-    const arbitrary = this.convert(merged(others, (target as JsonSchema | undefined) ?? true));
+    const arbitrary = this.#takeApart({
+      ...conjunction,
+      remaining: [(target as JsonSchema | undefined) ?? true, ...conjunction.remaining],
+      references: [...conjunction.references, reference],
+    });
     this.#followed.pop();
     return arbitrary;
   }
@@ -149,29 +158,35 @@ class Converter {
       case 'object':
         return this.#object(schema);
       default:
-        return this.convert(true);
+        return anyPrimitive(this.#fc, this.#constants);
     }
   }
 
   #number(schema: Keywords, isWhole: boolean): Arbitrary | undefined {
     const { min, max } = rangeOf(schema);
     const { multipleOf: unit } = schema;
-    if (!unit) return (isWhole ? integers : numbers)(this.#fc, { min, max });
+    if (!unit) return (isWhole ? integers : numbers)(this.#fc, { min, max }, this.#constants.numbers);
     const limit = Number.MAX_SAFE_INTEGER;
-    const counts = integers(this.#fc, { min: Math.max(min, -limit) / unit, max: Math.min(max, limit) / unit });
+    const nearConstants = this.#constants.numbers.flatMap((each) => [Math.floor(each / unit), Math.ceil(each / unit)]);
+    const range = { min: Math.max(min, -limit) / unit, max: Math.min(max, limit) / unit };
+    const counts = integers(this.#fc, range, nearConstants);
     // Rounded, so that three times 0.1 is 0.3.
     return counts?.map((count) => (Number.isInteger(unit) ? count * unit : Number((count * unit).toPrecision(15))));
   }
 
   #string({ minLength = 0, maxLength = Infinity, pattern, format }: Keywords): Arbitrary | undefined {
-    const shaped = [FORMATS.get(format)?.(this.#fc), this.#matching(pattern, minLength)];
-    return this.#anyOf(shaped) ?? strings(this.#fc, { min: minLength, max: maxLength });
+    const expression = pattern === undefined ? undefined : expressionOf(pattern);
+    // A format without a pattern gets no constants, as we cannot tell which of them have that format.
+    const constants = this.#constants.strings.filter(
+      (text) => text.length >= minLength && text.length <= maxLength && (expression?.test(text) ?? !format),
+    );
+    const shaped = [FORMATS.get(format)?.(this.#fc), expression && this.#matching(expression, minLength)];
+    const usual = this.#anyOf(shaped) ?? strings(this.#fc, { min: minLength, max: maxLength });
+    return usual && orConstants(this.#fc, usual, constants);
   }
 
-  #matching(pattern: string | undefined, minLength: number): Arbitrary | undefined {
-    if (pattern === undefined) return undefined;
+  #matching(expression: RegExp, minLength: number): Arbitrary | undefined {
     try {
-      const expression = new RegExp(pattern, /\\[pu]\{/i.test(pattern) ? 'u' : '');
       return this.#fc.stringMatching(expression, { size: minLength > 8 ? 'medium' : 'small' });
     } catch {
       // fast-check does not know all of the syntax, such as lookahead.
@@ -205,12 +220,14 @@ class Converter {
   }
 
   #object(schema: Keywords): Arbitrary | undefined {
-    const { properties = {}, required = [], additionalProperties } = schema;
+    const { properties = {}, required = [], patternProperties = {}, additionalProperties = true } = schema;
     const fields = new Map<string, Arbitrary>();
     for (const key of new Set([...Object.keys(properties), ...required])) {
-      const field = this.convert(
-        Object.hasOwn(properties, key) ? (properties[key] ?? true) : (additionalProperties ?? true),
+      const schemas = Object.entries(patternProperties).flatMap(([pattern, values]) =>
+        expressionOf(pattern)?.test(key) ? [values] : [],
       );
+      if (Object.hasOwn(properties, key)) schemas.push(properties[key] ?? true);
+      const field = schemas.length > 0 ? this.convert(...schemas) : this.convert(additionalProperties);
       if (field) fields.set(key, field);
       else if (required.includes(key)) return undefined;
     }
@@ -221,17 +238,26 @@ class Converter {
     return this.#fc.tuple(named, further).map(([known, entries]) => ({ ...Object.fromEntries(entries), ...known }));
   }
 
+  /** Entries under keys that `properties` does not name. */
   #furtherEntries(schema: Keywords): Arbitrary<[string, unknown][]> | undefined {
-    const { additionalProperties = false, propertyNames = true, minProperties = 0, maxProperties = Infinity } = schema;
-    const key = this.convert(merged({ type: 'string' }, propertyNames));
-    const value = this.convert(additionalProperties);
+    const { patternProperties = {}, additionalProperties = false, propertyNames = true } = schema;
+    const { minProperties = 0, maxProperties = Infinity } = schema;
+    const entryOf = (keys: Keywords, values: JsonSchema): Arbitrary | undefined => {
+      const value = this.convert(values);
+      const key = value && this.convert(propertyNames, { type: 'string', ...keys });
+      return key && value && this.#fc.tuple(key.map(String), value);
+    };
+    const entry = this.#anyOf([
+      ...Object.entries(patternProperties).map(([pattern, values]) => entryOf({ pattern }, values)),
+      entryOf({}, additionalProperties),
+    ]) as Arbitrary<[string, unknown]> | undefined;
     const lengths = { minLength: minProperties, maxLength: Math.min(maxProperties, minProperties + SPARE_ITEMS) };
-    return key && value && this.#fc.array(this.#fc.tuple(key.map(String), value), lengths);
+    return entry && this.#fc.array(entry, lengths);
   }
 }
 
-export const fromJsonSchema = (fc: FastCheck, schema: JsonSchema): Arbitrary | undefined =>
-  new Converter(fc, schema).convert(schema);
+export const fromJsonSchema = (fc: FastCheck, schema: JsonSchema, constants: Constants): Arbitrary | undefined =>
+  new Converter(fc, schema, constants).convert(schema);
 
 /** Whether a schema says anything of a value's form. A converter writes `{}` for what JSON cannot express. */
 export const describesValues = (schema: JsonSchema): boolean =>

@@ -1,65 +1,42 @@
-// What a play did, as code to paste.
-import type { Move } from './moves.ts';
+// Writes the trace of a play as code to paste.
+import { isCall, isWait, type Loop, type MadeCall, type Operand, type TraceItem, type Wait } from './trace.ts';
 
-/** An argument: a value to write out, or what an earlier call made. */
-export type Operand = { readonly literal: unknown } | MadeCall;
-
-export interface MadeCall {
-  readonly move: Move;
-  /** The call that made the receiver. */
-  readonly receiver: MadeCall | undefined;
-  readonly operands: Operand[];
-  /** For a call that makes an object, its variable. */
-  readonly name: string | undefined;
-  /** For an async call, or a generator that is being run. */
-  promise?: Promise<unknown>;
-  /** Whether it failed its precondition at once, though its promise has yet to say so. */
-  isRefused?: boolean;
-  outcome?: 'returned' | 'raised' | 'dropped' | 'failed';
-  result?: unknown;
-}
-
-/** With no calls, one turn of the microtask queue. */
-interface Wait {
-  readonly waitsFor: MadeCall[];
-}
-
-export type Entry = MadeCall | Wait;
-
-const isWait = (entry: Entry): entry is Wait => 'waitsFor' in entry;
-
-/** Without dropped calls, and without waits that the code does not need. */
-function shownOf(entries: Entry[]): Entry[] {
-  return entries.flatMap((entry): Entry[] => {
-    if (!isWait(entry)) return entry.outcome === 'dropped' ? [] : [entry];
-    const waitsFor = entry.waitsFor.filter(({ outcome, move }) => outcome !== 'dropped' && !move.generates);
-    return waitsFor.length === 0 && entry.waitsFor.length > 0 ? [] : [{ waitsFor }];
+/** Leaves out the calls that were dropped, and the waits that the code does not need. */
+function shownOf(items: TraceItem[]): TraceItem[] {
+  return items.flatMap((item): TraceItem[] => {
+    if ('round' in item) return item.times === 1 ? shownOf(item.round) : [{ ...item, round: shownOf(item.round) }];
+    if (!isWait(item)) return isCall(item) && item.outcome === 'dropped' ? [] : [item];
+    const waitsFor = item.waitsFor.filter(({ outcome, move }) => outcome !== 'dropped' && !move.generates);
+    return waitsFor.length === 0 && item.waitsFor.length > 0 ? [] : [{ waitsFor }];
   });
 }
 
-/** A name for each function or symbol that is passed twice: written out twice, it would be two. */
-function constantsFor(operands: Operand[]): Map<unknown, string> {
+const operandsIn = (item: TraceItem): Operand[] =>
+  'round' in item ? item.round.flatMap(operandsIn) : isCall(item) ? item.operands : [];
+
+/** A variable for each function or symbol that is passed twice. Written out twice, it would be two different values. */
+function sharedValuesIn(operands: Operand[]): Map<unknown, string> {
   const values = operands.flatMap((each) => ('literal' in each ? [each.literal] : []));
   const isRepeated = (value: unknown, index: number): boolean =>
     (typeof value === 'function' || typeof value === 'symbol') && values.indexOf(value) < index;
   return new Map([...new Set(values.filter(isRepeated))].map((value, index) => [value, `value${index + 1}`]));
 }
 
-export function codeOf(entries: Entry[], stringify: (value: unknown) => string): string[] {
-  const shown = shownOf(entries);
-  const used = new Set<Operand>(shown.flatMap((entry) => (isWait(entry) ? [] : entry.operands)));
+export function listingOf(trace: TraceItem[], stringify: (value: unknown) => string): string[] {
+  const shown = shownOf(trace);
+  const used = new Set<Operand>(shown.flatMap(operandsIn));
   const results = new Map<MadeCall | undefined, string>();
   const promises = new Map<MadeCall, string>();
-  const constants = constantsFor([...used]);
+  const sharedValues = sharedValuesIn([...used]);
   let resultCount = 0;
 
   const expressionOf = ({ move, receiver, operands }: MadeCall): string => {
     const args = operands.map((each) =>
-      'literal' in each ? (constants.get(each.literal) ?? stringify(each.literal)) : results.get(each),
+      'literal' in each ? (sharedValues.get(each.literal) ?? stringify(each.literal)) : results.get(each),
     );
     return move.write(results.get(receiver) ?? '', args.join(', '));
   };
-  /** The statement in which `call` ends. */
+  /** The statement that makes a synchronous call or awaits an async one, and keeps the result if that is used later. */
   const ending = (call: MadeCall, expression: string): string => {
     const name = call.name ?? (used.has(call) ? `result${++resultCount}` : undefined);
     if (name) results.set(call, name);
@@ -75,16 +52,27 @@ export function codeOf(entries: Entry[], stringify: (value: unknown) => string):
     if (waitsFor.length > 1) return [`await Promise.all([${waitsFor.map((each) => promises.get(each)).join(', ')}]);`];
     return promises.has(first) ? [ending(first, `await ${promises.get(first)}`)] : [];
   };
+  const callLine = (call: MadeCall, next: TraceItem | undefined): string => {
+    const expression = expressionOf(call);
+    if (!call.promise || call.move.generates) return ending(call, expression);
+    const isAwaitedAtOnce = next && isWait(next) && next.waitsFor.length === 1 && next.waitsFor[0] === call;
+    if (isAwaitedAtOnce) return ending(call, `await ${expression}`);
+    promises.set(call, `call${promises.size + 1}`);
+    return `const ${promises.get(call)} = ${expression}${call.outcome === 'raised' ? '.catch(() => {})' : ''};`;
+  };
+  const loopLines = ({ round, times }: Loop): string[] => {
+    const head = `for (let round = 0; round < ${times}; round++)`;
+    const lines = linesOf(round);
+    return lines.length === 1 ? [`${head} ${lines[0]}`] : [`${head} {`, ...lines.map((line) => `  ${line}`), '}'];
+  };
+  const linesOf = (items: TraceItem[]): string[] =>
+    items.flatMap((item, index) => {
+      if (isCall(item)) return callLine(item, items[index + 1]);
+      if (isWait(item)) return waitLines(item);
+      if ('round' in item) return loopLines(item);
+      if ('failedFor' in item) return `// Here the function in args.${item.failedFor.member} failed.`;
+      return `// ${item.omittedRounds} more rounds are left out here, as their arguments vary. The seed repeats them.`;
+    });
 
-  const lines = shown.flatMap((entry, index) => {
-    if (isWait(entry)) return waitLines(entry);
-    const expression = expressionOf(entry);
-    if (!entry.promise || entry.move.generates) return ending(entry, expression);
-    const next = shown[index + 1];
-    const isAwaitedAtOnce = next && isWait(next) && next.waitsFor.length === 1 && next.waitsFor[0] === entry;
-    if (isAwaitedAtOnce) return ending(entry, `await ${expression}`);
-    promises.set(entry, `call${promises.size + 1}`);
-    return `const ${promises.get(entry)} = ${expression}${entry.outcome === 'raised' ? '.catch(() => {})' : ''};`;
-  });
-  return [...[...constants].map(([value, name]) => `const ${name} = ${stringify(value)};`), ...lines];
+  return [...[...sharedValues].map(([value, name]) => `const ${name} = ${stringify(value)};`), ...linesOf(shown)];
 }

@@ -4,25 +4,34 @@ import type { ClauseStatement, Declaration } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
 import type { Outline, OutlinedMember } from '../inspection/outline.ts';
 import { ASYNC_DISPOSE, DISPOSE } from '../language/undo.ts';
-import { type Bag, type Fn, isFunction, isGenerator, isObject } from '../language/values.ts';
+import { type Bag, type Fn, isFunction, isGenerator } from '../language/values.ts';
 import { destroy } from '../objects/destroy.ts';
 import { contractBaseOf, runtimeClasses } from '../objects/runtime.ts';
 import { linkOf } from '../objects/storage.ts';
 import type { Arbitraries } from '../types/exercise.ts';
+import { functionsOf } from './constants.ts';
+import type { CallOptions } from './options.ts';
 
+/** An entry of `args` that looks at the object before each call. It should return arbitraries, or a falsy value. */
+export type ArgumentsFromSubject = (subject: unknown) => unknown;
+
+/** A member or a constructor that can be called. */
 export interface Move {
-  /** As the tally names it. */
+  /** Its name in the tally. */
   readonly label: string;
-  /** As a violation names it. */
+  /** Its name in a violation. */
   readonly member: string;
   /** The option in which its arbitraries belong. */
   readonly option: 'ctor' | 'ctors' | 'args';
-  readonly given: Arbitraries | undefined;
+  /** What the user gave for it in that option. */
+  readonly given: Arbitraries | ArgumentsFromSubject | undefined;
+  /** Its own bodies and conditions, whose constants are the likeliest to matter to its arguments. */
+  readonly code: Fn[];
   /** The types of each of its `takes`. */
   readonly takes: (readonly unknown[])[];
   /** The error classes that its `raises` list. */
   readonly raises: Fn[];
-  /** A setter or named constructor that nobody asked for, and which may therefore stay untested. */
+  /** True for a setter or named constructor that the options do not name, and which may therefore stay untested. */
   readonly isExtra?: boolean;
   /** A generator must be run to its end for its postconditions to be checked. */
   readonly generates?: 'sync' | 'async' | undefined;
@@ -31,7 +40,7 @@ export interface Move {
 }
 
 export interface Repertoire {
-  /** Make an object. A function has none. */
+  /** The moves that make an object. A function has none. */
   readonly openings: Move[];
   readonly moves: Move[];
   /** Whether the openings make instances of a class. */
@@ -39,16 +48,6 @@ export interface Repertoire {
   /** How to release an object, if it can be. */
   endingOf(object: Bag): Move | undefined;
 }
-
-interface Given {
-  readonly ctor?: Arbitraries;
-  readonly ctors?: Record<string, Arbitraries>;
-  readonly args?: Bag;
-  readonly skip?: readonly PropertyKey[];
-}
-
-export const areArbitraries = (value: unknown): boolean =>
-  Array.isArray(value) && value.every((each) => isObject(each) && isFunction(each.generate));
 
 const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
 
@@ -73,12 +72,13 @@ const raisedBy = (declarations: readonly Declaration[]): Fn[] =>
 const declarationsOf = (outline: Outline, wanted: Declaration['kind']): Declaration[] =>
   outline.members.filter((each) => each.kind === wanted && !each.static).flatMap((each) => each.declarations);
 
-function methodMove({ key, declarations, body }: OutlinedMember, given: Arbitraries | undefined): Move {
+function methodMove({ key, declarations, body }: OutlinedMember, given: Move['given']): Move {
   return {
     label: String(key),
     member: String(key),
     option: 'args',
     given,
+    code: functionsOf({ declarations, body }),
     takes: termsOf(declarations, 'takes'),
     raises: raisedBy(declarations),
     generates: generatesOf(body),
@@ -87,7 +87,7 @@ function methodMove({ key, declarations, body }: OutlinedMember, given: Arbitrar
   };
 }
 
-function memberMove(member: OutlinedMember, given: Arbitraries | undefined): Move | [] {
+function memberMove(member: OutlinedMember, given: Move['given']): Move | [] {
   const { key, kind } = member;
   const move = methodMove(member, given);
   if (kind === 'method') return move;
@@ -107,7 +107,7 @@ function memberMove(member: OutlinedMember, given: Arbitraries | undefined): Mov
 function openingMove(target: Bag, outline: Outline, name: PropertyKey | undefined, given?: Arbitraries): Move {
   const all = declarationsOf(outline, 'ctor');
   const own = all.filter((each) => each.name === name);
-  // The nearest `takes` counts, but one beyond a `forward` describes other arguments.
+  // The `takes` of the nearest class counts. The search stops at a `forward`, which gives the parent other arguments.
   const nearest = own.findLast((each) => each.forwards?.size || termsOf([each], 'takes').length > 0);
   const label = String(name ?? 'constructor');
   const callee = name === undefined ? `new ${nameInCode(outline)}` : `${nameInCode(outline)}${access(name)}`;
@@ -116,6 +116,7 @@ function openingMove(target: Bag, outline: Outline, name: PropertyKey | undefine
     member: label,
     option: name === undefined ? 'ctor' : 'ctors',
     given,
+    code: functionsOf({ declarations: own, body: undefined }),
     takes: termsOf(nearest ? [nearest] : [], 'takes'),
     raises: raisedBy(all.filter((each) => each.name === name || each.name === undefined)),
     make: (_, args) => (name === undefined ? Reflect.construct(target as Fn, args) : target[name](...args)),
@@ -123,10 +124,10 @@ function openingMove(target: Bag, outline: Outline, name: PropertyKey | undefine
   };
 }
 
-function openingsOf(target: Bag, outline: Outline, { ctor, ctors = {}, skip = [] }: Given): Move[] {
+function openingsOf(target: Bag, outline: Outline, { ctor, ctors = {}, skip = [] }: CallOptions): Move[] {
   const asked = Object.entries(ctors).map(([name, given]) => {
     if (!isFunction(target[name])) throw badSetting('exercise()', `${outline.name} has no named constructor ${name}`);
-    // In an ordinary class it is a static method, with clauses of its own.
+    // In an ordinary class, a named constructor is a static method, with clauses of its own.
     const factory = outline.members.find((each) => each.static && each.key === name);
     const move = openingMove(target, outline, name, given);
     return factory ? { ...move, raises: raisedBy(factory.declarations) } : move;
@@ -180,7 +181,7 @@ const isCallable = (member: OutlinedMember): boolean =>
   !member.private &&
   !isDisposal(member.key);
 
-export function repertoireOf(target: Bag, outline: Outline, given: Given): Repertoire {
+export function repertoireOf(target: Bag, outline: Outline, given: CallOptions): Repertoire {
   if (outline.form === 'function') {
     const moves = [functionMove(target as Fn, outline, given.args)];
     return { openings: [], moves, makes: () => false, endingOf: () => undefined };

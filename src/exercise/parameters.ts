@@ -6,16 +6,18 @@ import { splitRest } from '../dsl/type-terms.ts';
 import { type Fn, isClass, isFunction, isReference } from '../language/values.ts';
 import type { MaybeType } from '../types/terms.ts';
 import { disown } from '../wrapping/relay.ts';
+import type { Constants } from './constants.ts';
 import type { Arbitrary, FastCheck } from './fast-check.ts';
-import { describesValues, fromJsonSchema, type JsonSchema } from './json-schema.ts';
+import type { JsonSchema } from './json-keywords.ts';
+import { describesValues, fromJsonSchema } from './json-schema.ts';
 import type { Move } from './moves.ts';
 import { anyPrimitive, builtIns, mixture } from './primitives.ts';
 
 export interface Parameter {
   readonly arbitrary: Arbitrary;
-  /** The user's arbitrary, all of whose values are meant. Ours make offers, which `accepts` must judge. */
+  /** Whether the user gave the arbitrary. Then all its values are passed; ours are passed only if `accepts` agrees. */
   readonly isGiven: boolean;
-  /** Whether it is a class, a predicate or the like, which does not say what its values look like. */
+  /** Whether its type is a class, a predicate or the like, which does not say what its values look like. */
   readonly isOpaque: boolean;
   /** The class whose instances it takes, if it is one. */
   readonly class?: Fn | undefined;
@@ -30,7 +32,7 @@ export interface Signature {
   readonly rest?: Parameter;
 }
 
-/** An arbitrary may stand for a precondition that is not written, so it gets only values that it could have made. */
+/** A user's arbitrary may express a precondition that is not written, so it accepts only values that it could make. */
 const givenParameter = (arbitrary: Arbitrary): Parameter => ({
   arbitrary,
   isGiven: true,
@@ -41,13 +43,13 @@ const givenParameter = (arbitrary: Arbitrary): Parameter => ({
 
 function jsonSchemaOf(term: unknown): JsonSchema | undefined {
   const converter = (term as Partial<StandardJSONSchemaV1>)['~standard']?.jsonSchema;
-  // Without these, Zod and Valibot refuse a whole schema for one part that JSON cannot express.
+  // Without the second set of options, Zod and Valibot refuse a whole schema for one part that JSON cannot express.
   for (const libraryOptions of [undefined, { unrepresentable: 'any', errorMode: 'ignore' }]) {
     try {
       const schema = converter?.input({ target: 'draft-2020-12', libraryOptions });
       return schema && describesValues(schema) ? schema : undefined;
     } catch {
-      // It is then offered values, as a predicate is.
+      // A schema that cannot be converted is treated as a predicate.
     }
   }
   return undefined;
@@ -58,7 +60,7 @@ function acceptorOf(term: unknown): Parameter['accepts'] {
   return (value) => {
     try {
       const mismatch = matcher(value);
-      // What an async type means is for the call to say.
+      // An async type cannot answer now. The value is let through, so that the call itself reports the problem.
       if (mismatch?.pending) disown(mismatch.pending);
       return !mismatch || !!mismatch.pending;
     } catch {
@@ -67,28 +69,32 @@ function acceptorOf(term: unknown): Parameter['accepts'] {
   };
 }
 
-function typedParameter(fc: FastCheck, term: unknown): Parameter {
+function typedParameter(fc: FastCheck, term: unknown, constants: Constants): Parameter {
   const inner = (term as Partial<MaybeType>)['~maybe'];
   const accepts = acceptorOf(term);
   const orAbsent = (values: Arbitrary): Arbitrary => mixture(fc, [1, fc.constant(undefined)], [3, values]);
   if (inner) {
-    const parameter = typedParameter(fc, inner);
+    const parameter = typedParameter(fc, inner, constants);
     return { ...parameter, arbitrary: orAbsent(parameter.arbitrary), isOptional: true, accepts };
   }
   const schema = jsonSchemaOf(term);
-  const described = schema ? fromJsonSchema(fc, schema) : builtIns(fc).get(term);
+  const described = schema ? fromJsonSchema(fc, schema, constants) : builtIns(fc, constants).get(term);
   // JSON has no `undefined`, so the JSON Schema of an optional type does not show that it is one.
-  const arbitrary = described && accepts(undefined) ? orAbsent(described) : (described ?? anyPrimitive(fc));
+  const arbitrary = described && accepts(undefined) ? orAbsent(described) : (described ?? anyPrimitive(fc, constants));
   const Class = isFunction(term) && !('~standard' in term) && isClass(term) ? term : undefined;
   return { arbitrary, isGiven: false, isOpaque: !described, class: Class, isOptional: false, accepts };
 }
 
-/** One for each `takes`, since a descendant's is an alternative to its ancestors'. Never empty. */
-export function signaturesOf(fc: FastCheck, { given, takes }: Move): Signature[] {
+/** At least one signature. Each `takes` gives one, since a subclass's `takes` is an alternative to its ancestors'. */
+export function signaturesOf(fc: FastCheck, move: Move, constantsFor: (code: Fn[]) => Constants): Signature[] {
+  const { given, takes } = move;
+  // A function of the subject gives its arbitraries only when the call is about to be made.
+  if (isFunction(given)) return [{ parameters: [] }];
   if (given || takes.length === 0) return [{ parameters: ((given ?? []) as Arbitrary[]).map(givenParameter) }];
+  const constants = constantsFor(move.code);
   return takes.map((terms) => {
     const [fixed, rest] = splitRest(terms);
-    const parameters = fixed.map((term) => typedParameter(fc, term));
-    return { parameters, ...(rest && { rest: typedParameter(fc, rest) }) };
+    const parameters = fixed.map((term) => typedParameter(fc, term, constants));
+    return { parameters, ...(rest && { rest: typedParameter(fc, rest, constants) }) };
   });
 }

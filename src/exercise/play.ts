@@ -1,31 +1,36 @@
 // Plays one sequence on fresh objects. It waits exactly where the printed code does, so that a race happens there too.
 import { forgetObject } from '../checks/leaks.ts';
 import { OwnViolation } from '../checks/own-violation.ts';
-import { type Bag, isPromise } from '../language/values.ts';
+import { type Bag, isPromise, isReference } from '../language/values.ts';
 import { copyForOutside } from '../objects/expose.ts';
 import { isDestroyed } from '../objects/runtime.ts';
 import { linkOf } from '../objects/storage.ts';
 import type { Tally } from '../types/exercise.ts';
 import { drive } from '../wrapping/relay.ts';
-import type { Entry, MadeCall, Operand } from './listing.ts';
+import type { FastCheck } from './fast-check.ts';
+import { drawLate } from './late-arguments.ts';
 import type { Move, Repertoire } from './moves.ts';
-import { type Argument, type Sequence, type Step, SUBJECT } from './sequence.ts';
+import { type Argument, type PlannedCall, type Sequence, SUBJECT } from './sequence.ts';
+import { type MadeCall, type Operand, Trace } from './trace.ts';
 import { isRefused, verdictOn } from './verdict.ts';
 
 /** What all plays of one exercise share. */
-export interface Setting extends Pick<Repertoire, 'endingOf'> {
-  /** That of the class or function, as violations know it. */
+export interface PlayContext extends Pick<Repertoire, 'endingOf'> {
+  readonly fc: FastCheck;
+  /** The name of the class or function, as violations give it. */
   readonly name: string;
   readonly overlap: number;
   readonly tally: Map<string, Tally[string]>;
   /** The moves that have returned at least once. */
   readonly returned: Set<Move>;
+  /** Asked after each round of a loop. */
+  readonly isOutOfTime?: () => boolean;
 }
 
 /** Code that yields what it waits for. */
 type Script<T = void> = Generator<unknown, T>;
 
-// An endless generator is legitimate.
+/** A generator may rightly be endless, so it is run only this far. */
 const MOST_YIELDS = 1000;
 
 async function drain(generator: AsyncIterable<unknown>): Promise<void> {
@@ -33,6 +38,9 @@ async function drain(generator: AsyncIterable<unknown>): Promise<void> {
   for await (const _ of generator) if (++count === MOST_YIELDS) break;
 }
 
+const copyOf = (value: unknown): unknown => (isReference(value) ? copyForOutside(value) : value);
+
+/** Whether the call's result can be passed on or called. */
 function isUsable({ outcome, result }: MadeCall): boolean {
   const link = linkOf(result);
   return outcome === 'returned' && result !== undefined && !(link && isDestroyed(link));
@@ -43,19 +51,22 @@ export class Play {
   failure: { readonly error: unknown } | undefined;
   /** Whether it has failed, ended or been abandoned. */
   isOver = false;
-  readonly entries: Entry[] = [];
-  readonly #setting: Setting;
-  readonly #sequence: Sequence;
+  /** How many rounds of its loop were played in full. */
+  rounds = 0;
+  readonly sequence: Sequence;
+  readonly trace = new Trace();
+  readonly #context: PlayContext;
   /** The call that made each object, by its number; nothing while it is being made, or if it cannot be. */
   readonly #objects = new Map<number, MadeCall | undefined>();
+  readonly #openings: MadeCall[] = [];
   /** The calls whose results later steps may use, with the `id` of their steps. */
   readonly #calls: [id: number, call: MadeCall][] = [];
   readonly #inFlight = new Set<MadeCall>();
   #onFailure = (): void => {};
 
-  constructor(setting: Setting, sequence: Sequence) {
-    this.#setting = setting;
-    this.#sequence = sequence;
+  constructor(context: PlayContext, sequence: Sequence) {
+    this.#context = context;
+    this.sequence = sequence;
   }
 
   async run(): Promise<void> {
@@ -65,41 +76,66 @@ export class Play {
       Promise.resolve(drive(this.#script())).then(resolve, reject);
     });
     this.stop();
+    this.trace.endRound();
     for (const made of this.#objects.values()) {
       try {
-        if (made && isUsable(made)) await this.#setting.endingOf(made.result as Bag)?.make(made.result as Bag, []);
+        if (made && isUsable(made)) await this.#context.endingOf(made.result as Bag)?.make(made.result as Bag, []);
       } catch {
-        // This only tidies up, after a failure or among objects that may hold each other.
+        // This is only tidying up. A destructor may well refuse after a failure, or if the objects hold each other.
       }
     }
     // A destructor that refused to run here is no leak of the user's.
-    for (const entry of this.entries) {
-      const link = 'name' in entry && entry.name ? linkOf(entry.result) : undefined;
+    for (const { result } of this.#openings) {
+      const link = linkOf(result);
       if (link) forgetObject(link);
     }
   }
 
   /** No further call is made. */
   stop(): void {
-    if (!this.isOver && this.#inFlight.size > 0) this.entries.push({ waitsFor: [...this.#inFlight] });
+    if (!this.isOver && this.#inFlight.size > 0) this.trace.items.push({ waitsFor: [...this.#inFlight] });
     this.isOver = true;
   }
 
   *#script(): Script {
-    const isClass = this.#sequence.openings.length > 0;
+    const isClass = this.sequence.openings.length > 0;
     const subject = isClass ? yield* this.#object(SUBJECT) : undefined;
     if (isClass && !subject) return;
-    for (const step of this.#sequence.steps) {
-      const receiver = isClass ? yield* this.#object(step.object) : undefined;
-      const call = isClass && !receiver ? undefined : yield* this.#take(step, receiver);
-      if (call) yield* this.#follow(call, step);
-    }
+    for (const step of this.sequence.steps) if (!step.isRepeated) yield* this.#step(step);
+    yield* this.#loop();
     for (const call of this.#inFlight) yield* this.#wait(call);
     if (!subject || !isUsable(subject)) return;
-    const ending = this.#setting.endingOf(subject.result as Bag);
+    const ending = this.#context.endingOf(subject.result as Bag);
     if (!ending || this.isOver) return;
     this.#objects.delete(SUBJECT);
     yield* this.#wait(this.#start(ending, subject, []));
+  }
+
+  *#step(step: PlannedCall): Script<MadeCall | undefined> {
+    const isClass = this.sequence.openings.length > 0;
+    const receiver = isClass ? yield* this.#object(step.object) : undefined;
+    const call = isClass && !receiver ? undefined : yield* this.#take(step, receiver);
+    if (call?.promise) yield* this.#follow(call, step);
+    return call;
+  }
+
+  /** Plays the repeated steps, until one of them is not accepted or the time is up. */
+  *#loop(): Script {
+    const { steps, rounds = 0 } = this.sequence;
+    const repeated = steps.filter(({ isRepeated }) => isRepeated);
+    const callsBefore = this.#calls.length;
+    while (repeated.length > 0 && this.rounds < rounds && !this.isOver) {
+      this.trace.startRound();
+      for (const step of repeated) {
+        const call = yield* this.#step(step);
+        if (!call || call.outcome === 'dropped' || this.isOver) return;
+      }
+      this.trace.endRound();
+      this.rounds++;
+      // The printed loop declares a result inside its round, so no later round may use it.
+      this.#calls.length = callsBefore;
+      if (this.#context.isOutOfTime?.()) return;
+    }
   }
 
   /** The call that made an object, unless that was refused or is destroyed. */
@@ -107,7 +143,7 @@ export class Play {
     if (!this.#objects.has(number)) {
       this.#objects.set(number, undefined);
       const name = number === SUBJECT ? 'subject' : `other${number}`;
-      const call = yield* this.#take(this.#sequence.openings[number] as Step, undefined, name);
+      const call = yield* this.#take(this.sequence.openings[number] as PlannedCall, undefined, name);
       this.#objects.set(number, call);
       if (call) yield* this.#wait(call);
     }
@@ -123,7 +159,7 @@ export class Play {
 
     const earlier = result === undefined ? undefined : resultUpTo(result);
     if (earlier) return earlier;
-    // A parameter that takes primitives and refuses the subject is not worth another object.
+    // If the parameter takes primitives and refuses the subject, it would refuse another object too, so none is made.
     const takesPrimitives = drawn?.value.value_ !== undefined;
     if (object !== undefined && (!takesPrimitives || fits(this.#objects.get(SUBJECT)))) {
       const made = yield* this.#object(object);
@@ -132,9 +168,29 @@ export class Play {
     return drawn ? { literal: drawn.value.value } : resultUpTo(Infinity);
   }
 
+  /** Nothing, if the user's function skips the call or fails. */
+  #lateOperands(step: PlannedCall, receiver: MadeCall | undefined): Operand[] | undefined {
+    // A value that an earlier call returned is printed as that result, so that the code works with random ids too.
+    const operandFor = (value: unknown): Operand => {
+      const made = [...this.#openings, ...this.#calls.map(([, call]) => call)];
+      const isSource = (call: MadeCall): boolean =>
+        isUsable(call) && !this.#inFlight.has(call) && Object.is(call.result, value);
+      return made.findLast(isSource) ?? { literal: copyOf(value), original: value };
+    };
+    try {
+      return drawLate(this.#context.fc, this.sequence, step, receiver?.result)?.map(operandFor);
+    } catch (error) {
+      this.trace.items.push({ failedFor: step.move });
+      this.#fail(error);
+      return undefined;
+    }
+  }
+
   /** Starts the call of a step, if there are arguments for it. */
-  *#take({ id, move, args }: Step, receiver: MadeCall | undefined, name?: string): Script<MadeCall | undefined> {
-    const operands: Operand[] = [];
+  *#take(step: PlannedCall, receiver: MadeCall | undefined, name?: string): Script<MadeCall | undefined> {
+    const { move, args, late } = step;
+    const operands = late && !this.isOver ? this.#lateOperands(step, receiver) : [];
+    if (!operands) return undefined;
     for (const argument of args) {
       const operand = this.isOver ? undefined : yield* this.#operand(argument);
       if (operand) operands.push(operand);
@@ -144,24 +200,24 @@ export class Play {
     const isGiven = (operand: Operand, index: number): boolean =>
       !args[index]?.parameter.isOptional || !('literal' in operand) || operand.literal !== undefined;
     const call = this.#start(move, receiver, operands.slice(0, operands.findLastIndex(isGiven) + 1), name);
-    if (!name) this.#calls.push([id, call]);
+    if (name) this.#openings.push(call);
+    else this.#calls.push([step.id, call]);
     return call;
   }
 
   #start(move: Move, receiver: MadeCall | undefined, operands: Operand[], name?: string): MadeCall {
     const call: MadeCall = { move, receiver, operands, name };
-    this.entries.push(call);
-    // Copies, because a body may change its arguments, and later calls and shrinking use them again.
-    const args = operands.map((each) => ('literal' in each ? copyForOutside(each.literal) : each.result));
+    this.trace.items.push(call);
+    const args = operands.map((each) => ('literal' in each ? (each.original ?? copyOf(each.literal)) : each.result));
     const own = new OwnViolation();
     const onResult = (result: unknown): void => {
       call.outcome = 'returned';
       call.result = result;
-      this.#setting.returned.add(move);
+      this.#context.returned.add(move);
       this.#count(move, 'accepted');
     };
     const onError = (error: unknown): void => {
-      call.outcome = verdictOn(error, call, own, this.#setting.name);
+      call.outcome = verdictOn(error, call, own, this.#context.name);
       if (call.outcome === 'failed') this.#fail(error, call);
       else this.#count(move, call.outcome === 'dropped' ? 'dropped' : 'accepted');
     };
@@ -170,7 +226,7 @@ export class Play {
       const result = move.generates ? drain(made as AsyncIterable<unknown>) : made;
       if (isPromise(result)) {
         call.promise = result;
-        call.isRefused = isRefused(call, own, this.#setting.name);
+        call.isRefused = isRefused(call, own, this.#context.name);
         this.#inFlight.add(call);
         result.then(onResult, onError);
       } else onResult(result);
@@ -180,16 +236,15 @@ export class Play {
     return call;
   }
 
-  /** Waits as much as the step says, and as the limit on calls in flight demands. */
-  *#follow(call: MadeCall, { overlap }: Step): Script {
-    if (!call.promise) return;
+  /** After an async call has started, waits as long as the step says, and until there is room for another in flight. */
+  *#follow(call: MadeCall, { overlap }: PlannedCall): Script {
     // The printed code will not have this call, so it must neither take a place nor let the others advance.
     if (call.isRefused && (overlap || this.#inFlight.size > 1)) return void this.#inFlight.delete(call);
     const inFlight = [...this.#inFlight];
     if (!overlap || call.move.generates) yield* this.#wait(call);
-    else if (inFlight.length >= this.#setting.overlap) yield* this.#wait(inFlight[overlap.waitsFor] as MadeCall);
+    else if (inFlight.length >= this.#context.overlap) yield* this.#wait(inFlight[overlap.waitsFor] as MadeCall);
     for (let left = overlap?.pauses ?? 0; left > 0 && this.#inFlight.size > 0 && !this.isOver; left--) {
-      this.entries.push({ waitsFor: [] });
+      this.trace.items.push({ waitsFor: [] });
       yield Promise.resolve();
     }
     // Calls that have settled meanwhile make room, so that the next ones can start together.
@@ -201,22 +256,22 @@ export class Play {
     try {
       yield call.promise;
     } catch {
-      // It was judged as it settled.
+      // `#start` has already judged the error.
     }
     this.#inFlight.delete(call);
-    if (!this.isOver) this.entries.push({ waitsFor: [call] });
+    if (!this.isOver) this.trace.items.push({ waitsFor: [call] });
   }
 
   #count({ label }: Move, outcome: keyof Tally[string]): void {
-    const counts = this.#setting.tally.get(label);
+    const counts = this.#context.tally.get(label);
     if (counts) counts[outcome]++;
   }
 
-  #fail(error: unknown, call: MadeCall): void {
+  #fail(error: unknown, call?: MadeCall): void {
     if (this.isOver) return;
     this.failure = { error };
     // The printed code ends at a call that throws, and has nothing more to wait for.
-    if (call.promise) this.#inFlight.add(call);
+    if (call?.promise) this.#inFlight.add(call);
     else this.#inFlight.clear();
     this.stop();
     this.#onFailure();

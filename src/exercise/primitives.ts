@@ -1,8 +1,9 @@
 // Arbitraries for primitives. Most values are small, so that they serve as indices, amounts and keys that meet;
 // the others are edge values, or come from the whole range.
+import type { Constants } from './constants.ts';
 import { type Arbitrary, arbitraryOf, type FastCheck } from './fast-check.ts';
 
-/** Inclusive. */
+/** Both ends belong to the range. */
 export interface Range {
   readonly min: number;
   readonly max: number;
@@ -11,6 +12,10 @@ export interface Range {
 /** One of `choices`, by weight. It shrinks towards the first. */
 export const mixture = <T>(fc: FastCheck, ...choices: [weight: number, arbitrary: Arbitrary<T>][]): Arbitrary<T> =>
   fc.oneof({ withCrossShrink: true }, ...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
+
+/** Gives one of the target's own `constants` a quarter of the time. Without any, it is `usual` itself. */
+export const orConstants = <T>(fc: FastCheck, usual: Arbitrary<T>, constants: readonly T[]): Arbitrary<T> =>
+  constants.length === 0 ? usual : mixture(fc, [3, usual], [1, fc.constantFrom(...constants)]);
 
 const within = ({ min, max }: Range, values: number[]): number[] => values.filter((each) => each >= min && each <= max);
 
@@ -21,8 +26,13 @@ const wholeRange = ({ min, max }: Range): Range => ({
 });
 
 /** Numbers by weight. Whichever of `choices` made one, it shrinks to a round number, and then towards 0. */
-function numberMixture(fc: FastCheck, range: Range, ...choices: [number, Arbitrary<number>][]): Arbitrary<number> {
-  const source = mixture(fc, ...choices);
+function numberMixture(
+  fc: FastCheck,
+  range: Range,
+  constants: number[],
+  ...choices: [number, Arbitrary<number>][]
+): Arbitrary<number> {
+  const source = orConstants(fc, mixture(fc, ...choices), within(range, constants));
   const { min, max } = wholeRange(range);
   const whole = min <= max ? fc.integer({ min, max }) : undefined;
   function* shrink(value: number, context: unknown): Generator<[number, unknown]> {
@@ -38,7 +48,7 @@ function numberMixture(fc: FastCheck, range: Range, ...choices: [number, Arbitra
   return arbitraryOf(fc, (random, bias) => source.generate(random, bias).value, shrink);
 }
 
-export function integers(fc: FastCheck, range: Range): Arbitrary<number> | undefined {
+export function integers(fc: FastCheck, range: Range, constants: number[] = []): Arbitrary<number> | undefined {
   const { min, max } = wholeRange(range);
   if (min > max) return undefined;
   const simplest = Math.min(Math.max(0, min), max);
@@ -47,6 +57,7 @@ export function integers(fc: FastCheck, range: Range): Arbitrary<number> | undef
   return numberMixture(
     fc,
     range,
+    constants.filter(Number.isSafeInteger),
     [6, near(1, 3)],
     [8, near(2, 10)],
     [3, near(20, 100)],
@@ -57,8 +68,8 @@ export function integers(fc: FastCheck, range: Range): Arbitrary<number> | undef
 
 const FINITE_EDGES = [0, -0, 0.5, -0.5, 0.1, Number.MIN_VALUE, 2 ** 31, 2 ** 32];
 
-/** `range` is finite. */
-export function numbers(fc: FastCheck, range: Range): Arbitrary<number> | undefined {
+/** Whole numbers and fractions. Both ends of `range` must be finite. */
+export function numbers(fc: FastCheck, range: Range, constants: number[]): Arbitrary<number> | undefined {
   const { min, max } = range;
   if (min > max) return undefined;
   const edges = fc.constantFrom(...within(range, [...FINITE_EDGES, min, max]));
@@ -66,12 +77,21 @@ export function numbers(fc: FastCheck, range: Range): Arbitrary<number> | undefi
   const hundredths = integers(fc, { min: min * 100, max: max * 100 })?.map((each) => each / 100);
   const whole = max - min > 1 ? integers(fc, range) : hundredths;
   const any = fc.double({ min, max, noNaN: true });
-  return numberMixture(fc, range, [14, whole ?? edges], [2, hundredths ?? edges], [1, edges], [1, bounds], [1, any]);
+  return numberMixture(
+    fc,
+    range,
+    constants,
+    [14, whole ?? edges],
+    [2, hundredths ?? edges],
+    [1, edges],
+    [1, bounds],
+    [1, any],
+  );
 }
 
 const ODD_TEXTS = ['', ' ', '0', 'A', 'é', '😀', '\n', '__proto__', 'constructor'];
 
-/** `length` counts characters. */
+/** Strings whose number of characters is within `length`. */
 export function strings(fc: FastCheck, length: Range): Arbitrary<string> | undefined {
   const { min, max } = length;
   if (min > max) return undefined;
@@ -92,28 +112,28 @@ export function strings(fc: FastCheck, length: Range): Arbitrary<string> | undef
 export const FINITE: Range = { min: -Number.MAX_VALUE, max: Number.MAX_VALUE };
 
 /** The values of each type that `takes` knows by `typeof`, and of `Array`. */
-export function builtIns(fc: FastCheck): Map<unknown, Arbitrary> {
+export function builtIns(fc: FastCheck, constants: Constants): Map<unknown, Arbitrary> {
   const number = mixture(
     fc,
-    [19, numbers(fc, FINITE) as Arbitrary<number>],
+    [19, numbers(fc, FINITE, constants.numbers) as Arbitrary<number>],
     [1, fc.constantFrom(Number.NaN, Infinity, -Infinity)],
   );
   return new Map<unknown, Arbitrary>([
     [Number, number],
-    [String, strings(fc, { min: 0, max: Infinity }) as Arbitrary],
+    [String, orConstants(fc, strings(fc, { min: 0, max: Infinity }) as Arbitrary, constants.strings)],
     [Boolean, fc.boolean()],
-    [BigInt, mixture(fc, [4, fc.bigInt({ min: -3n, max: 10n })], [1, fc.bigInt()])],
-    // Registered, so that the printed code means the same symbol.
+    [BigInt, orConstants(fc, mixture(fc, [4, fc.bigInt({ min: -3n, max: 10n })], [1, fc.bigInt()]), constants.bigints)],
+    // These symbols are registered, so that the printed code means the same ones.
     [Symbol, fc.constantFrom(...['a', 'b', 'c'].map((name) => Symbol.for(name)))],
-    // Harmless as a callback, and consistent as a comparator.
+    // This function is harmless as a callback, and consistent as a comparator.
     [Function, fc.constant(() => 0)],
     [Array, fc.array(number, { maxLength: 8 })],
   ]);
 }
 
 /** What is offered to a type that does not say what it wants. */
-export function anyPrimitive(fc: FastCheck): Arbitrary {
-  const types = builtIns(fc);
+export function anyPrimitive(fc: FastCheck, constants: Constants): Arbitrary {
+  const types = builtIns(fc, constants);
   const of = (type: unknown): Arbitrary => types.get(type) as Arbitrary;
   return mixture(
     fc,

@@ -1,9 +1,9 @@
-// Runs fast-check, and fails whenever it does.
+// The random search: fast-check draws sequences and shrinks one that fails. Its own failures, such as time-outs, count too.
 import type { Arbitrary, FastCheck } from './fast-check.ts';
-import { Play, type Setting } from './play.ts';
+import { Play, type PlayContext } from './play.ts';
 import type { Sequence } from './sequence.ts';
 
-interface Finding {
+export interface Finding {
   readonly error: unknown;
   /** Absent if fast-check failed outside any sequence. */
   readonly play: Play | undefined;
@@ -13,13 +13,13 @@ interface Finding {
 export async function search(
   fc: FastCheck,
   sequences: Arbitrary<Sequence>,
-  setting: Setting,
+  context: PlayContext,
   parameters: { numRuns: number; seed: number },
 ): Promise<Finding | undefined> {
   let latest: Play | undefined;
   let failed: Play | undefined;
   let timedOut: Play | undefined;
-  // fast-check goes on without a play that takes too long, and does not say so until the end.
+  // When a play times out, fast-check starts the next without telling us. So each play is looked at when the next starts.
   const leaveLatest = (): void => {
     if (latest?.failure) failed = latest;
     else if (latest?.isOver === false) timedOut = latest;
@@ -27,7 +27,7 @@ export async function search(
   };
   const property = fc.asyncProperty(sequences, async (sequence) => {
     leaveLatest();
-    const play = new Play(setting, sequence);
+    const play = new Play(context, sequence);
     latest = play;
     await play.run();
     return !play.failure;
@@ -39,7 +39,7 @@ export async function search(
     rejection = { error };
   }
   leaveLatest();
-  // Even if fast-check did not reject, as with a reporter of the user's that throws nothing.
+  // A failed play counts even if fast-check did not reject, as happens with a user's reporter that throws nothing.
   if (failed?.failure) return { error: failed.failure.error, play: failed };
   return rejection && { error: Object(rejection.error).cause ?? rejection.error, play: timedOut };
 }

@@ -1,9 +1,9 @@
 // A sequence of calls as plain data, before it is played.
-import type { Arbitrary, Value } from './fast-check.ts';
+import type { Arbitrary, Random, Value } from './fast-check.ts';
 import type { Move } from './moves.ts';
 import type { Parameter } from './parameters.ts';
 
-/** Arguments that reuse a value share one of these, and so shrink together. */
+/** A value and the arbitrary that made it. Arguments that reuse a value share one of these, and so shrink together. */
 export interface Drawn {
   readonly value: Value;
   readonly from: Arbitrary;
@@ -11,7 +11,7 @@ export interface Drawn {
 
 export interface Argument {
   readonly parameter: Parameter;
-  /** Absent if the parameter accepted no offer. */
+  /** Absent if the parameter accepted none of the values that were drawn for it. */
   readonly drawn: Drawn | undefined;
   /** The number of an object to pass instead, if the parameter accepts it. */
   readonly object?: number | undefined;
@@ -27,8 +27,18 @@ export interface Overlap {
   readonly pauses: number;
 }
 
-export interface Step {
-  /** Rises along a sequence, and stays when other steps are taken out. */
+/** How to draw the arguments of a call just before it is made. */
+export interface LateDraw {
+  /** It is cloned for each use, so that the same arbitraries give the same values again. */
+  readonly random: Random;
+  readonly bias: number | undefined;
+  /** For each time that the arguments have been shrunk, which of the simpler candidates was taken. */
+  readonly shrinks: readonly number[];
+}
+
+/** One step of a sequence. */
+export interface PlannedCall {
+  /** The ids rise along a sequence. A step keeps its id when shrinking takes other steps out. */
   readonly id: number;
   readonly move: Move;
   /** The number of the object that is called, or made. */
@@ -37,12 +47,18 @@ export interface Step {
   /** How many of `args` come before those for `rest`. */
   readonly arity: number;
   readonly overlap?: Overlap | undefined;
+  /** Present in place of `args`, where the arguments cannot be drawn in advance. */
+  readonly late?: LateDraw | undefined;
+  /** Whether it is in the loop with which the sequence ends. */
+  readonly isRepeated?: boolean;
 }
 
 export interface Sequence {
-  /** One for each object, by its number. Each is played when its object is first needed. */
-  readonly openings: Step[];
-  readonly steps: Step[];
+  /** The call that makes each object, by the object's number. It is played when that object is first needed. */
+  readonly openings: PlannedCall[];
+  readonly steps: PlannedCall[];
+  /** How often the repeated steps are played, at most. */
+  readonly rounds?: number;
 }
 
 /** The number of the object that a sequence is mainly about. */

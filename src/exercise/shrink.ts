@@ -1,14 +1,16 @@
 // The simpler sequences to try in place of one that failed. fast-check goes on from the first that fails too.
-import { type Argument, type Drawn, mayPass, type Sequence, type Step, SUBJECT } from './sequence.ts';
+import { simplerDraws } from './late-arguments.ts';
+import { type Argument, type Drawn, mayPass, type PlannedCall, type Sequence, SUBJECT } from './sequence.ts';
 
 /** The ways to simplify one part of a sequence, boldest first. */
 type Edit = () => Iterable<Sequence>;
 
-const allSteps = ({ openings, steps }: Sequence): Step[] => [...openings, ...steps];
+const allSteps = ({ openings, steps }: Sequence): PlannedCall[] => [...openings, ...steps];
 
-const mapSteps = ({ openings, steps }: Sequence, change: (step: Step) => Step): Sequence => ({
-  openings: openings.map(change),
-  steps: steps.map(change),
+const mapSteps = (sequence: Sequence, change: (step: PlannedCall) => PlannedCall): Sequence => ({
+  ...sequence,
+  openings: sequence.openings.map(change),
+  steps: sequence.steps.map(change),
 });
 
 const mapArguments = (sequence: Sequence, change: (argument: Argument) => Argument): Sequence =>
@@ -33,13 +35,13 @@ function* removals(sequence: Sequence): Generator<Edit> {
   }
 }
 
-function* simplerSteps(step: Step, isOpening: boolean): Generator<Step> {
+function* simplerSteps(step: PlannedCall, isOpening: boolean): Generator<PlannedCall> {
   const { args, arity, overlap } = step;
   if (step.object !== SUBJECT && !isOpening) yield { ...step, object: SUBJECT };
   if (overlap) yield { ...step, overlap: undefined };
   for (let pauses = 0; overlap && pauses < overlap.pauses; pauses++) yield { ...step, overlap: { ...overlap, pauses } };
   for (const [index, argument] of args.entries()) {
-    const others = (...replacement: Argument[]): Step => ({
+    const others = (...replacement: Argument[]): PlannedCall => ({
       ...step,
       args: [...args.slice(0, index), ...replacement, ...args.slice(index + 1)],
     });
@@ -49,7 +51,7 @@ function* simplerSteps(step: Step, isOpening: boolean): Generator<Step> {
   }
 }
 
-/** The smaller values that suit all of `sharers`, which have one value. */
+/** `sharers` are arguments that have the same value. This gives the smaller values that all of them accept. */
 function* smallerValues(sharers: Argument[]): Generator<Drawn> {
   const { drawn: present } = sharers[0] as Argument;
   if (!present) return;
@@ -66,6 +68,12 @@ function* withSmallerValue(sequence: Sequence, sharers: Argument[]): Generator<S
   for (const drawn of smallerValues(sharers)) yield withValue(sequence, sharers, drawn);
 }
 
+function* withSimplerDraw(sequence: Sequence, step: PlannedCall): Generator<Sequence> {
+  for (const late of simplerDraws(sequence, step)) {
+    yield mapSteps(sequence, (each) => (each === step ? { ...step, late } : each));
+  }
+}
+
 /** The arguments, grouped by the value that they share. */
 function sharersIn(sequence: Sequence): Argument[][] {
   const args = allSteps(sequence).flatMap((step) => step.args);
@@ -73,7 +81,7 @@ function sharersIn(sequence: Sequence): Argument[][] {
   return [...values].map((value) => args.filter(({ drawn }) => drawn === value));
 }
 
-/** A step may be needed only because values are large, as a deposit is for a withdrawal. */
+/** Shrinks all values and takes out one step at once, since a deposit may be needed only while a withdrawal is large. */
 function* smallerAndShorter(sequence: Sequence): Generator<Sequence> {
   let smaller = sequence;
   for (const sharers of sharersIn(sequence)) {
@@ -95,7 +103,7 @@ function* withOtherSubject(sequence: Sequence): Generator<Sequence> {
       object: swap(step.object),
       args: step.args.map((each) => (each.object === undefined ? each : { ...each, object: swap(each.object) })),
     }));
-    yield { openings: openings.sort((a, b) => a.object - b.object), steps };
+    yield { ...sequence, openings: openings.sort((a, b) => a.object - b.object), steps };
   }
 }
 
@@ -108,6 +116,7 @@ function* editsOf(sequence: Sequence): Generator<Edit> {
         mapSteps(sequence, (each) => (each === step ? simpler : each)),
       );
   }
+  for (const step of sequence.steps) if (step.late) yield () => withSimplerDraw(sequence, step);
   for (const sharers of sharersIn(sequence)) {
     yield () => withSmallerValue(sequence, sharers);
     if (sharers.length > 1) for (const one of sharers) yield () => withSmallerValue(sequence, [one]);
@@ -115,7 +124,7 @@ function* editsOf(sequence: Sequence): Generator<Edit> {
   yield () => smallerAndShorter(sequence);
 }
 
-/** Goes once round the edits, from `start`: that is where the last one succeeded, and those before it had failed. */
+/** Tries every edit once. It begins at `start`, the edit that last worked, since those before it have just been tried. */
 export function* shrink(sequence: Sequence, start = 0): Generator<[Sequence, start: number]> {
   const edits = [...editsOf(sequence)];
   for (let turn = 0; turn < edits.length; turn++) {

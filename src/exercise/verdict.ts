@@ -4,7 +4,7 @@ import { subjectOf } from '../checks/switches.ts';
 import { ContractError, ContractViolation } from '../errors/classes.ts';
 import type { Fn } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
-import type { MadeCall } from './listing.ts';
+import type { MadeCall } from './trace.ts';
 
 /** Whether the call failed its own precondition. One that fails deeper down is the body's bug. */
 export function isRefused({ move, receiver }: MadeCall, own: OwnViolation, targetName: string): boolean {
@@ -14,7 +14,7 @@ export function isRefused({ move, receiver }: MadeCall, own: OwnViolation, targe
   return isOwn && violation.blame === 'caller' && violation.member === move.member;
 }
 
-/** Our own errors pass through `raises`, so `raises(Error)` must not excuse them. A `when` is the engine's to check. */
+/** `raises(Error)` must not excuse the library's own errors. The `when` of a `raises` was checked by the call itself. */
 function isListed(error: unknown, listed: Fn[]): boolean {
   if (error instanceof ContractViolation) return false;
   const isOurs = (value: unknown): boolean => value instanceof ContractError;

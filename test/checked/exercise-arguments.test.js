@@ -50,6 +50,9 @@ describe('from takes', () => {
     expect((await drawnFor([term])).values).toEqual(expect.arrayContaining(wanted));
   });
 
+  const having = (key) => z.object({ [key]: z.int() });
+  const eitherOf = (...keys) => z.union(keys.map(having));
+
   const Tree = z.object({
     size: z.int(),
     get children() {
@@ -71,6 +74,18 @@ describe('from takes', () => {
     ['record of an enum', z.record(z.enum(['x', 'y']), z.int())],
     ['union', z.discriminatedUnion('is', [z.object({ is: z.literal(1) }), z.object({ is: z.literal(2), n: z.int() })])],
     ['intersection', z.intersection(z.object({ a: z.string() }), z.object({ b: z.int() }))],
+    ['keys by a pattern', z.looseRecord(z.string().regex(/^k\d$/), z.int())],
+    ['keys by a pattern, in ArkType', type({ '[/^k\\d$/]': 'number.integer' })],
+    ['a named key that a pattern bounds', type({ k1: 'number', '[/^k\\d$/]': '5000 < number < 6000' })],
+    ['an intersection of references', z.intersection(having('a').meta({ id: 'a' }), having('b').meta({ id: 'b' }))],
+    ['an intersection of unions', z.intersection(eitherOf('a', 'b'), eitherOf('c', 'd'))],
+    ['an intersection of a reference and a union', z.intersection(Tree, eitherOf('c', 'd'))],
+    [
+      'an intersection of many unions',
+      [...'abcdefghijklmnop'].map((key) => eitherOf(key, `${key}2`)).reduce(z.intersection),
+    ],
+    ['an intersection of bounds', z.intersection(z.int().min(5000).max(9000), z.number().min(0).max(5100))],
+    ['an intersection of arrays', z.intersection(z.array(having('a')).min(2), z.array(having('b')))],
     ['recursion', Tree],
     ['Valibot email', toStandardJsonSchema(v.pipe(v.string(), v.email()))],
   ])('a schema with %s gets varied values, and hardly a call is dropped', async (_, schema) => {
