@@ -1,5 +1,6 @@
 import { BOOLEAN, checkedOptions } from './errors/options.ts';
 import { leftoverLine, report } from './plugin/report.ts';
+import { joinedMap } from './plugin/source-maps.ts';
 import { STRIP_RULES, strip } from './plugin/strip.ts';
 import type { LoaderContext, LoaderOptions } from './types/plugin.ts';
 
@@ -10,5 +11,5 @@ export default function stripContracts(this: LoaderContext, source: string, inpu
   const { report: isReported, ...options } = checkedOptions('class-contract/loader', given, rules);
   const { code, map, left } = strip(source, this.resourcePath, options);
   if (isReported) for (const leftover of left) report(leftoverLine(this.resourcePath, leftover));
-  this.callback(null, code, map ?? inputMap);
+  this.callback(null, code, map && inputMap ? joinedMap(map, inputMap) : (map ?? inputMap));
 }

@@ -1,2 +1,2 @@
 export { strip } from './plugin/strip.ts';
-export type { Leftover, PluginOptions, StripOptions, Stripped } from './types/plugin.ts';
+export type { EsbuildOptions, Leftover, LoaderOptions, PluginOptions, StripOptions, Stripped } from './types/plugin.ts';

@@ -1,10 +1,11 @@
-// Reads one block of `contract`, `func` or `retrofit`, and plans the removal of its clauses: of all, or of none.
+// Reads one block of `contract`, `func`, `protocol` or `retrofit`, and plans the removal of its clauses: of all, or of none.
 import type { CallExpression, Node } from '@babel/types';
 import type { Remark, Script } from './script.ts';
 import {
   AFTER_CLAUSE,
   BEHAVIOUR,
   EMPTY_CLAUSES,
+  HERITABLE,
   INVARIANTS,
   isClausePart,
   isStatement,
@@ -13,10 +14,10 @@ import {
   PLACES,
   PRECONDITIONS,
 } from './statements.ts';
-import { contains, endOf, type InlineFunction, isInlineFunction, isWrapper, nameOfKey, unwrapped } from './syntax.ts';
+import { endOf, type InlineFunction, isInlineFunction, isWrapper, nameOfKey, unwrapped } from './syntax.ts';
 
-/** One call of a chain. Its own text starts at `start`. */
-interface Step {
+/** One call of a chain such as `method('m').pre(a)`. Its own text starts at `start`, where what it is called on ends. */
+interface ChainCall {
   readonly name: string;
   readonly call: CallExpression;
   readonly start: number;
@@ -27,15 +28,16 @@ const BUILT_IN = /^(Array|JSON|Math|Number|Object|Reflect|String|Symbol)$/;
 export class Block {
   /** The first thing that was not understood. */
   objection: Remark | undefined;
-  /** Without its clauses, it does nothing. */
+  /** The block does nothing but state clauses, so it can go as a whole. */
   isIdle = true;
   readonly #script: Script;
   readonly #opener: string;
   readonly #changes: (() => void)[] = [];
+  /** The callees that start the chains which were understood. */
   readonly #heads = new Set<Node>();
   #hasMember: boolean;
   #hasClause = false;
-  /** The present member surely has its empty precondition by now. */
+  /** Under `checkedChildren`: an empty precondition has been kept for the present member, on every path to here. */
   #hasEmptyPre = false;
 
   constructor(opener: string, block: InlineFunction, script: Script) {
@@ -61,7 +63,7 @@ export class Block {
     else this.#effect(fn.body);
   }
 
-  /** For code that may run any number of times. */
+  /** Reads code that may run once, often or never. */
   #branch(read: () => void): void {
     const hadClause = this.#hasClause;
     this.#hasEmptyPre = false;
@@ -131,14 +133,13 @@ export class Block {
     }
   }
 
-  /** Code whose value is used. A function of unknown text might word the clause before it, which must then stay. */
+  /** Code whose value is used. A helper that it calls might call `failmsg`, which fails if the clause before it has gone. */
   #value(node: Node | null | undefined): void {
     if (!node || this.#script.purity.of(node)) return;
     this.isIdle = false;
     this.#hasEmptyPre = false;
     if (!this.#hasClause) return;
-    const { calls } = this.#script.scopes;
-    const unknown = calls.find((call) => contains(node, call) && this.#mayBeStatement(call));
+    const unknown = this.#script.scopes.callsIn(node).find((call) => this.#mayBeStatement(call));
     if (unknown) this.#object(unknown, 'this call is not understood');
   }
 
@@ -171,11 +172,11 @@ export class Block {
 
   #call(call: CallExpression): void {
     const { origins, purity } = this.#script;
-    const steps = this.#stepsOf(call);
+    const chain = this.#chainOf(call);
     const callee = unwrapped(call.callee);
     const [first] = call.arguments;
     const isLoop = callee.type === 'MemberExpression' && nameOfKey(callee.property, callee.computed) === 'forEach';
-    if (steps) this.#chain(steps, call);
+    if (chain) this.#chain(chain, call);
     else if (origins.ourName(callee) === 'assert') for (const each of call.arguments) this.#value(each);
     else if (isLoop && isInlineFunction(first) && call.arguments.length === 1) {
       this.#value(callee.object);
@@ -184,54 +185,58 @@ export class Block {
     } else this.#object(call, 'this call is not understood');
   }
 
-  #stepsOf(call: Node): [Step, ...Step[]] | undefined {
-    if (call.type !== 'CallExpression') return undefined;
-    const callee = unwrapped(call.callee);
-    const head = this.#script.origins.ourName(callee);
-    if (head && isStatement(head)) return [{ name: head, call, start: endOf(call.callee) }];
-    if (callee !== call.callee || callee.type !== 'MemberExpression') return undefined;
-    const name = nameOfKey(callee.property, callee.computed);
-    if (!name || INVARIANTS.has(name) || !(isClausePart(name) || BEHAVIOUR.has(name))) return undefined;
-    const earlier = this.#stepsOf(unwrapped(callee.object));
-    return earlier && [...earlier, { name, call, start: endOf(callee.object) }];
+  /** The calls of a chain of statements, from the first. Gives nothing for any other call. */
+  #chainOf(whole: CallExpression): [ChainCall, ...ChainCall[]] | undefined {
+    const links: ChainCall[] = [];
+    for (let call: Node = whole; call.type === 'CallExpression'; ) {
+      const callee = unwrapped(call.callee);
+      const head = this.#script.origins.ourName(callee);
+      if (head && isStatement(head)) return [{ name: head, call, start: endOf(call.callee) }, ...links.reverse()];
+      if (callee !== call.callee || callee.type !== 'MemberExpression') break;
+      const name = nameOfKey(callee.property, callee.computed);
+      if (!name || INVARIANTS.has(name) || !(isClausePart(name) || BEHAVIOUR.has(name))) break;
+      links.push({ name, call, start: endOf(callee.object) });
+      call = unwrapped(callee.object);
+    }
+    return undefined;
   }
 
-  #chain([head, ...links]: [Step, ...Step[]], whole: CallExpression): void {
+  #chain([head, ...links]: [ChainCall, ...ChainCall[]], whole: CallExpression): void {
     const { edits } = this.#script;
     this.#heads.add(unwrapped(head.call.callee));
     const misfit = INVARIANTS.has(head.name) && links.find(({ name }) => !AFTER_CLAUSE.has(name));
     if (misfit) this.#object(misfit.call, `${misfit.name}() has no member before it`);
-    const isHeadNeeded = this.#step(head);
-    const needed = links.filter((link) => this.#step(link));
-    if (!isHeadNeeded && needed.length === 0) {
+    const isHeadNeeded = this.#mustStay(head);
+    const needed = new Set(links.filter((link) => this.#mustStay(link)));
+    if (!isHeadNeeded && needed.size === 0) {
       this.#changes.push(() => edits.removeEffect(whole));
       return;
     }
-    const rewrite = ({ start, call }: Step, text: string): void => {
-      this.#changes.push(() => edits.replace(start, endOf(call), text));
+    const empty = ({ start, call }: ChainCall, opening: string): void => {
+      this.#changes.push(() => edits.replace(start, endOf(call), opening, ')'));
     };
     if (isClausePart(head.name)) {
-      // The rest of the chain hangs on it.
-      const empty = EMPTY_CLAUSES.get(head.name);
-      if (empty === undefined) this.#object(head.call, `a chain that starts with ${head.name}() goes on`);
-      rewrite(head, `(${empty})`);
+      // The rest of the chain is called on this clause, so it stays with nothing to check.
+      const nothing = EMPTY_CLAUSES.get(head.name);
+      if (nothing === undefined) this.#object(head.call, `a chain that starts with ${head.name}() goes on`);
+      empty(head, `(${nothing}`);
     }
-    for (const link of links) {
-      if (isClausePart(link.name)) rewrite(link, needed.includes(link) ? '.pre(() => true)' : '');
-    }
+    const clauses = links.filter(({ name }) => isClausePart(name));
+    for (const link of clauses) if (needed.has(link)) empty(link, '.pre(() => true');
+    this.#changes.push(() => edits.removeLinks(clauses.filter((link) => !needed.has(link))));
   }
 
-  /** Whether something of the step must stay. */
-  #step({ name, call }: Step): boolean {
+  /** Notes what a call says about the block, and tells whether the call must stay, whole or emptied. */
+  #mustStay({ name, call }: ChainCall): boolean {
     if (!isClausePart(name)) {
-      this.isIdle &&= this.#opener === 'retrofit' && PLACES.has(name) && this.#script.purity.all(call.arguments);
+      this.isIdle &&= this.#opener !== 'func' && PLACES.has(name) && this.#script.purity.all(call.arguments);
       if (MEMBERS.has(name)) [this.#hasMember, this.#hasClause, this.#hasEmptyPre] = [true, false, false];
       return true;
     }
     const objection = objectionTo(name, call, this.#script) ?? this.#misfitOf(name, call);
     if (objection) this.#object(call, objection);
     this.#hasClause ||= name !== 'snapshot';
-    const isNeeded = this.#script.checkedChildren && this.#opener === 'contract' && PRECONDITIONS.has(name);
+    const isNeeded = this.#script.checkedChildren && HERITABLE.has(this.#opener) && PRECONDITIONS.has(name);
     if (!isNeeded || this.#hasEmptyPre) return false;
     this.#hasEmptyPre = true;
     return true;
@@ -250,8 +255,8 @@ export class Block {
   /** A statement or a kit that is used in any other way may run at any point of the block. */
   #findStrays(block: InlineFunction): void {
     const { scopes, origins } = this.#script;
-    for (const { node, use } of scopes.references) {
-      if (use !== 'value' || !contains(block, node) || origins.ourName(node) === undefined) continue;
+    for (const { node, use } of scopes.referencesIn(block)) {
+      if (use !== 'value' || origins.ourName(node) === undefined) continue;
       let whole: Node = node;
       let parent = scopes.parentOf(whole) as Node;
       while (isWrapper(parent) || (parent.type === 'MemberExpression' && origins.of(parent))) {
@@ -265,7 +270,9 @@ export class Block {
   }
 }
 
-export function blockAround(node: Node, script: Script): Node | undefined {
-  const parent = script.scopes.parentOf(node);
-  return !parent || script.origins.openerOf(parent) ? parent : blockAround(parent, script);
+/** The nearest block of `contract` or its kin that holds `node`. */
+export function blockAround(node: Node, { scopes, origins }: Script): Node | undefined {
+  let parent = scopes.parentOf(node);
+  while (parent && !origins.openerOf(parent)) parent = scopes.parentOf(parent);
+  return parent;
 }

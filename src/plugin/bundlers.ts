@@ -1,37 +1,31 @@
-// The glue between `strip` and the bundlers.
-import { createFilter } from '@rollup/pluginutils';
+// The plugin for Vite, Rollup, Rolldown, webpack and Rspack, by way of unplugin.
 import { createUnplugin, type UnpluginBuildContext, type UnpluginOptions } from 'unplugin';
-import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
+import { checkedOptions } from '../errors/options.ts';
 import type { PluginOptions } from '../types/plugin.ts';
 import { CHECKED, PRODUCTION } from './origins.ts';
-import { NAMES_PACKAGE, pathOf, STRIP_RULES, strip } from './strip.ts';
+import { NAMES_PACKAGE } from './strip.ts';
+import { PLUGIN_RULES, Stripper } from './stripper.ts';
 
-const SCRIPT = /\.[cm]?[jt]sx?(\?|$)/;
 const SCRIPT_OR_COMPONENT = /\.([cm]?[jt]sx?|vue|svelte)(\?|$)/;
 const AS_TEXT = /[?&](raw|url)\b/;
-const PACKAGE = /^class-contract$/;
 
-const PATTERNS: Rule = [
-  (value) => [value].flat().every((each) => typeof each === 'string' || each instanceof RegExp),
-  'a glob, a regular expression or an array of them',
-];
-
-/** The parts of Rollup, and of webpack, that their kin share with them. */
+/** What the plugin uses of Rollup, Rolldown and Vite. */
 interface RollupContext {
   resolve(id: string, importer: string | undefined, options: object): Promise<object | null>;
 }
 
+/** What the plugin uses of webpack and Rspack. */
 interface Compiler {
-  hooks: { normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Request> } }> };
+  hooks: { invalid: Hook<unknown>; normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Request> } }> };
 }
 
-type Hook<T> = { tap(name: string, listener: (argument: T) => void): void };
+type Hook<T> = { taps: { name: string }[]; tap(name: string, listener: (argument: T) => void): void };
 
 type Request = { request: string; contextInfo: { issuer: string } };
 
 type Loader = { path?: string; options?: unknown };
 
-/** Whether ts-loader comes after us, and checks what it gets. */
+/** Whether ts-loader gets the stripped code, and checks its types. */
 function feedsTypeChecker(context: UnpluginBuildContext): boolean {
   const { loaderContext } = (context.getNativeBuildContext?.() ?? {}) as { loaderContext?: { loaders: Loader[] } };
   return !!loaderContext?.loaders.some(({ path = '', options }) => {
@@ -40,74 +34,67 @@ function feedsTypeChecker(context: UnpluginBuildContext): boolean {
   });
 }
 
-function pluginFor(given: PluginOptions | undefined, { framework }: { framework: string }): UnpluginOptions {
-  const rules = { ...STRIP_RULES, include: PATTERNS, exclude: PATTERNS, report: BOOLEAN };
-  const options = checkedOptions('class-contract/plugin', given ?? {}, rules);
-  const { include, exclude, report, checkedChildren = !!(include ?? exclude) } = options;
-  const matches = createFilter(include, exclude);
-  // The development servers of webpack and Rspack announce themselves by these variables.
-  const isServed = (): boolean =>
-    framework.endsWith('pack') && !!(process.env.WEBPACK_SERVE || process.env.RSPACK_SERVE);
-  const isChosen = (id: string): boolean => !isServed() && (!(include ?? exclude) || matches(pathOf(id)));
-  // In esbuild, to read a component would be to take it from the plugin that compiles it.
-  const files = framework === 'esbuild' ? SCRIPT : SCRIPT_OR_COMPONENT;
+/** A server listens to the compiler that it runs. `WEBPACK_SERVE` proves nothing, since importing the server sets it. */
+const isRunByServer = ({ hooks }: Compiler): boolean =>
+  hooks.invalid.taps.some(({ name }) => name === 'webpack-dev-server' || name === 'rspack-dev-server');
+
+function pluginFor(given: PluginOptions | undefined): UnpluginOptions {
+  const stripper = new Stripper(checkedOptions('class-contract/plugin', given ?? {}, PLUGIN_RULES));
+  let compiler: Compiler | undefined;
   let hasTypeChecker = false;
 
-  // These send the imports that `strip` never saw, as in a file of another language, to the production entry.
+  function isActive(): boolean {
+    if (!compiler || !isRunByServer(compiler)) return true;
+    stripper.standAside('a development server runs this build');
+    return false;
+  }
+
+  // The hooks for resolving catch the imports that `strip` never saw, such as those in a file of another language.
   const rollup = {
     resolveId: {
       order: 'pre' as const,
-      filter: { id: PACKAGE },
+      filter: { id: /^class-contract$/ },
       handler(this: RollupContext, id: string, importer: string | undefined, how: object) {
-        return id === CHECKED && isChosen(importer ?? '') ? this.resolve(PRODUCTION, importer, how) : null;
+        return id === CHECKED && stripper.redirects(importer ?? '') ? this.resolve(PRODUCTION, importer, how) : null;
       },
     },
     buildStart({ plugins }: { plugins?: { name?: string }[] }): void {
-      // rollup-plugin-typescript2
+      // This is the name of rollup-plugin-typescript2.
       hasTypeChecker = !!plugins?.some(({ name }) => name === 'rpt2');
     },
   } as object;
-  const webpack = ({ hooks }: Compiler): void =>
-    hooks.normalModuleFactory.tap(CHECKED, (factory) =>
+
+  function webpack(applied: Compiler): void {
+    compiler = applied;
+    applied.hooks.normalModuleFactory.tap(CHECKED, (factory) =>
       factory.hooks.beforeResolve.tap(CHECKED, (data) => {
-        if (data.request === CHECKED && isChosen(data.contextInfo.issuer)) data.request = PRODUCTION;
+        if (data.request !== CHECKED || !isActive()) return;
+        if (stripper.redirects(data.contextInfo.issuer)) data.request = PRODUCTION;
       }),
     );
+  }
+
+  function appliesInVite(_: unknown, { command }: { command: string }): boolean {
+    if (command !== 'build') stripper.standAside('Vite is serving or testing, not building');
+    return command === 'build';
+  }
 
   return {
     name: CHECKED,
     enforce: 'pre',
-    transformInclude: (id) => files.test(id) && !AS_TEXT.test(id) && isChosen(id),
+    transformInclude: (id) => SCRIPT_OR_COMPONENT.test(id) && !AS_TEXT.test(id) && isActive() && stripper.wants(id),
     transform: {
       filter: { code: NAMES_PACKAGE },
       handler(source, id) {
-        const typeChecked = options.typeChecked ?? (hasTypeChecker || feedsTypeChecker(this));
-        const { code, map, left } = strip(source, id, { checkedChildren, typeChecked });
-        // Not a warning of the bundler's: some builds fail on those, and some hide them.
-        for (const { line, column, reason } of report ? left : []) {
-          console.warn(`class-contract: ${pathOf(id)}:${line}:${column}: ${reason}`);
-        }
-        return map && { code, map };
+        const stripped = stripper.strip(source, id, { hasTypeChecker: hasTypeChecker || feedsTypeChecker(this) });
+        return stripped?.map && { code: stripped.code, map: stripped.map };
       },
     },
-    vite: { ...rollup, apply: 'build' },
+    vite: { ...rollup, apply: appliesInVite },
     rollup,
     rolldown: rollup,
     webpack,
     rspack: webpack,
-    esbuild: {
-      onLoadFilter: files,
-      // Whichever the build has for the file, and not unplugin's guess.
-      loader: 'default',
-      // That a bare import is dropped for having no side effects is just what we hope for.
-      config(settings) {
-        settings.logOverride = { 'ignored-bare-import': 'debug', ...settings.logOverride };
-      },
-      setup: (build) =>
-        build.onResolve({ filter: PACKAGE }, ({ importer, kind, resolveDir }) =>
-          isChosen(importer) ? build.resolve(PRODUCTION, { importer, kind, resolveDir }) : undefined,
-        ),
-    },
   };
 }
 

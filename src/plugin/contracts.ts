@@ -1,4 +1,4 @@
-// Removes what states a contract: clauses, decorators, `func`, `retrofit` and `assert`.
+// Removes what states a contract: clauses, decorators, `func`, `retrofit`, `constructed` and `assert`.
 import type { CallExpression, Decorator, Node } from '@babel/types';
 import { Block, blockAround } from './block.ts';
 import { DECORATORS, OPENERS } from './origins.ts';
@@ -6,8 +6,15 @@ import type { Script } from './script.ts';
 import { isClausePart, objectionTo } from './statements.ts';
 import { endOf, isInlineFunction, isPrimitive, startOf, unwrapped } from './syntax.ts';
 
-/** Where any expression may stand without parentheses, and start on a later line. */
-const ROOMY = /^(VariableDeclarator|ObjectProperty|ArrayExpression|Class(Private)?Property|ParenthesizedExpression)$/;
+/** Whether any expression may stand in place of `node` without parentheses, and start on a later line. */
+function hasRoom(node: Node, { scopes }: Script): boolean {
+  const parent = scopes.parentOf(node) as Node;
+  if (parent.type !== 'VariableDeclarator') {
+    return /^(ObjectProperty|ArrayExpression|Class(Private)?Property|ParenthesizedExpression)$/.test(parent.type);
+  }
+  // In the head of a `for`, the operator `in` needs parentheses.
+  return !scopes.parentOf(scopes.parentOf(parent) as Node)?.type.startsWith('For');
+}
 
 function startsStatement(node: Node, script: Script): boolean {
   const parent = script.scopes.parentOf(node);
@@ -15,9 +22,17 @@ function startsStatement(node: Node, script: Script): boolean {
   return parent.type === 'ExpressionStatement' || startsStatement(parent, script);
 }
 
+/** Whether `node` is called or deleted: a property there would get its object as `this`, or be removed from it. */
+function isUsedAsReference(node: Node, { scopes }: Script): boolean {
+  const whole = scopes.wrapped(node);
+  const user = scopes.parentOf(whole) as Node;
+  if (user.type === 'UnaryExpression') return user.operator === 'delete';
+  return user.type === 'Decorator' || ('callee' in user ? user.callee : 'tag' in user && user.tag) === whole;
+}
+
 /** Leaves only the function of `func(name?, fn, block)`, if that is safe. */
 function unwrapFunc(call: CallExpression, script: Script): boolean {
-  const { scopes, purity, edits } = script;
+  const { purity, edits } = script;
   const [fn, name, ...surplus] = call.arguments.slice(0, -1).reverse();
   if (!fn || surplus.length > 0 || (name && !purity.of(name))) return false;
   const inner = unwrapped(fn);
@@ -26,11 +41,9 @@ function unwrapFunc(call: CallExpression, script: Script): boolean {
   if (script.typeChecked && call.typeParameters) return false;
   // A parenthesis there could continue the line above.
   if (startsStatement(call, script)) return false;
-  // A method that is read from its object and called at once would get that object as `this`.
-  const user = scopes.parentOf(scopes.wrapped(call)) as Node;
-  const called = 'callee' in user ? user.callee : 'tag' in user && user.tag;
-  if (inner.type.endsWith('MemberExpression') && called === scopes.wrapped(call)) return false;
-  const opening = ROOMY.test((scopes.parentOf(call) as Node).type) ? '' : '(';
+  const isReference = inner.type === 'Identifier' || inner.type.endsWith('MemberExpression');
+  if (isReference && isUsedAsReference(call, script)) return false;
+  const opening = hasRoom(call, script) ? '' : '(';
   edits.replace(startOf(call), startOf(fn), opening);
   edits.replace(endOf(fn), endOf(call), '', opening && ')');
   return true;
@@ -44,9 +57,28 @@ function removeRetrofit(call: CallExpression, { scopes, purity, edits }: Script)
   return true;
 }
 
+/** Lets a protocol go once nothing uses it: by `removeUnused` within its file, and by the bundler if it is exported. */
+function markProtocol(call: CallExpression, { purity, edits }: Script): void {
+  if (!purity.all(call.arguments)) return;
+  purity.vouchFor(call);
+  edits.prepend(call, '/* @__PURE__ */ ');
+}
+
+/** What is imported counts as a protocol. It may be a block, but one file cannot tell, and both only state clauses. */
+function isProtocol(expression: Node, { scopes, origins }: Script): boolean {
+  const node = unwrapped(expression);
+  const value = unwrapped(scopes.valueOf(node) ?? node);
+  return value.type === 'CallExpression' ? origins.ourName(value.callee) === 'protocol' : !!origins.of(value);
+}
+
 function stripBlock(opener: string, call: CallExpression, script: Script): void {
   const last = call.arguments.at(-1);
   const code = last && unwrapped(last);
+  if (opener === 'retrofit' && code && call.arguments.length === 2 && isProtocol(code, script)) {
+    const reason = 'retrofit() is left: its result is used, or an argument is not evidently pure';
+    if (!removeRetrofit(call, script)) script.remarks.push({ node: call, reason });
+    return;
+  }
   if (!isInlineFunction(code) || !script.origins.openerOf(code)) {
     script.remarks.push({ node: call, reason: `the block of ${opener}() is left whole: it is not written in place` });
     return;
@@ -59,14 +91,27 @@ function stripBlock(opener: string, call: CallExpression, script: Script): void 
   }
   const removeWhole = { func: unwrapFunc, retrofit: removeRetrofit }[opener];
   if (!(block.isIdle && removeWhole?.(call, script))) block.removeClauses();
+  if (block.isIdle && opener === 'protocol') markProtocol(call, script);
 }
 
-function stripAssert(call: CallExpression, script: Script): void {
-  const { purity, edits, remarks, scopes } = script;
-  const isRead = /MemberExpression$/.test(scopes.parentOf(call)?.type ?? '');
-  if (script.typeChecked) remarks.push({ node: call, reason: 'assert() is left: the type checker may need it' });
-  else if (purity.all(call.arguments) && !isRead) edits.removeEffect(call);
-  else remarks.push({ node: call, reason: 'assert() is left: an argument is not evidently pure' });
+/** Whether `void 0` may stand in place of a call. It may not before `.x`, `()` or `**`, nor after `extends`. */
+function fitsVoid(call: Node, { scopes }: Script): boolean {
+  let node = call;
+  while (scopes.parentOf(node)?.type === 'TSNonNullExpression') node = scopes.parentOf(node) as Node;
+  const parent = scopes.parentOf(node) as Node;
+  if (parent.type === 'BinaryExpression') return parent.operator !== '**';
+  if ('callee' in parent) return parent.callee !== node;
+  return !/(Member|TaggedTemplate|Instantiation|Class)Expression$|^(ClassDeclaration|Decorator)$/.test(parent.type);
+}
+
+/** `assert` and `constructed` do nothing in production, but their arguments are still worked out. */
+function stripCheck(name: string, call: CallExpression, script: Script): void {
+  const { purity, edits, remarks } = script;
+  const leave = (why: string): void => void remarks.push({ node: call, reason: `${name}() is left: ${why}` });
+  if (script.typeChecked && name === 'assert') leave('the type checker may need it');
+  else if (!purity.all(call.arguments)) leave('an argument is not evidently pure');
+  else if (!fitsVoid(call, script)) leave('its result is used');
+  else edits.removeEffect(call);
 }
 
 function stripDecorator(decorator: Decorator, script: Script): void {
@@ -82,32 +127,35 @@ function stripDecorator(decorator: Decorator, script: Script): void {
   const objection = fits ? objectionTo(name, call, script) : 'it does not fit what it is on';
   if (objection) remarks.push({ node: decorator, reason: `@${name} is left: ${objection}` });
   else if (startOf(decorator) !== startOf(target)) edits.replaceNode(decorator, '');
-  else if (target.type === 'ClassExpression' && /[\r\n]/.test(edits.textOf(target))) {
+  else if (target.type === 'ClassExpression' && target.loc?.start.line !== target.loc?.end.line) {
     // A line break that is left at its start would end a `return`, a `throw` or a `yield`.
     edits.replaceNode(decorator, '(');
     edits.append(target, ')');
   } else edits.replaceNode(decorator, isClass ? '' : edits.separatorBefore(target));
 }
 
-/** A compiled decorator is a call in a list or an assignment. The call stays, with nothing to say. */
+/** A compiled decorator is a call in a list or an assignment. The call stays, with a condition that is always true. */
 function emptyDecorator(name: string, call: CallExpression, script: Script): void {
   const { scopes, edits, remarks } = script;
   const { type } = scopes.parentOf(scopes.wrapped(call)) as Node;
   if (type === 'Decorator') return;
   if (/^(Array|Assignment)Expression$/.test(type) && !objectionTo(name, call, script)) {
-    edits.replace(endOf(call.callee), endOf(call), name === 'throws' ? '()' : '(() => true)');
+    edits.replace(endOf(call.callee), endOf(call), name === 'throws' ? '(' : '(() => true', ')');
     remarks.push({ node: call.callee, reason: `${name}() is left, emptied: it was compiled before it was stripped` });
   } else remarks.push({ node: call, reason: `${name}() is left: it is not used only as a decorator` });
 }
 
 export function removeContracts(script: Script): void {
   const { scopes, origins, edits, remarks } = script;
+  // Protocols come first, and the inner ones first of all, since the code around a protocol can go only if it is pure.
+  const protocols = scopes.calls.filter(({ callee }) => origins.ourName(callee) === 'protocol');
+  for (const call of protocols.reverse()) stripBlock('protocol', call, script);
   for (const decorator of scopes.decorators) stripDecorator(decorator, script);
   for (const call of scopes.calls) {
     const name = origins.ourName(call.callee);
-    if (!name || edits.isGone(call)) continue;
+    if (!name || name === 'protocol' || edits.isGone(call)) continue;
     if (OPENERS.has(name)) stripBlock(name, call, script);
-    else if (name === 'assert') stripAssert(call, script);
+    else if (name === 'assert' || name === 'constructed') stripCheck(name, call, script);
     else if (isClausePart(name) && !blockAround(call, script)) {
       remarks.push({ node: call, reason: `${name}() is left: it is not written in a block` });
     } else if (DECORATORS.has(name)) emptyDecorator(name, call, script);

@@ -1,76 +1,107 @@
 // Changes to one script. Every line keeps its number, which holds even where a later tool drops the source map.
-import type { Node } from '@babel/types';
+import type { Comment, Node } from '@babel/types';
 import type { Scopes } from './scopes.ts';
-import { endOf, listOf, startOf } from './syntax.ts';
+import { countBefore, endOf, listOf, startOf } from './syntax.ts';
 
 export interface Edit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
+  /** The text holds the one character that it replaces, which may be a part of a word. */
+  readonly keepsWord?: boolean;
 }
 
-const COMMA = /(?:\s|\/\/.*\n|\/\*[\s\S]*?\*\/)*,/y;
+const lineBreaksIn = (text: string): string => text.replace(/[^\r\n\u2028\u2029]+/g, '');
 
-/** What TypeScript refuses at the start of a line. */
-const POSTFIX = /[ \t]*(?:!|as\b|satisfies\b)/y;
+const isWordCharacter = (character = ''): boolean => /[\w$\\#\x80-\uffff]/.test(character);
+
+/** The statements and members that end with a brace, after which nothing can continue them. */
+const SELF_CLOSING = /^(Class(Private)?Method|StaticBlock|(Function|Class|TSEnum|TSInterface)Declaration)$/;
 
 export class Edits {
+  readonly removedStatements: Node[] = [];
   readonly #code: string;
+  readonly #commentEnds: ReadonlyMap<number, number>;
   readonly #scopes: Scopes;
   readonly #edits: Edit[] = [];
   readonly #isGone: Uint8Array;
 
-  constructor(code: string, scopes: Scopes) {
+  constructor(code: string, comments: readonly Comment[], scopes: Scopes) {
     this.#code = code;
+    this.#commentEnds = new Map(comments.map((comment) => [startOf(comment), endOf(comment)]));
     this.#scopes = scopes;
     this.#isGone = new Uint8Array(code.length);
   }
 
-  textOf(node: Node): string {
+  get hasAny(): boolean {
+    return this.#edits.length > 0;
+  }
+
+  textOf(node: Node | Comment): string {
     return this.#code.slice(startOf(node), endOf(node));
   }
 
-  /** It goes by the end, since the calls of a chain all start at one place. */
-  isGone(node: Node): boolean {
-    return this.#isGone[endOf(node) - 1] === 1;
+  isGone(node: Node | Comment): boolean {
+    return this.isGoneAt(startOf(node)) && this.isGoneAt(endOf(node) - 1);
+  }
+
+  isGoneAt(position: number): boolean {
+    return this.#isGone[position] === 1;
+  }
+
+  /** Where the next token starts, past white space and comments. */
+  tokenFrom(position: number): number {
+    let at = position;
+    while (this.#commentEnds.has(at) || this.#code[at]?.trim() === '') at = this.#commentEnds.get(at) ?? at + 1;
+    return at;
   }
 
   /** The line breaks of the old text stand between `text` and `tail`. */
   replace(start: number, end: number, text: string, tail = ''): void {
-    POSTFIX.lastIndex = end;
-    const breaks = !tail && POSTFIX.test(this.#code) ? '' : this.#code.slice(start, end).replace(/[^\r\n]+/g, '');
-    this.#edits.push({ start, end, text: text + breaks + tail });
+    this.#put(start, end, text + lineBreaksIn(this.#code.slice(start, end)) + tail);
+  }
+
+  #put(start: number, end: number, text: string): void {
+    this.#edits.push({ start, end, text });
     this.#isGone.fill(1, start, end);
   }
 
-  replaceNode(node: Node, text: string): void {
-    this.replace(startOf(node), endOf(node), text);
+  replaceNode(node: Node | Comment, text: string, tail = ''): void {
+    this.replace(startOf(node), endOf(node), text, tail);
+  }
+
+  /** Gives a comment another text, which has its own line breaks. */
+  rewrite(comment: Comment, text: string): void {
+    this.#put(startOf(comment), endOf(comment), text);
+  }
+
+  /** Puts `text` before `node`, whose first character stays. */
+  prepend(node: Node, text: string): void {
+    const start = startOf(node);
+    this.#edits.push({ start, end: start + 1, text: text + this.#code[start], keepsWord: true });
   }
 
   /** Puts `text` after `node`, whose last character stays. */
   append(node: Node, text: string): void {
     const end = endOf(node);
-    this.#edits.push({ start: end - 1, end, text: this.#code[end - 1] + text });
+    this.#edits.push({ start: end - 1, end, text: this.#code[end - 1] + text, keepsWord: true });
   }
 
-  /** A semicolon, if what comes before the statement or member `node` would otherwise run on into what follows. */
+  /** A semicolon, if the neighbours of the statement or member `node` would mean something else without it. */
   separatorBefore(node: Node): string {
-    const list = listOf(this.#scopes.parentOf(node)) ?? [];
-    const previous = list[list.indexOf(node) - 1];
-    if (
-      !previous ||
-      /^(Class(Private)?Method|StaticBlock|(Function|Class|TSEnum|TSInterface)Declaration)$/.test(previous.type)
-    )
-      return '';
-    return this.#code[endOf(previous) - 1] === ';' ? '' : ';';
+    const parent = this.#scopes.parentOf(node) as Node;
+    const list = listOf(parent) ?? [];
+    const index = countBefore(list, startOf(node), startOf);
+    const next = list[index + 1];
+    // A string that comes first in a function or a file is a directive, such as 'use strict'.
+    if (next?.type === 'ExpressionStatement' && next.expression.type === 'StringLiteral') return ';';
+    const previous = list[index - 1] ?? ('directives' in parent ? parent.directives.at(-1) : undefined);
+    return !previous || SELF_CLOSING.test(previous.type) || this.#code[endOf(previous) - 1] === ';' ? '' : ';';
   }
 
   removeStatement(node: Node): void {
-    if (!listOf(this.#scopes.parentOf(node))) {
-      this.replaceNode(node, '{}');
-      return;
-    }
-    this.replaceNode(node, this.separatorBefore(node));
+    this.removedStatements.push(node);
+    this.replaceNode(node, listOf(this.#scopes.parentOf(node)) ? this.separatorBefore(node) : '{}');
   }
 
   /** Removes an expression whose value, if anyone takes it, may as well be undefined. */
@@ -78,24 +109,46 @@ export class Edits {
     const whole = this.#scopes.wrapped(node);
     const parent = this.#scopes.parentOf(whole) as Node;
     if (parent.type === 'ExpressionStatement') this.removeStatement(parent);
-    else this.replaceNode(node, 'void 0');
+    else this.replaceNode(node, 'void ', '0');
   }
 
-  /** Removes some, or within braces all, of a list with commas. */
-  removeItems(items: readonly Node[], unwanted: readonly Node[], isInBraces: boolean): void {
-    const commaEnd = (item: Node): number => {
-      COMMA.lastIndex = endOf(item);
-      return COMMA.test(this.#code) ? COMMA.lastIndex : endOf(item);
-    };
-    for (const item of unwanted) this.replace(startOf(item), commaEnd(item), '');
-    const last = items.findLast((item) => !unwanted.includes(item));
-    if (!isInBraces && last && last !== items.at(-1)) this.replace(endOf(last), commaEnd(last), '');
+  /** Removes calls from one chain. Each starts at its `start`, before its dot. */
+  removeLinks(links: readonly { start: number; call: Node }[]): void {
+    // TypeScript allows no line break before `!` or `as`, so the breaks before the last cast move behind it.
+    const cast = links.findLast(({ call }) => this.#scopes.wrapped(call) !== call)?.call;
+    let moved = '';
+    for (const { start, call } of links) {
+      const breaks = lineBreaksIn(this.#code.slice(start, endOf(call)));
+      const isBeforeCast = cast && endOf(call) <= endOf(cast);
+      if (isBeforeCast) moved += breaks;
+      this.#put(start, endOf(call), isBeforeCast ? '' : breaks);
+    }
+    if (cast && moved) this.append(this.#scopes.wrapped(cast), moved);
   }
 
-  /** In order, and without those that lie in text which has gone as a whole. Of two alike, the later counts. */
-  outermost(): Edit[] {
+  /** Where `item` ends, with its comma if it has one. */
+  #endWithComma(item: Node): number {
+    const next = this.tokenFrom(endOf(item));
+    return this.#code[next] === ',' ? next + 1 : endOf(item);
+  }
+
+  /** Removes one item of a list that may end in a comma, as one in braces may. */
+  removeItem(item: Node): void {
+    this.replace(startOf(item), this.#endWithComma(item), '');
+  }
+
+  /** Removes some items, but not all, of a list that may not end in a comma. */
+  removeItems(items: readonly Node[], unwanted: readonly Node[]): void {
+    for (const item of unwanted) this.removeItem(item);
+    const gone = new Set(unwanted);
+    const last = items.findLast((item) => !gone.has(item));
+    if (last && last !== items.at(-1)) this.replace(endOf(last), this.#endWithComma(last), '');
+  }
+
+  /** The edits to apply, in order. One that lies within another is dropped, and of two alike the later counts. */
+  finished(): Edit[] {
     let reached = 0;
-    return this.#edits
+    const outermost = this.#edits
       .toReversed()
       .sort((a, b) => a.start - b.start || b.end - a.end)
       .filter(({ start, end }) => {
@@ -103,5 +156,20 @@ export class Edits {
         reached = end;
         return true;
       });
+    return this.#withWordsApart(outermost);
+  }
+
+  /** Adds a space wherever an edit would join two words, as the removal of `{a}=b,` from `const{a}=b,c=1` would. */
+  #withWordsApart(edits: Edit[]): Edit[] {
+    const spaceBetween = (left?: string, right?: string): string =>
+      isWordCharacter(left) && isWordCharacter(right) ? ' ' : '';
+    let before: string | undefined;
+    return edits.map(({ start, end, text, keepsWord }, index) => {
+      if (edits[index - 1]?.end !== start) before = this.#code[start - 1];
+      const opening = keepsWord ? '' : spaceBetween(before, text[0]);
+      before = text.at(-1) ?? before;
+      const closing = keepsWord || edits[index + 1]?.start === end ? '' : spaceBetween(before, this.#code[end]);
+      return { start, end, text: opening + text + closing };
+    });
   }
 }

@@ -12,7 +12,8 @@ export interface Origin {
   readonly path: readonly string[];
 }
 
-export const OPENERS = new Set<string | undefined>(['contract', 'func', 'retrofit']);
+/** The functions that take a block as their last argument. */
+export const OPENERS = new Set<string | undefined>(['contract', 'func', 'protocol', 'retrofit']);
 
 export const DECORATORS = new Set<string | undefined>(['requires', 'ensures', 'throws', 'invariant']);
 
@@ -38,12 +39,12 @@ export class Origins {
     }
     const name = this.#scopes.constantOf(node);
     if (!name) return undefined;
-    // The entry that is made first ends a circle of aliases.
+    // The name counts as unknown while it is looked up, so that `const a = b, b = a` comes to an end.
     if (!this.#byName.has(name)) this.#byName.set(name, undefined).set(name, this.#boundTo(name));
     return this.#byName.get(name);
   }
 
-  /** Such as `pre` or `invar.static` for what is ours; empty for our namespace, and for a kit. */
+  /** Which of this package's exports an expression is, such as `pre` or `invar.static`. A whole kit or namespace is ''. */
   ourName(expression: Node): string | undefined {
     const origin = this.of(expression);
     return isOurs(origin?.module) ? origin?.path.join('.') : undefined;
@@ -57,7 +58,7 @@ export class Origins {
     return isRequire && args[0]?.type === 'StringLiteral' ? args[0].value : undefined;
   }
 
-  /** The call of `contract`, `func` or `retrofit` that has `node` as its block. */
+  /** The call of an opener that has `node` as its block. */
   openerOf(node: Node): CallExpression | undefined {
     if (!isInlineFunction(node)) return undefined;
     const argument = this.#scopes.wrapped(node);
@@ -75,9 +76,9 @@ export class Origins {
 
   #loadedBy(node: Node): string | undefined {
     if (node.type !== 'AwaitExpression') return this.requiredBy(node);
-    const call = unwrapped(node.argument);
-    if (call.type !== 'CallExpression' || call.callee.type !== 'Import') return undefined;
-    return call.arguments[0]?.type === 'StringLiteral' ? call.arguments[0].value : undefined;
+    const loading = unwrapped(node.argument);
+    if (loading.type !== 'ImportExpression' || loading.phase === 'source') return undefined;
+    return loading.source.type === 'StringLiteral' ? loading.source.value : undefined;
   }
 
   /** What a declared name, or a pattern, receives. */

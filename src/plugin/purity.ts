@@ -6,7 +6,7 @@ import { isPrimitive, nameOfKey, unwrapped } from './syntax.ts';
 
 const SCHEMA_LIBRARY = /^(zod(\/(v3|v4|mini|v4-mini|v4\/mini))?|valibot|@valibot\/valibot|arktype)$/;
 
-/** What these libraries have besides builders: it registers, configures, validates, or calls what it is given. */
+/** The functions of these libraries that do more than make a schema: they register, configure, validate or call back. */
 const NO_BUILDERS = [
   /^(meta|register|registry|globalRegistry|config|configure|(set|delete)[A-Z]\w*(Config|Message|Map))$/,
   /^((safeP|p)arse|(safeE|e)ncode|(safeD|d)ecode|validate)(Async)?$/,
@@ -21,23 +21,67 @@ const INNER_SCHEMAS = /^(shape|entries|element|item|in|out)$/;
 
 const OUR_BUILDERS = new Set([...DECORATORS, 'maybe', 'rest', 'capture', 'only']);
 
+type Operands = readonly (Node | null | undefined)[];
+
+/** The answer is false while it is being worked out, so that constants which name each other come to an end. */
+function remembered(answers: Map<Node, boolean>, node: Node, workOut: () => boolean): boolean {
+  if (!answers.has(node)) answers.set(node, false).set(node, workOut());
+  return answers.get(node) as boolean;
+}
+
+const isDecorated = (node: object): boolean => !!(node as Pick<Class, 'decorators'>).decorators?.length;
+
+/** What runs when a class is defined. */
+function operandsOfClass(node: Class): Operands | false {
+  const members = node.body.body;
+  const runsCode = (member: (typeof members)[number]): boolean =>
+    member.type === 'StaticBlock' || [member, ...('params' in member ? member.params : [])].some(isDecorated);
+  if (isDecorated(node) || members.some(runsCode)) return false;
+  const operands = members.flatMap((member) => [
+    'key' in member ? member.key : null,
+    'value' in member && member.static ? member.value : null,
+  ]);
+  return [node.superClass, ...operands];
+}
+
 export class Purity {
   readonly #scopes: Scopes;
   readonly #origins: Origins;
-  readonly #following = new Set<Node>();
+  readonly #vouchedFor = new Set<Node>();
+  readonly #pure = new Map<Node, boolean>();
+  readonly #arrays = new Map<Node, boolean>();
+  readonly #schemas = new Map<Node, boolean>();
 
   constructor(scopes: Scopes, origins: Origins) {
     this.#scopes = scopes;
     this.#origins = origins;
   }
 
-  all(nodes: readonly (Node | null | undefined)[]): boolean {
+  /** Says that a call does nothing but give a value, as `protocol` does with a block that only states clauses. */
+  vouchFor(call: CallExpression): void {
+    this.#vouchedFor.add(call);
+  }
+
+  all(nodes: Operands): boolean {
     return nodes.every((node) => !node || this.of(node));
   }
 
   /** Of an expression, a pattern or a declaration. */
   of(code: Node): boolean {
-    const node = unwrapped(code);
+    return remembered(this.#pure, code, () => {
+      // A list in place of recursion, since a long `a + b + ...` is a tree deeper than the call stack.
+      const unchecked = [code];
+      for (let node = unchecked.pop(); node; node = unchecked.pop()) {
+        const operands = this.#operandsOf(unwrapped(node));
+        if (!operands) return false;
+        for (const operand of operands) if (operand) unchecked.push(operand);
+      }
+      return true;
+    });
+  }
+
+  /** What must be pure for `node` to be so, or false if it is not pure itself. */
+  #operandsOf(node: Node): Operands | false {
     switch (node.type) {
       case 'Identifier':
       case 'ThisExpression':
@@ -51,77 +95,63 @@ export class Purity {
       case 'TSDeclareFunction':
       case 'TSInterfaceDeclaration':
       case 'TSTypeAliasDeclaration':
-        return true;
+        return [];
       case 'TemplateLiteral':
       case 'SequenceExpression':
-        return this.all(node.expressions);
+        return node.expressions;
       case 'MemberExpression':
       case 'OptionalMemberExpression':
-        return this.all([node.object, node.property]);
+        return [node.object, node.property];
       case 'UnaryExpression':
-        return node.operator !== 'delete' && this.of(node.argument);
+        return node.operator !== 'delete' && [node.argument];
       case 'BinaryExpression':
       case 'LogicalExpression':
       case 'AssignmentPattern':
-        return this.all([node.left, node.right]);
+        return [node.left, node.right];
       case 'ConditionalExpression':
-        return this.all([node.test, node.consequent, node.alternate]);
+        return [node.test, node.consequent, node.alternate];
       case 'ArrayExpression':
-        return this.all(node.elements);
+        return node.elements;
       case 'ObjectExpression':
       case 'ObjectPattern':
-        return this.all(node.properties.map((part) => ('argument' in part ? part.argument : part)));
+        return node.properties.map((property) => ('argument' in property ? property.argument : property));
       case 'ObjectProperty':
-        return this.all([node.key, node.value]);
+        return [node.key, node.value];
       case 'ObjectMethod':
-        return this.of(node.key);
+        return [node.key];
       case 'SpreadElement':
-        return this.isArray(node.argument) && this.of(node.argument);
+        return this.isArray(node.argument) && [node.argument];
       case 'VariableDeclarator':
-        return this.all([node.id, node.init]);
+        return [node.id, node.init];
       case 'TSEnumDeclaration':
-        return this.all(node.members.map(({ initializer }) => initializer));
+        return node.members.map(({ initializer }) => initializer);
       case 'ClassDeclaration':
       case 'ClassExpression':
-        return this.#ofClass(node);
+        return operandsOfClass(node);
       case 'CallExpression':
-        return this.#ofCall(node);
+        return this.#operandsOfCall(node);
       default:
-        return isPrimitive(node);
+        return isPrimitive(node) && [];
     }
   }
 
-  /** To go through anything else may use up an iterator. */
+  /** Only an array is safe to loop over or to spread: anything else may be an iterator, which that would use up. */
   isArray(node: Node): boolean {
-    return this.#holdsOfValue(node, ({ type }) => type === 'ArrayExpression');
+    return this.#holdsOfValue(this.#arrays, node, ({ type }) => type === 'ArrayExpression');
   }
 
   /** Asks `test` of an expression or, where that is a constant, of what it was given. */
-  #holdsOfValue(expression: Node, test: (value: Node) => boolean): boolean {
+  #holdsOfValue(answers: Map<Node, boolean>, expression: Node, test: (value: Node) => boolean): boolean {
     const node = unwrapped(expression);
     const value = this.#scopes.valueOf(node);
-    if (!value) return test(node);
-    if (this.#following.has(value)) return false;
-    this.#following.add(value);
-    const holds = this.#holdsOfValue(value, test);
-    this.#following.delete(value);
-    return holds;
+    return remembered(answers, node, () => (value ? this.#holdsOfValue(answers, value, test) : test(node)));
   }
 
-  #ofClass({ decorators, superClass, body }: Class): boolean {
-    const isDecorated = (node: object): boolean => !!(node as Pick<Class, 'decorators'>).decorators?.length;
-    const isQuiet = (member: Class['body']['body'][number]): boolean =>
-      member.type !== 'StaticBlock' &&
-      ![member, ...('params' in member ? member.params : [])].some(isDecorated) &&
-      this.all(['key' in member ? member.key : null, 'value' in member && member.static ? member.value : null]);
-    return !decorators?.length && this.all([superClass]) && body.body.every(isQuiet);
-  }
-
-  #ofCall(call: CallExpression): boolean {
-    if (isOurs(this.#origins.requiredBy(call))) return true;
+  #operandsOfCall(call: CallExpression): Operands | false {
+    if (this.#vouchedFor.has(call) || isOurs(this.#origins.requiredBy(call))) return [];
     const name = this.#origins.ourName(call.callee);
-    const isKnown = name === undefined ? this.#isBuilder(call.callee) && this.of(call.callee) : OUR_BUILDERS.has(name);
-    return isKnown && this.all(call.arguments);
+    if (name !== undefined) return OUR_BUILDERS.has(name) && call.arguments;
+    return this.#isBuilder(call.callee) && [call.callee, ...call.arguments];
   }
 
   /** A function of a schema library, or a method of a schema, that makes a schema. */
@@ -135,14 +165,14 @@ export class Purity {
   }
 
   #isSchema(expression: Node): boolean {
-    return this.#holdsOfValue(expression, (node) => {
+    return this.#holdsOfValue(this.#schemas, expression, (node) => {
       if (node.type === 'CallExpression') return this.#isBuilder(node.callee);
       if (node.type !== 'MemberExpression') return false;
       const holder = unwrapped(node.object);
-      const leadsInward = (step: Node): boolean =>
-        step.type === 'MemberExpression' &&
-        INNER_SCHEMAS.test(nameOfKey(step.property, step.computed) ?? '') &&
-        this.#isSchema(step.object);
+      const leadsInward = (read: Node): boolean =>
+        read.type === 'MemberExpression' &&
+        INNER_SCHEMAS.test(nameOfKey(read.property, read.computed) ?? '') &&
+        this.#isSchema(read.object);
       return leadsInward(node) || leadsInward(holder);
     });
   }

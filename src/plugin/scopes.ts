@@ -1,6 +1,15 @@
 // What each name in a script is bound to. Types have names of their own, as in TypeScript.
-import type { CallExpression, Decorator, Identifier, JSXIdentifier, Node, Program, StringLiteral } from '@babel/types';
-import { forEachChild, isWrapper } from './syntax.ts';
+import type {
+  CallExpression,
+  Decorator,
+  Identifier,
+  JSXIdentifier,
+  Node,
+  Program,
+  StringLiteral,
+  TSModuleDeclaration,
+} from '@babel/types';
+import { contains, countBefore, endOf, forEachChild, isModuleStatement, isWrapper, startOf } from './syntax.ts';
 
 export interface Binding {
   readonly name: string;
@@ -22,14 +31,19 @@ type Space = 'values' | 'types';
 interface Scope extends Partial<Record<Space, Map<string, Binding>>> {
   readonly outer?: Scope;
   readonly holdsVars?: boolean;
+  /** Where its declarations go instead: to the exports that all blocks of one namespace share. */
+  readonly declaresIn?: Scope;
+  /** In a `declare namespace`, where everything is exported. */
+  readonly isAmbient?: boolean;
 }
+
+type Visit = (child: Node, key: string) => void;
 
 const SPACES_DECLARED: Partial<Record<Node['type'], Space[]>> = {
   FunctionDeclaration: ['values'],
   TSDeclareFunction: ['values'],
   ClassDeclaration: ['values', 'types'],
   TSEnumDeclaration: ['values', 'types'],
-  TSModuleDeclaration: ['values', 'types'],
   TSImportEqualsDeclaration: ['values', 'types'],
   TSInterfaceDeclaration: ['types'],
   TSTypeAliasDeclaration: ['types'],
@@ -43,29 +57,51 @@ const SPACES_READ: Record<Reference['use'], Space[]> = {
 };
 
 const FUNCTION = /^(FunctionDeclaration|(Arrow)?FunctionExpression|ObjectMethod|Class(Private)?Method|TSDeclare\w+)$/;
-const VAR_SCOPE = /^(StaticBlock|TSModuleBlock)$/;
 const BLOCK_SCOPE = /^(BlockStatement|For(In|Of)?Statement|CatchClause|SwitchStatement|(Class|Function)Expression)$/;
 const TYPE_KEY = /^(typeAnnotation|returnType|(superT|t)ype(Parameters|Arguments)|implements)$/;
 
-const varScopeOf = (scope: Scope): Scope => (scope.holdsVars ? scope : varScopeOf(scope.outer as Scope));
-
-function lookUp(name: string, space: Space, scope: Scope | undefined): Binding | undefined {
-  return scope && (scope[space]?.get(name) ?? lookUp(name, space, scope.outer));
+function varScopeOf(inner: Scope): Scope {
+  let scope = inner;
+  while (!scope.holdsVars) scope = scope.outer as Scope;
+  return scope;
 }
 
+function lookUp(name: string, space: Space, inner: Scope): Binding | undefined {
+  for (let scope: Scope | undefined = inner; scope; scope = scope.outer) {
+    const binding = scope[space]?.get(name);
+    if (binding) return binding;
+  }
+  return undefined;
+}
+
+const startOfReference = ({ node }: Reference): number => startOf(node);
+
 export class Scopes {
+  /** In the order of the text. */
   readonly references: Reference[] = [];
-  /** Outer ones come before those that they hold. */
+  /** In the order of the text, and outer ones before those that they hold. */
   readonly calls: CallExpression[] = [];
   readonly decorators: Decorator[] = [];
   readonly strings: StringLiteral[] = [];
+  /** Names whose meaning only the run decides: those under a `with`, and functions that a script declares in a block. */
+  readonly unsureNames = new Set<string>();
   hasJsx = false;
+  /** It has no import and no export, so it may not be in strict mode. */
+  readonly #isScript: boolean;
   readonly #parents = new Map<Node, Node>();
   readonly #bindings = new Map<Node, Binding>();
+  readonly #namespaces = new Map<Binding, Scope>();
+  readonly #withBodies: Node[] = [];
   readonly #pending: [Reference, Scope][] = [];
+  /** A list in place of recursion, since a long `a + b + ...` is a tree deeper than the call stack. */
+  readonly #unvisited: [Visit, child: Node, key: string][] = [];
 
   constructor(program: Program) {
+    this.#isScript = !program.body.some(isModuleStatement);
     this.#visit(program, { holdsVars: true });
+    for (let next = this.#unvisited.pop(); next; next = this.#unvisited.pop()) next[0](next[1], next[2]);
+    this.calls.sort((a, b) => startOf(a) - startOf(b) || endOf(b) - endOf(a));
+    this.#pending.sort(([a], [b]) => startOfReference(a) - startOfReference(b));
     // A name may be used above its declaration, so none is looked up before the end.
     for (const [reference, scope] of this.#pending) {
       for (const space of SPACES_READ[reference.use]) {
@@ -78,6 +114,17 @@ export class Scopes {
       }
       this.references.push(reference);
     }
+    for (const { node } of this.#withBodies.flatMap((body) => this.referencesIn(body))) this.unsureNames.add(node.name);
+  }
+
+  referencesIn(node: Node): Reference[] {
+    const indexAt = (position: number): number => countBefore(this.references, position, startOfReference);
+    return this.references.slice(indexAt(startOf(node)), indexAt(endOf(node)));
+  }
+
+  callsIn(node: Node): CallExpression[] {
+    const indexAt = (position: number): number => countBefore(this.calls, position, startOf);
+    return this.calls.slice(indexAt(startOf(node)), indexAt(endOf(node))).filter((call) => contains(node, call));
   }
 
   parentOf(node: Node): Node | undefined {
@@ -98,7 +145,8 @@ export class Scopes {
   /** Where the name `node` was declared, if it stands for one thing all its life. */
   constantOf(node: Node): Identifier | undefined {
     const binding = this.bindingOf(node);
-    return binding?.declared.length === 1 && !binding.isReassigned ? binding.declared[0] : undefined;
+    if (!binding || binding.isReassigned || this.unsureNames.has(binding.name)) return undefined;
+    return binding.declared.length === 1 ? binding.declared[0] : undefined;
   }
 
   /** The expression that the constant `node` was given. */
@@ -106,6 +154,11 @@ export class Scopes {
     const name = this.constantOf(node);
     const declarator = name && this.parentOf(name);
     return (declarator?.type === 'VariableDeclarator' && declarator.init) || undefined;
+  }
+
+  #isAtTopOfFunction(node: Node): boolean {
+    const parent = this.parentOf(node) as Node;
+    return parent.type === 'Program' || FUNCTION.test((this.parentOf(parent) as Node).type);
   }
 
   #isAssigned(node: Node): boolean {
@@ -127,23 +180,47 @@ export class Scopes {
     }
   }
 
-  #declare(name: Identifier, scope: Scope, spaces: Space[]): void {
+  #declare(name: Identifier, home: Scope, spaces: Space[]): Binding {
+    const scope = home.declaresIn ?? home;
     const known = spaces.map((space) => scope[space]?.get(name.name)).find(Boolean);
     const binding = known ?? { name: name.name, declared: [], references: [], isReassigned: false };
     binding.declared.push(name);
     this.#bindings.set(name, binding);
     for (const space of spaces) scope[space] = (scope[space] ?? new Map()).set(name.name, binding);
+    return binding;
   }
 
   #refer(node: Reference['node'], use: Reference['use'], scope: Scope): void {
     this.#pending.push([{ node, use, bindings: [] }, scope]);
   }
 
-  #children(node: Node, visit: (child: Node, key: string) => void): void {
+  #children(node: Node, visit: Visit): void {
     forEachChild(node, (child, key) => {
       this.#parents.set(child, node);
-      visit(child, key);
+      this.#unvisited.push([visit, child, key]);
     });
+  }
+
+  /** Each block of a namespace sees its own names, then what any block of that namespace exports. */
+  #visitNamespace(node: TSModuleDeclaration, outer: Scope): void {
+    const { id, body } = node;
+    this.#parents.set(id, node);
+    const binding = id.type === 'Identifier' ? this.#declare(id, outer, ['values', 'types']) : undefined;
+    const exports = (binding && this.#namespaces.get(binding)) ?? { values: new Map(), types: new Map() };
+    if (binding) this.#namespaces.set(binding, exports);
+    const isAmbient = !!(node.declare || outer.isAmbient);
+    const local: Scope = { outer: { ...exports, outer }, holdsVars: true };
+    const exported: Scope = { outer: local, holdsVars: true, declaresIn: exports, isAmbient };
+    if (!body) return;
+    this.#parents.set(body, node);
+    // `namespace A.B` is a namespace whose body is the exported namespace `B`.
+    if (body.type === 'TSModuleDeclaration') this.#visitNamespace(body, exported);
+    else {
+      this.#children(body, (child) => {
+        const isExported = child.type === 'ExportNamedDeclaration' || ('isExport' in child && child.isExport);
+        this.#visit(child, isAmbient || isExported ? exported : local);
+      });
+    }
   }
 
   /** Declares the names of a pattern in `home`. Its defaults and computed keys are read in `scope`. */
@@ -210,6 +287,15 @@ export class Scopes {
       case 'TSIndexSignature':
         this.#visitType(node, outer);
         return;
+      case 'TSModuleDeclaration':
+        this.#visitNamespace(node, outer);
+        return;
+      case 'WithStatement':
+        this.#withBodies.push(node.body);
+        break;
+      case 'FunctionDeclaration':
+        if (this.#isScript && node.id && !this.#isAtTopOfFunction(node)) this.unsureNames.add(node.id.name);
+        break;
       case 'CallExpression':
         this.calls.push(node);
         break;
@@ -221,7 +307,7 @@ export class Scopes {
         return;
     }
     const isFunction = FUNCTION.test(node.type);
-    const holdsVars = isFunction || VAR_SCOPE.test(node.type);
+    const holdsVars = isFunction || node.type === 'StaticBlock';
     const scope = holdsVars || BLOCK_SCOPE.test(node.type) ? { outer, holdsVars } : outer;
     this.#children(node, (child, key) => {
       if (key === 'id' && node.type === 'VariableDeclarator') {

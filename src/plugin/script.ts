@@ -1,13 +1,16 @@
 // One script, with all that is known of it and all that is to change.
-import type { Node, Program } from '@babel/types';
+import type { Node } from '@babel/types';
 import { Edits } from './edits.ts';
 import { Origins } from './origins.ts';
+import type { Parsed } from './parse.ts';
 import { Purity } from './purity.ts';
 import { Scopes } from './scopes.ts';
 
 export interface Settings {
   readonly checkedChildren: boolean;
   readonly typeChecked: boolean;
+  /** The file's name says that it is an ES module, which has no `require`. */
+  readonly isNamedModule: boolean;
   /** Only for the script of a component: whether the rest of the file may use a name. */
   readonly isUsedOutside: ((name: string) => boolean) | undefined;
 }
@@ -18,9 +21,8 @@ export interface Remark {
   readonly reason: string;
 }
 
-export interface Script extends Settings {
+export interface Script extends Settings, Parsed {
   readonly code: string;
-  readonly program: Program;
   readonly scopes: Scopes;
   readonly origins: Origins;
   readonly purity: Purity;
@@ -28,9 +30,10 @@ export interface Script extends Settings {
   readonly remarks: Remark[];
 }
 
-export function scriptOf(code: string, program: Program, settings: Settings): Script {
-  const scopes = new Scopes(program);
+export function scriptOf(code: string, parsed: Parsed, settings: Settings): Script {
+  const scopes = new Scopes(parsed.program);
   const origins = new Origins(scopes);
   const purity = new Purity(scopes, origins);
-  return { ...settings, code, program, scopes, origins, purity, edits: new Edits(code, scopes), remarks: [] };
+  const edits = new Edits(code, parsed.comments, scopes);
+  return { ...settings, ...parsed, code, scopes, origins, purity, edits, remarks: [] };
 }

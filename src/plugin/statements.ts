@@ -1,11 +1,11 @@
-// The words of a block, by what stripping does with them.
+// The statements of a block, sorted by what stripping does with them.
 import type { CallExpression } from '@babel/types';
 import type { Script } from './script.ts';
 import { isPrimitive, unwrapped } from './syntax.ts';
 
 const words = (text: string): ReadonlySet<string | undefined> => new Set(text.split(' '));
 
-/** The arguments that leave each clause valid, with nothing to say. */
+/** For each clause, the shortest arguments that are still valid. */
 export const EMPTY_CLAUSES: ReadonlyMap<string | undefined, string> = new Map([
   ['pre', '() => true'],
   ['post', '() => true'],
@@ -19,22 +19,27 @@ export const PRECONDITIONS = words('pre takes');
 
 export const INVARIANTS = words('invar invar.static');
 
-/** They speak of the clause before them, and fail without one. */
+/** These add to the clause before them, and throw if there is none. */
 export const AFTER_CLAUSE = words('failmsg optional');
 
 export const MEMBERS = words('attr attrs method methods getter setter ctor dtor clon');
 
-/** What stays in a chain. */
-export const BEHAVIOUR = words('impl forward private static abstract readable writable immutable opaque');
+/** The calls of a chain that shape the class, and so must stay. */
+export const BEHAVIOUR = words('impl forward private static abstract readable writable immutable opaque mayBeAbsent');
 
-/** What only tells `retrofit` where a clause goes. */
-export const PLACES = words('method getter setter static');
+/** In a block of `retrofit` or `protocol`, these only say where clauses go or come from. */
+export const PLACES = words('method getter setter static abstract mayBeAbsent inherits');
+
+/** The openers whose members a checked class can inherit. */
+export const HERITABLE = words('contract protocol');
+
+const OTHER_STATEMENTS = words('impl inherits friend');
 
 export const isClausePart = (name: string | undefined): boolean =>
   EMPTY_CLAUSES.has(name) || INVARIANTS.has(name) || AFTER_CLAUSE.has(name);
 
 export const isStatement = (name: string | undefined): boolean =>
-  isClausePart(name) || MEMBERS.has(name) || name === 'impl' || name === 'inherits';
+  isClausePart(name) || MEMBERS.has(name) || OTHER_STATEMENTS.has(name);
 
 const TAKE_TEXT = words('failmsg snapshot');
 const MAY_BE_EMPTY = words('takes raises throws snapshot optional');
@@ -43,6 +48,6 @@ const MAY_BE_EMPTY = words('takes raises throws snapshot optional');
 export function objectionTo(name: string, { arguments: args }: CallExpression, { purity }: Script): string | undefined {
   if (!purity.all(args)) return `an argument of ${name}() is not evidently pure`;
   const isMistake = args[0] ? isPrimitive(unwrapped(args[0])) && !TAKE_TEXT.has(name) : !MAY_BE_EMPTY.has(name);
-  // It stays so that the production build can refuse it.
+  // A mistaken clause stays, so that the production build can refuse it.
   return isMistake ? `${name}() lacks a valid argument` : undefined;
 }

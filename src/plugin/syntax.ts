@@ -1,39 +1,22 @@
-// Source text to a syntax tree, and the small questions that are asked of its nodes.
-import { type ParserOptions, type ParserPlugin, parse } from '@babel/parser';
-import type { ArrowFunctionExpression, FunctionExpression, Node, Program } from '@babel/types';
+// The small questions that are asked of the nodes of a syntax tree.
+import type { ArrowFunctionExpression, Comment, FunctionExpression, Node } from '@babel/types';
 
 export type InlineFunction = ArrowFunctionExpression | FunctionExpression;
 
-const OPTIONS: ParserOptions = {
-  sourceType: 'unambiguous',
-  allowReturnOutsideFunction: true,
-  allowUndeclaredExports: true,
-  attachComment: false,
-  createParenthesizedExpressions: true,
-  errorRecovery: true,
-};
+export const startOf = (node: Node | Comment): number => node.start as number;
 
-/** `language` is an extension, such as `tsx`. Gives nothing for a syntax error. */
-export function programOf(code: string, language: string): Program | undefined {
-  const plugins: ParserPlugin[] = ['decoratorAutoAccessors', 'deprecatedImportAssert', 'deferredImportEvaluation'];
-  if (language.includes('ts')) plugins.push('typescript');
-  // In a `.ts` file, `<T>x` is a cast.
-  if (!language.endsWith('ts')) plugins.push('jsx');
-  for (const dialect of ['decorators', 'decorators-legacy'] as const) {
-    try {
-      const { program, errors } = parse(code, { ...OPTIONS, plugins: [...plugins, dialect] });
-      // TypeScript allows `export @decorator class` together with decorated parameters, which neither dialect does.
-      if (errors?.every(({ reasonCode }) => reasonCode === 'UnsupportedParameterDecorator')) return program;
-    } catch {
-      // The other dialect may read it.
-    }
+export const endOf = (node: Node | Comment): number => node.end as number;
+
+/** How many of `items` start before `position`. They must be in the order of the text. */
+export function countBefore<T>(items: readonly T[], position: number, start: (item: T) => number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (start(items[middle] as T) < position) low = middle + 1;
+    else high = middle;
   }
-  return undefined;
+  return low;
 }
-
-export const startOf = (node: Node): number => node.start as number;
-
-export const endOf = (node: Node): number => node.end as number;
 
 export const contains = (outer: Node, inner: Node): boolean =>
   startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
@@ -66,6 +49,8 @@ export const unwrapped = (node: Node): Node => (isWrapper(node) ? unwrapped(node
 
 export const isInlineFunction = (node: Node | undefined): node is InlineFunction =>
   node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression';
+
+export const isModuleStatement = ({ type }: Node): boolean => /^(Import|(TS)?Export)/.test(type);
 
 export const isPrimitive = (node: Node): boolean => /^(String|Numeric|BigInt|Boolean|Null)Literal$/.test(node.type);
 

@@ -3,20 +3,23 @@ import type { Node } from '@babel/types';
 import { removeImports } from './imports.ts';
 import type { Binding, Reference } from './scopes.ts';
 import type { Script } from './script.ts';
-import { contains, forEachChild, listOf } from './syntax.ts';
+import { contains, endOf, forEachChild, listOf } from './syntax.ts';
 
 const PATTERN = /^(Object(Pattern|Property)|AssignmentPattern|RestElement)$/;
 
 /** Compiled JSX calls these, though the source does not name them. */
 const JSX_FACTORY = /^(React|h|jsx|Fragment|createElement)$/;
 
-/** Whether code that no reference stands for may use a name. */
-function hiddenUses({ scopes, code, isUsedOutside }: Script): (name: string) => boolean {
+const JSX_PRAGMA = /@jsx(?:Frag)?\s+([\p{ID_Continue}$]+)/gu;
+
+/** Whether a name may be used in a way that the syntax tree does not show. */
+function hiddenUses({ scopes, comments, isUsedOutside }: Script): (name: string) => boolean {
   const globals = new Set(scopes.references.flatMap(({ node, bindings }) => (bindings.length > 0 ? [] : node.name)));
-  const pragmas: string[] = code.match(/(?<=@jsx(?:Frag)?\s+)[\w$]+/g) ?? [];
+  const pragmas = new Set(comments.flatMap(({ value }) => [...value.matchAll(JSX_PRAGMA)].map(([, name]) => name)));
   return (name) =>
     globals.has('eval') ||
-    (scopes.hasJsx && (JSX_FACTORY.test(name) || pragmas.includes(name))) ||
+    scopes.unsureNames.has(name) ||
+    (scopes.hasJsx && (JSX_FACTORY.test(name) || pragmas.has(name))) ||
     // In Svelte, `$count` reads the store `count`.
     (!!isUsedOutside && (isUsedOutside(name) || globals.has(`$${name}`)));
 }
@@ -28,15 +31,15 @@ function removableAround(name: Node, { scopes, purity }: Script): Node | undefin
   const statement = node.type === 'VariableDeclarator' ? (scopes.parentOf(node) as Node) : node;
   const isDeclared = 'id' in node && !!node.id && contains(node.id, name);
   const isDisposed = statement.type === 'VariableDeclaration' && statement.kind.includes('using');
-  // An exported one stands in its `export`, and so in no list.
+  // The parent of an exported declaration is its `export`, which holds no list of statements, so it stays.
   return isDeclared && !isDisposed && listOf(scopes.parentOf(statement)) && purity.of(node) ? node : undefined;
 }
 
-function bindingsOf(declaration: Node, { scopes }: Script): Binding[] {
-  const found: Binding[] = [];
+/** The identifiers that a declaration declares. */
+function namesOf(declaration: Node, { scopes }: Script): Node[] {
+  const found: Node[] = [];
   const visit = (node: Node): void => {
-    const binding = scopes.bindingOf(node);
-    if (binding?.declared.some((name) => name === node)) found.push(binding);
+    if (scopes.bindingOf(node)?.declared.some((name) => name === node)) found.push(node);
     else forEachChild(node, visit);
   };
   if ('id' in declaration && declaration.id) visit(declaration.id);
@@ -47,35 +50,57 @@ function bindingsOf(declaration: Node, { scopes }: Script): Binding[] {
 const usedByRemoved = ({ scopes, edits }: Script): Set<Binding> =>
   new Set(scopes.references.flatMap(({ node, bindings }) => (edits.isGone(node) ? bindings : [])));
 
-/** The declarations that removed code leads to and nothing else does. They may well use each other. */
-function unusedDeclarations(script: Script, isHidden: (name: string) => boolean): Node[] {
+/** The removable declarations that removed code uses, and those that these use in turn. */
+function candidatesOf(script: Script): Set<Node> {
   const { scopes, edits } = script;
-  const suspects = new Set<Node>();
+  const candidates = new Set<Node>();
   const reached = usedByRemoved(script);
   for (const { declared } of reached) {
     for (const name of declared) {
       const declaration = edits.isGone(name) ? undefined : removableAround(name, script);
-      if (!declaration || suspects.has(declaration)) continue;
-      suspects.add(declaration);
-      for (const { node, bindings } of scopes.references) {
-        if (contains(declaration, node)) for (const binding of bindings) reached.add(binding);
-      }
+      if (!declaration || candidates.has(declaration)) continue;
+      candidates.add(declaration);
+      for (const { bindings } of scopes.referencesIn(declaration)) for (const binding of bindings) reached.add(binding);
+    }
+  }
+  return candidates;
+}
+
+/** The candidates that no remaining code uses. As in a garbage collector, those that only use each other are unused. */
+function unusedDeclarations(script: Script, isHidden: (name: string) => boolean): Set<Node> {
+  const { scopes, edits } = script;
+  const candidates = candidatesOf(script);
+  const candidatesAround = new Map<Reference, number>();
+  const declaredBy = new Map<Node, Node>();
+  const bindings = new Set<Binding>();
+  for (const candidate of candidates) {
+    for (const use of scopes.referencesIn(candidate)) candidatesAround.set(use, (candidatesAround.get(use) ?? 0) + 1);
+    for (const name of namesOf(candidate, script)) {
+      declaredBy.set(name, candidate);
+      bindings.add(scopes.bindingOf(name) as Binding);
     }
   }
   // Types are erased unread, unless they are checked, or a component's compiler reads its props from them.
   const areTypesRead = script.typeChecked || !!script.isUsedOutside;
-  const goes = (node: Node): boolean => edits.isGone(node) || [...suspects].some((each) => contains(each, node));
-  const holds = ({ node, use }: Reference): boolean => (use !== 'typeof' || areTypesRead) && !goes(node);
+  const remains = (reference: Reference): boolean =>
+    (reference.use !== 'typeof' || areTypesRead) && !edits.isGone(reference.node) && !candidatesAround.get(reference);
   const isNeeded = ({ name, declared, references }: Binding): boolean =>
-    isHidden(name) || !declared.every(goes) || references.some(holds);
-  for (let size = -1; size !== suspects.size; ) {
-    size = suspects.size;
-    for (const each of suspects) if (bindingsOf(each, script).some(isNeeded)) suspects.delete(each);
+    isHidden(name) || declared.some((each) => !edits.isGone(each) && !declaredBy.has(each)) || references.some(remains);
+  const needed = new Set([...bindings].filter(isNeeded));
+  for (const { declared } of needed) {
+    for (const kept of declared.map((name) => declaredBy.get(name))) {
+      if (!kept || !candidates.delete(kept)) continue;
+      for (const name of namesOf(kept, script)) needed.add(scopes.bindingOf(name) as Binding);
+      for (const use of scopes.referencesIn(kept)) {
+        candidatesAround.set(use, (candidatesAround.get(use) as number) - 1);
+        if (remains(use)) for (const binding of use.bindings) needed.add(binding);
+      }
+    }
   }
-  return [...suspects];
+  return candidates;
 }
 
-/** Takes statements out of a destructured kit or `require`. The pattern stays: a block's `length` tells if it has a kit. */
+/** Takes unused names out of a destructured kit or `require`. The braces stay, since a block's `length` tells if it has a kit. */
 function thinPatterns(unused: Binding[], { scopes, origins, edits }: Script): void {
   for (const name of unused.flatMap(({ declared }) => declared)) {
     if (edits.isGone(name) || !origins.ourName(name)) continue;
@@ -84,7 +109,15 @@ function thinPatterns(unused: Binding[], { scopes, origins, edits }: Script): vo
     if (pattern.type !== 'ObjectPattern' || pattern.properties.at(-1)?.type === 'RestElement') continue;
     let holder: Node = pattern;
     while (PATTERN.test(holder.type) || holder.type.startsWith('Variable')) holder = scopes.parentOf(holder) as Node;
-    if (holder.type !== 'ExportNamedDeclaration') edits.removeItems(pattern.properties, [property], true);
+    if (holder.type !== 'ExportNamedDeclaration') edits.removeItem(property);
+  }
+}
+
+/** `static { retrofit(this, ...) }` goes with its braces, which would keep a bundler from dropping an unused class. */
+function removeEmptiedStaticBlocks({ scopes, edits }: Script): void {
+  for (const block of new Set(edits.removedStatements.map((statement) => scopes.parentOf(statement)))) {
+    if (block?.type !== 'StaticBlock') continue;
+    if (block.body.every((each) => each.type === 'EmptyStatement' || edits.isGone(each))) edits.removeStatement(block);
   }
 }
 
@@ -94,12 +127,19 @@ export function removeUnused(script: Script): void {
   const declarations = unusedDeclarations(script, isHidden);
   const statementOf = (node: Node): Node =>
     node.type === 'VariableDeclarator' ? (scopes.parentOf(node) as Node) : node;
-  for (const statement of new Set(declarations.map(statementOf))) {
+  for (const statement of new Set([...declarations].map(statementOf))) {
     const items: Node[] = statement.type === 'VariableDeclaration' ? statement.declarations : [statement];
-    const unwanted = items.filter((item) => declarations.includes(item));
-    if (unwanted.length === items.length) edits.removeStatement(statement);
-    else edits.removeItems(items, unwanted, false);
+    const unwanted = items.filter((item) => declarations.has(item));
+    if (unwanted.length === items.length) {
+      edits.removeStatement(statement);
+      continue;
+    }
+    edits.removeItems(items, unwanted);
+    // What now ends the statement might run on into the next line, where what ended it before could not.
+    const last = unwanted.at(-1) as Node;
+    if (endOf(last) === endOf(statement)) edits.replaceNode(last, ';');
   }
+  removeEmptiedStaticBlocks(script);
   const touched = usedByRemoved(script);
   const unused = [...touched].filter(
     ({ name, references }) => !isHidden(name) && references.every(({ node }) => edits.isGone(node)),

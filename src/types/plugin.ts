@@ -25,6 +25,12 @@ export interface PluginOptions extends LoaderOptions {
   exclude?: Patterns;
 }
 
+/** The options of the plugin for esbuild. */
+export interface EsbuildOptions extends PluginOptions {
+  /** Other plugins that load scripts. List them here in place of `plugins`, and what they load is stripped. */
+  after?: readonly EsbuildPlugin[];
+}
+
 /** A part of a contract that was not stripped. Lines and columns count from 1. */
 export interface Leftover {
   line: number;

@@ -5,8 +5,9 @@ import { describe, expect, test } from 'vitest';
 import * as checked from '#checked';
 import { thrownBy } from '../support/helpers.js';
 
-const NAMES = `assert attr capture contract ensures failmsg func impl invar invariant maybe method only post pre raises
-  requires rest retrofit returns snapshot takes throws`.split(/\s+/);
+const NAMES =
+  `assert attr capture constructed contract ensures failmsg friend func generic impl inherits invar invariant
+  maybe method only post pre protocol raises requires rest retrofit returns snapshot takes throws`.split(/\s+/);
 
 /** An import of the names that `code` uses. */
 const importFor = (code) =>
@@ -279,6 +280,160 @@ test.each([
   expectStripped(file(source), file(`import 'ui'; ${shared};`), name);
 });
 
+describe('friends, generic classes and protocols', () => {
+  const saves = `protocol('P', () => { inherits(Base); method('save').mayBeAbsent().pre(a).post(b); invar(c); })`;
+
+  test.each([
+    [
+      inBlock(`friend(() => B, () => C); method('m').pre(a).impl(f); friend(() => D); invar(b);`),
+      inBlock(`friend(() => B, () => C); method('m').impl(f); friend(() => D);`),
+    ],
+    [
+      `contract(({ friend, peer, invar, method }) => { friend(() => B); invar(a); method('m').impl((_, b) => peer(b, B)); });`,
+      `contract(({ friend, peer, method }) => { friend(() => B); method('m').impl((_, b) => peer(b, B)); });`,
+    ],
+    [
+      `const S = generic(<T>() => contract<Shape<T>>(() => { method('m').pre(a).impl(f); }));`,
+      `const S = generic(<T>() => contract<Shape<T>>(() => { method('m').impl(f); }));`,
+    ],
+    [`const P = ${saves}; retrofit(Sql, P); retrofit(fake, P as any);`, ''],
+    [`const Base = protocol('Base', () => {}), P = ${saves}; retrofit(Sql, P);`, ''],
+    [`retrofit(Sql, ${saves});`, ''],
+    [
+      `import { P } from './p'; import * as all from './all'; retrofit(A, P); retrofit(B, all.P);`,
+      `import './p'; import './all';`,
+    ],
+    [`const P = ${saves}; retrofit(A, () => { inherits(P); method('price').abstract().post(a); });`, ''],
+    [
+      `export const P = ${saves};`,
+      `export const P = /* @__PURE__ */ protocol('P', () => { inherits(Base); method('save').mayBeAbsent(); });`,
+    ],
+    [
+      `const P = protocol('P', () => { count++; invar(a); }); retrofit(Sql, P);`,
+      `const P = protocol('P', () => { count++; });`,
+    ],
+    [
+      `const P = protocol('P', () => { invar(a); }); ${inBlock('inherits(P);')}`,
+      `const P = /* @__PURE__ */ protocol('P', () => {}); ${inBlock('inherits(P);')}`,
+    ],
+    [
+      `export class A { constructor() { this.n = 1; constructed(this, A); } }`,
+      `export class A { constructor() { this.n = 1; } }`,
+    ],
+    [
+      `class A { #n = 1; static { const low = 0; retrofit(this, () => invar((a) => a.#n > low)); } }`,
+      `class A { #n = 1; }`,
+    ],
+    [
+      `class A { static { retrofit(this, () => invar(a)); register(this); } }`,
+      `class A { static { register(this); } }`,
+    ],
+  ])('%s', becomes());
+
+  test('for checked children, a protocol keeps its empty preconditions, and still goes if it is unused', () => {
+    const stripped = becomes({ checkedChildren: true });
+    stripped(
+      `export const P = protocol('P', () => { method('m').takes(A).post(b); });`,
+      `export const P = /* @__PURE__ */ protocol('P', () => { method('m').pre(() => true); });`,
+    );
+    stripped(`const P = ${saves}; retrofit(Sql, P);`, '');
+  });
+
+  test('constructed narrows no type, so it goes for a type checker too', () =>
+    becomes({ typeChecked: true })('constructed(a, A);', ''));
+
+  test.each([
+    [`import { P } from './p'; const undo = retrofit(A, P);`, /^retrofit\(\) is left: its result is used/],
+    [`import { P } from './p'; retrofit(load(), P);`, /^retrofit\(\) is left: .* not evidently pure/],
+    [`const block = () => count++; retrofit(A, block);`, /not written in place/],
+    [`constructed(load(), A);`, /^constructed\(\) is left: an argument/],
+  ])('%s is left', (source, reason) =>
+    expect(leftOf(source)).toEqual({ code: squeezed(source), reasons: [expect.stringMatching(reason)] }),
+  );
+});
+
+describe('legal code stays the same program', () => {
+  test.each([
+    [`import defer * as a from 'm'; assert(a.ok);`, `import defer * as a from 'm';`],
+    [`import defer * as a from 'm'; let b: a.B; assert(a.ok);`, `import defer * as a from 'm'; let b: a.B;`],
+    [`import source a from 'm'; assert(a);`, `import source a from 'm';`],
+    [
+      `import { a, type B } /* c */ from 'm' // d\n with { type: 'x' }; assert(a);`,
+      `import 'm' with { type: 'x' }; import { type B } /* c */ from 'm' // d\n with { type: 'x' };`,
+    ],
+    [`const { [key()]: a } = require('m'); assert(a);`, `const { [key()]: a } = require('m');`],
+    [`function f() { assert(a); 'use strict'; }`, `function f() { ; 'use strict'; }`],
+    [`f(); /** @internal */ const a = 1; /* @__PURE__ */ assert(a); g();`, 'f(); g();'],
+    [`f(); /** @license */ assert(a); /** Stays. */ g();`, 'f(); /** @license */ /** Stays. */ g();'],
+    [`const f = func(eval, () => { pre(a); })('x');`, `const f = func(eval, () => {})('x');`],
+    [`declare namespace N { function assert(): void } namespace N { assert(); }`, undefined],
+    [
+      `export default @invariant(a) abstract class A { abstract m(): void }`,
+      'export default abstract class A { abstract m(): void }',
+    ],
+    [`import type { A } from 'm'; const A = 1; assert(a);`, `import type { A } from 'm'; const A = 1;`],
+  ])('%s', (source, expected) => becomes()(source, expected ?? source));
+
+  test.each([
+    [`with (o) { assert(a); }`, true],
+    [`function f() { { function assert() {} } assert(a); }`, true],
+    [`var package = 010; assert(a);`, false],
+  ])('in a script, %s', (source, keepsAssert) => {
+    const { code, left } = strip(`\uFEFF#!/bin/node\nconst { assert } = require('class-contract'); ${source}`, 'a.cjs');
+    expect([code.includes('assert(a)'), left]).toEqual([keepsAssert, []]);
+  });
+
+  test('a function that a script declares in a block may be used outside that block', () => {
+    const rest = `{ function ok() {} OURS } ok();`;
+    expectStripped(
+      `const { assert } = require('class-contract'); ${rest.replace('OURS', 'assert(ok);')}`,
+      rest.replace('OURS', ''),
+      'a.cjs',
+    );
+  });
+
+  test('an export without a semicolon is not taken for one that has gone', () =>
+    expectStripped(
+      `export const f = func(g, () => pre(a))\nimport { func, pre } from 'class-contract'`,
+      'export const f = g;',
+    ));
+
+  test('an ES module is given no require', () =>
+    expectStripped(
+      `import { assert } from 'class-contract'; import a = require('m'); assert(a);`,
+      `export {}; import a = require('m'); void a;`,
+      'a.mts',
+    ));
+
+  test('an import of this package that is left with types loads nothing', () =>
+    expectStripped(
+      `import { assert, type Kit, type Self as S } from 'class-contract'; assert(a);`,
+      'import type { Kit, Self as S } from OURS;',
+    ));
+
+  test('a type checker does not miss an error that it was told to expect', () =>
+    becomes({ typeChecked: true })(
+      `class A {\n// @ts-expect-error\n@requires(wrong)\nm() {} }`,
+      `class A {\n// @ts-ignore\nm() {} }`,
+    ));
+
+  test('an expression may be deeper than the call stack', () => {
+    const sum = Array(3000).fill('a').join(' + ');
+    becomes()(`use(${sum}); assert(${sum});`, `use(${sum});`);
+  });
+
+  const script = `<script>import { assert } from 'class-contract'; assert(shown);</script>`;
+  test.each([
+    ['a.vue', `<template><template v-if="a > b"></template>{{ a <b }}<pre v-pre>${script}</pre></template>`],
+    ['a.vue', `<template><p title="</template>${script}" /></template>`],
+    ['a.vue', `<docs>${script}</docs>`],
+    ['a.svelte', `<ul><li>a<br></ul><Code text={\`${script}\`} on:click={() => '>'} />{"}${script}"}`],
+    ['a.svelte', `<svelte:head>${script}</svelte:head>{#if a < b}${script}{/if}`],
+  ])('in %s, this holds no script of the component: %s', (name, markup) =>
+    expectStripped(`${markup}${script}`, `${markup}<script>import { assert } from OURS;</script>`, name),
+  );
+});
+
 test('what is left has its place, and the map has the source', () => {
   const source = `import { assert } from 'class-contract';\nassert(a);\n  assert(a());`;
   expect(strip(source, 'src/a.js')).toMatchObject({
@@ -297,6 +452,13 @@ test('a syntax error is never stripped away, and a file that does not name the p
     });
   }
   expect(strip('( class-contract', 'a.js')).toEqual({ code: '( class-contract', map: null, left: [] });
+});
+
+test('a syntax error is given with its place, whatever the line ends', () => {
+  const { left } = strip(`import 'class-contract';\r\n\r  1 + ;`, 'a.ts');
+  expect(left).toEqual([{ line: 3, column: 7, reason: expect.stringContaining('(Unexpected token)') }]);
+  const twice = `import { assert } from 'class-contract'; assert(() => { let a, a; });`;
+  expect(strip(twice, 'a.ts').code).toBe(twice);
 });
 
 test('bad arguments are refused', () => {
