@@ -17,7 +17,11 @@ const PLUGINS: Rule = [
 ];
 
 /** The name that a file in the loader's language would have, or nothing if that is no script. */
-function namedLike(path: string, loader: string, { loader: loaders }: PluginBuild['initialOptions']): string | undefined {
+function namedLike(
+  path: string,
+  loader: string,
+  { loader: loaders }: PluginBuild['initialOptions'],
+): string | undefined {
   const chosen = loader === 'default' ? loaders?.[path.slice(path.lastIndexOf('.'))] : loader;
   const name = chosen && chosen !== 'default' ? `file.${chosen}` : path;
   return SCRIPT.test(name) ? name : undefined;
