@@ -98,12 +98,14 @@ const declarationsOnly = {
 };
 
 const entry = [
-  'src/{index,production,register,aspect,inspect,testing,testing-setup,plugin,loader,bin}.ts',
+  'src/{index,production,register,aspect,inspect,testing,plugin,loader,bin}.ts',
   'src/plugin/{vite,rollup,rolldown,esbuild,webpack,rspack}.ts',
 ];
 
+/** The ES module awaits the test runner's module, so CommonJS has a source of its own for that entry. */
+const SET_UP = { esm: 'src/testing-setup.ts', cjs: 'src/testing-setup-require.ts' };
+
 const shared: UserConfig = {
-  format: ['esm', 'cjs'],
   platform: 'neutral',
   target: 'es2022',
   // js-tokens is an ES module only, which the CommonJS build could not require under Jest or on early Node 20.
@@ -112,28 +114,39 @@ const shared: UserConfig = {
   report: false,
 };
 
+const codeIn = (format: 'esm' | 'cjs'): UserConfig => ({
+  ...shared,
+  format,
+  entry: [...entry, 'src/generating/{absent,for-*}.ts', { 'testing-setup': SET_UP[format] }],
+  dts: false,
+  hash: false,
+  hooks: { 'build:done': addIgnoreLists },
+  sourcemap: true,
+  inputOptions: (options, format) => ({
+    ...options,
+    plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), vendoredTokenizer, options.plugins],
+    makeAbsoluteExternalsRelative: true,
+    preserveEntrySignatures: 'allow-extension',
+  }),
+  outputOptions: {
+    // Debuggers step over the files that a map's ignoreList names.
+    sourcemapIgnoreList: () => true,
+    // Jest cannot run import() in its default set-up.
+    dynamicImportInCjs: false,
+    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: outputOf }] },
+    minifyInternalExports: false,
+  },
+});
+
 export default defineConfig([
+  codeIn('esm'),
+  codeIn('cjs'),
   {
     ...shared,
-    entry: [...entry, 'src/generating/{absent,for-*}.ts'],
-    dts: false,
-    hash: false,
-    hooks: { 'build:done': addIgnoreLists },
-    sourcemap: true,
-    inputOptions: (options, format) => ({
-      ...options,
-      plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), vendoredTokenizer, options.plugins],
-      makeAbsoluteExternalsRelative: true,
-      preserveEntrySignatures: 'allow-extension',
-    }),
-    outputOptions: {
-      // Debuggers step over the files that a map's ignoreList names.
-      sourcemapIgnoreList: () => true,
-      // Jest cannot run import() in its default set-up.
-      dynamicImportInCjs: false,
-      codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: outputOf }] },
-      minifyInternalExports: false,
-    },
+    format: ['esm', 'cjs'],
+    entry: [...entry, { 'testing-setup': SET_UP.cjs }],
+    unbundle: true,
+    dts: true,
+    plugins: [declarationsOnly],
   },
-  { ...shared, entry, unbundle: true, dts: true, plugins: [declarationsOnly] },
 ]);

@@ -7,6 +7,7 @@ const DEMOS = {
   ledger: ['ledger'],
   // The same program: the export condition sends its import to the production build.
   'ledger-production': ['ledger', '--conditions=class-contract-production'],
+  'order-book': ['order-book/main'],
   queues: ['queues'],
   resources: ['resources'],
   sampling: ['sampling'],

@@ -6,15 +6,13 @@ import { ContractViolation } from '../errors/classes.ts';
 import { notStatic } from '../errors/usage.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { labelOf } from '../language/values.ts';
-import type { Draw } from '../objects/routine.ts';
 import type { Checker, Side } from '../objects/runtime.ts';
-import type { Cause } from '../reports/failure.ts';
 import { capture } from '../wrapping/stack.ts';
 import { barrier } from './barriers.ts';
 import { classVerifierOf, guardsClass, invariantsOf, specFor, verifierOf } from './class-invariants.ts';
 import { countRead } from './costly-reads.ts';
 import { forgetObject, watchObject } from './leaks.ts';
-import { notePeer } from './peers.ts';
+import { notePeer, type Opening } from './peers.ts';
 import { isInstance } from './raises.ts';
 import { Routine } from './routine.ts';
 import { lookAtBodies } from './traps.ts';
@@ -80,8 +78,8 @@ export const classChecker: Checker = {
   copiedOut: countRead,
 
   peered(link, definition) {
-    const verify = (member: string, entry: object, draw: Draw | undefined, cause: Cause): void =>
-      verifierOf(link.stage.side, member).verify(link.self, 'peer', entry, draw, cause);
+    const verify: Opening['verify'] = (className, member, entry, draw, cause) =>
+      verifierOf(link.stage.side, member, className).verify(link.self, 'peer', entry, draw, cause);
     notePeer({ link, definition, verify });
   },
 };

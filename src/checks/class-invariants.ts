@@ -3,7 +3,7 @@
 import type { Declaration } from '../dsl/definition.ts';
 import { implementedBy } from '../hierarchy/flatten.ts';
 import { getOrMake } from '../language/tables.ts';
-import type { Bag } from '../language/values.ts';
+import { type Bag, labelOf } from '../language/values.ts';
 import type { Side } from '../objects/runtime.ts';
 import { insideLinkOf } from '../objects/storage.ts';
 import { insideModel, type StateModel } from '../old/model.ts';
@@ -77,23 +77,26 @@ export function guardsClass(side: Side): boolean {
 export const invariantsOf = (side: Side): Invariant[] =>
   side.memo('invariants', () => [...ownInvariants(side), ...(side.isStatic ? [] : classInvariants(side))]);
 
-function verifierWith(side: Side, member: string, invariants: (side: Side) => Invariant[]): Routine {
-  return getOrMake(
+/** A routine that checks `invariants` alone. Its reports name `member` of the class `className`. */
+const verifierWith = (invariants: typeof invariantsOf, side: Side, member: string, className: string): Routine =>
+  getOrMake(
     side.memo(invariants, () => new Map<string, Routine>()),
-    member,
+    className === side.owner.name ? member : labelOf(className, member),
     () =>
       new Routine({
         ...specFor(side, member),
+        className,
         declarations: [],
         invariants: () => invariants(side),
         body() {},
         occupies: guardsClass(side) ? 'class' : undefined,
       }),
   );
-}
 
-/** Checks the invariants alone; its reports name `member`. */
-export const verifierOf = (side: Side, member: string): Routine => verifierWith(side, member, invariantsOf);
+/** Checks the invariants of an object and of its class. `className` is for a call on a friend, which opened this object. */
+export const verifierOf = (side: Side, member: string, className = side.owner.name): Routine =>
+  verifierWith(invariantsOf, side, member, className);
 
 /** Checks those of the class alone, for a call that leaves no object behind. */
-export const classVerifierOf = (side: Side, member: string): Routine => verifierWith(side, member, classInvariants);
+export const classVerifierOf = (side: Side, member: string): Routine =>
+  verifierWith(classInvariants, side, member, side.owner.name);

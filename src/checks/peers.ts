@@ -11,11 +11,11 @@ import type { Plan } from './plan.ts';
 import { isConditionRunning, running } from './running.ts';
 import type { RoutineSpec } from './spec.ts';
 
-interface Opening {
+export interface Opening {
   readonly link: Link;
   /** The class whose body opened it. */
   readonly definition: Definition;
-  readonly verify: (member: string, entry: object, draw: Draw | undefined, cause: Cause) => void;
+  readonly verify: (className: string, member: string, entry: object, draw: Draw | undefined, cause: Cause) => void;
 }
 
 /** A call, as this file sees it. */
@@ -95,8 +95,15 @@ export function watchLatePeers(call: PeerHolder): () => void {
   };
 }
 
-export function verifyPeers({ peers, spec, plan, entry }: PeerHolder, cause?: Cause): void {
+const descendsFrom = (link: Link | undefined, definition: Definition): boolean =>
+  [...(link?.stage.side.owner.flat.lineage ?? [])].some((flat) => flat.definition === definition);
+
+export function verifyPeers({ peers, self, spec, plan, entry }: PeerHolder, cause?: Cause): void {
   // A call that was drawn is not drawn a second time.
   const draw = plan.below < 1 ? { number: 0 } : undefined;
-  if (peers) for (const { verify } of peers.values()) verify(spec.member, entry, draw, cause);
+  for (const { link, definition, verify } of peers?.values() ?? []) {
+    // A report names the broken object's class, unless the member that was called is only its friend's.
+    const isKin = descendsFrom(link, definition) && descendsFrom(insideLinkOf(self), definition);
+    verify(isKin ? link.stage.side.owner.name : spec.className, spec.member, entry, draw, cause);
+  }
 }

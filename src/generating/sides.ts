@@ -94,7 +94,7 @@ function writeInsides(program: Program, storage: keyof typeof STORAGES, areInter
   return program.template(
     [js`Link, Stamp, owner, building, attributes`, ...parameters],
     js`${STORAGES[storage]}
-    const [Self] = [class {
+    const Self = Object(class {
       #link;
       constructor(handle, source) {
         this.#link = new Link(handle, this, building);
@@ -106,7 +106,7 @@ function writeInsides(program: Program, storage: keyof typeof STORAGES, areInter
       }
       static find(value) { return #link in value ? value.#link : undefined; }
       static allocate(handle, source) { return new Self(handle, source).#link; }
-    }];
+    });
     return { Self, allocate: Self.allocate, find };`,
   );
 }

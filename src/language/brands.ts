@@ -39,3 +39,6 @@ export function brandErrors(classes: Record<string, AnyClass>): void {
     });
   }
 }
+
+/** Under this key a contract object inherits the `equal` of the copy of the library that made it. */
+export const OWN_EQUAL = /* @__PURE__ */ Symbol.for('class-contract.equal');

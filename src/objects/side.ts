@@ -21,7 +21,7 @@ export class ClassSide implements Side {
   readonly readers = new Map<FlatMember, Fn>();
   readonly find: Storage['find'];
   /** Makes the insides, unless generated code does. It has no name, so a debugger shows them by their tag. */
-  private readonly Self = (() => class {})();
+  private readonly Self: new () => Bag = Object(class {});
   private readonly generated: GeneratedSide | undefined;
   readonly #memos = new Map<unknown, unknown>();
 

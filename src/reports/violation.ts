@@ -52,7 +52,7 @@ function ownMessage(call: FailedCall, { clause, scope }: Failure): string | unde
 function rowsFor(call: FailedCall, failure: Failure, label: string, namesOwner: boolean): Row[] {
   const { clause } = failure;
   const { name } = clause.owner;
-  const from = name && (namesOwner || name !== call.subject.name) ? `${name}, ` : '';
+  const from = name && (namesOwner || name !== (call.className || call.subject.name)) ? `${name}, ` : '';
   return [
     [label, `${clip(conditionText(clause), 300)}   (${from}${locationOf(clause.origin)})`],
     ...detailsOf(call, failure),

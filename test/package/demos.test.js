@@ -8,7 +8,7 @@ const steady = (output) =>
     .replace(/ +\d+\.\d{3}/g, ' T')
     .replace(/^member .*/m, (line) => line.replace(/ +/g, ' '));
 
-test.each(['ledger', 'ledger-production', 'queues', 'resources', 'sampling', 'existing-code', 'aspects'])(
+test.each(['ledger', 'ledger-production', 'order-book', 'queues', 'resources', 'sampling', 'existing-code', 'aspects'])(
   'the demo %s',
   async (name) => {
     const { status, stdout, stderr } = run(process.execPath, ['demo/run.js', name]);

@@ -1,0 +1,38 @@
+// What `class-contract/testing/setup` does with the test runner that loads it. It must not load the library's classes:
+// after `jest.resetModules()`, and for ES modules, Jest gives the tests another copy of them than the set-up file.
+import { misuse } from '../errors/usage.ts';
+import { OWN_EQUAL } from '../language/brands.ts';
+import { lookUp } from '../language/look-up.ts';
+import type { Bag } from '../language/values.ts';
+
+/** What Vitest and Jest have in common. */
+export interface TestRunner {
+  readonly expect: { addEqualityTesters(testers: unknown[]): void };
+  afterAll(action: () => void): void;
+}
+
+export const globalRunner = (): TestRunner | undefined =>
+  (globalThis as Bag).expect?.addEqualityTesters && 'afterAll' in globalThis
+    ? (globalThis as Bag as TestRunner)
+    : undefined;
+
+/** The module that exports what the runner at work has not made global. */
+export function runnerModule(): string {
+  if (process.env.VITEST) return 'vitest';
+  if (process.env.JEST_WORKER_ID) return '@jest/globals';
+  throw misuse(
+    'BAD_SETTING',
+    'class-contract/testing/setup',
+    "found no test runner; list it in Vitest's setupFiles or in Jest's setupFilesAfterEnv",
+  );
+}
+
+/** Compares two contract objects through the copy of the library that made the first. Nothing, for other values. */
+export function compareHandles(a: unknown, b: unknown): boolean | undefined {
+  const [equal, equalOfOther] = [a, b].map((each) => lookUp(each, OWN_EQUAL)?.descriptor.value);
+  return equal && equalOfOther ? equal(a, b) : undefined;
+}
+
+export function setUp({ expect }: TestRunner): void {
+  expect.addEqualityTesters([compareHandles]);
+}
