@@ -3,7 +3,7 @@ import { type Bag, isPromise, isReference } from '../language/values.ts';
 import { follow, isLazy, relay, type StepName } from '../wrapping/relay.ts';
 import type { Call } from './call.ts';
 import { watchLatePeers } from './peers.ts';
-import { startWaiting } from './pending.ts';
+import { startWaiting, watchUntilSettled } from './pending.ts';
 import { isConditionRunning } from './running.ts';
 
 /** Once `promise` settles, gives its outcome to one of the handlers. */
@@ -42,12 +42,19 @@ export function awaitEnd(call: Call, promise: Promise<unknown>): Promise<unknown
     remaining -= atRest.length;
   }
   if (remaining === 0 && !isPending && !answersForPeers) return promise;
+  const settles = isPending ? watchUntilSettled(call.spec, call.plan, call.self) : undefined;
   return afterSettling(
     call,
     promise,
     isPending,
-    (value) => call.finish(value),
-    (error) => call.fail(error),
+    (value) => {
+      settles?.();
+      call.finish(value);
+    },
+    (error) => {
+      settles?.();
+      return call.fail(error);
+    },
   );
 }
 

@@ -1,8 +1,9 @@
-// An ordinary object has no inside, so while one of its promises is pending, any call may be that method's own.
+// While a promise of an ordinary object is pending, a call on it may come from that method's own body, with the object
+// rightly between two steps. So its invariants wait for the last pending call, and until then can only be warned of.
 import type { Fn } from '../language/values.ts';
-import { warnOfSuspect } from '../reports/warnings.ts';
+import { warnOfSuspect, warnOnce } from '../reports/warnings.ts';
 import type { Plan } from './plan.ts';
-import { unchecked } from './running.ts';
+import { isBusy, unchecked } from './running.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
 
 interface Pending {
@@ -11,6 +12,10 @@ interface Pending {
   suspect: string | undefined;
   /** Another call has settled meanwhile, with its invariants put off. */
   isShared?: true;
+  /** The latest outside call did not find the invariants true. */
+  wasBrokenAtEntry?: boolean;
+  /** The async call that first left them false, for as long as no call has found them true again. */
+  doubted?: RoutineSpec | undefined;
 }
 
 const byObject = new WeakMap<object, Pending>();
@@ -44,25 +49,60 @@ export function startWaiting(self: object): (check: () => void) => void {
 
 function holds({ atRest }: Plan, self: unknown): boolean {
   try {
-    return unchecked(() => atRest.every(({ test }) => (test as Fn)(self)));
+    return unchecked(() => atRest.every(({ test, invariant }) => invariant?.scope || (test as Fn)(self)));
   } catch {
     return false;
   }
 }
 
+const haveStarted = ({ atRest }: Plan, self: unknown): boolean =>
+  atRest.length > 0 && atRest.every(({ invariant }) => invariant?.hasStarted?.(self) ?? true);
+
+const wantsWarnings = ({ atRest }: Plan): boolean => atRest.some(({ settings }) => settings.warnings);
+
 /** Called as a call starts on an object that has pending ones. The result is called as its body ends. */
 export function watchWhilePending(spec: RoutineSpec, plan: Plan, self: unknown): (() => void) | undefined {
   const state = byObject.get(self as object) as Pending;
-  const hasStarted = plan.atRest.every(({ invariant }) => invariant?.hasStarted?.(self) ?? true);
-  if (plan.atRest.length === 0 || !hasStarted || !holds(plan, self)) return undefined;
-  state.suspect = undefined;
+  state.wasBrokenAtEntry = !haveStarted(plan, self) || !holds(plan, self);
+  if (state.wasBrokenAtEntry) return undefined;
+  // A call that sampling has spared runs no condition, and so clears nobody.
+  if (plan.atRest.some(({ settings }) => settings.sample >= plan.below)) {
+    state.suspect = undefined;
+    state.doubted = undefined;
+  }
   return () => {
     if (holds(plan, self)) return;
     state.suspect = spec.member;
     // Not queueMicrotask, which fake timers replace.
     Promise.resolve().then(() => {
       if (holds(plan, self)) state.suspect = undefined;
-      else if (plan.atRest.some(({ settings }) => settings.warnings)) warnOfSuspect(spec.subject, labelOfSpec(spec));
+      else if (wantsWarnings(plan)) warnOfSuspect(spec.subject, labelOfSpec(spec));
+    });
+  };
+}
+
+// Taken now, as fake timers replace it later: a test must not find a timer of ours among its own.
+const { setTimeout: afterTimerTurn } = globalThis;
+
+/** Called as the body of a call returns its promise. The result is called once that has settled, and counts as such. */
+export function watchUntilSettled(spec: RoutineSpec, plan: Plan, self: unknown): (() => void) | undefined {
+  // With nothing pending, the call has had its invariants checked. One from the object's own body has not looked.
+  const foundThemTrue = !isBusy(self) && !byObject.get(self as object)?.wasBrokenAtEntry && haveStarted(plan, self);
+  if (!foundThemTrue || !wantsWarnings(plan)) return undefined;
+  return () => {
+    const state = byObject.get(self as object);
+    if (!state?.calls || state.doubted || holds(plan, self)) return;
+    state.doubted = spec;
+    afterTimerTurn(() => {
+      if (state.doubted !== spec) return;
+      state.doubted = undefined;
+      // Once no call is pending, the invariants have been checked in earnest.
+      if (state.calls === 0 || holds(plan, self)) return;
+      warnOnce(
+        spec.subject,
+        `${labelOfSpec(spec)} may have broken the invariants: it found them true and settled with them false, and they ` +
+          'are false still. They are not checked while another call on the object is pending, and must hold at each await.',
+      );
     });
   };
 }

@@ -274,3 +274,13 @@ test('inspect shows a protocol, and where its clauses went', () => {
     expect(inspect.diagram(Tally)).toMatch(/<<interface>>.*Sized_1 <\|-- Counter_2\s+Counter_2 <\|\.\. Tally_3/s);
   }
 });
+
+test("only() in a protocol speaks of all of a contract class's attributes", () => {
+  const Query = protocol('Query', ({ method }) => method('read').post(only()));
+  const Nosy = contract(({ inherits, attr, method }) => [
+    inherits(Query),
+    attr('reads', 0),
+    method('read').impl((self) => self.reads++),
+  ]);
+  expect(thrownBy(() => new Nosy().read()).message).toContain('the call changed self.reads');
+});

@@ -204,3 +204,18 @@ test("a subclass's retrofit brings every override under the parent's clauses, un
   undo();
   expect(descriptorsOf(Cache)).toEqual(before);
 });
+
+test('nothing but the method is read from a Proxy that is the receiver', () => {
+  class Door {
+    open() {
+      return 'opened';
+    }
+  }
+  retrofit(Door, ({ method }) => method('open').pre(() => true));
+  const read = [];
+  const door = new Proxy(new Door(), {
+    get: (target, key) => read.push(key) && target[key],
+    has: (target, key) => read.push(key) && key in target,
+  });
+  expect([door.open(), door.open(), read]).toEqual(['opened', 'opened', ['open', 'open']]);
+});
