@@ -1,6 +1,6 @@
 // What one routine checks under the present switches. Worked out when a switch changes, never in a call.
 import { type Clause, type Declaration, isPrecondition, isRaises } from '../dsl/definition.ts';
-import { type Check, checkOf } from './clauses.ts';
+import { type Check, checkOf, starterFor } from './clauses.ts';
 import type { RoutineSpec } from './spec.ts';
 import { settingsFor } from './switches.ts';
 
@@ -78,13 +78,14 @@ export function plansFor(spec: RoutineSpec): Plan[] {
     // One group that is true lets every call go on.
     const [first = [], ...alternatives] = stated.some((group) => group.length === 0) ? [] : stated;
     const errorLists = lists.map((list) => ({ ...list, checks: drawn(list.checks) })).filter((list) => list.checks[0]);
-    const atRest = drawn(invariants).filter((check) => !looksBack(check));
+    const running = drawn(invariants);
+    const atWork = invariants.flatMap((check) => (running.includes(check) ? check : starterFor(check)));
+    const atRest = atWork.filter((check) => !looksBack(check));
     // An attribute's postcondition that looks back has no assignment to look back on here.
-    const closing = drawn(invariants).filter((check) => !check.isOfAttribute || !looksBack(check));
+    const closing = atWork.filter((check) => !check.isOfAttribute || !looksBack(check));
     const after = [...drawn(posts), ...closing];
     // The draw that spares an object's own invariants spares those of its peers.
-    const answersForPeers =
-      !!spec.answersForPeers && (invariants.length > 0 ? drawn(invariants).length > 0 : isWatchful);
+    const answersForPeers = !!spec.answersForPeers && (invariants.length > 0 ? running.length > 0 : isWatchful);
     const isIdle = first.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
     return {
       below,

@@ -8,7 +8,7 @@ import type { Replace } from '../copying/shallow.ts';
 import { sameProperties } from '../copying/unchanged.ts';
 import { attributesFor } from '../dsl/conditions.ts';
 import type { Declaration } from '../dsl/definition.ts';
-import { type FlatClass, membersOf } from '../hierarchy/flatten.ts';
+import { membersOf } from '../hierarchy/flatten.ts';
 import { lookUp } from '../language/look-up.ts';
 import { type Bag, chainOf, type Fn, isFunction, isObject } from '../language/values.ts';
 import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
@@ -75,8 +75,9 @@ export function insideModel(side: Side): StateModel {
     hasMember: (key) => owner.flat.members.has(key),
     hasHelpers: () => side.memo('hasHelpers', () => membersOf(owner.flat).some(({ source }) => usesOld(source.body))),
     attributesOf(member) {
-      const declarer = [...owner.flat.lineage].find(({ definition }) => definition === member.owner) as FlatClass;
-      return attributesFor(member, declarer.members);
+      const declarer = [...owner.flat.lineage].find(({ definition }) => definition === member.owner);
+      // A protocol has no attributes of its own, so it speaks of all that the class has.
+      return attributesFor(member, (declarer ?? owner.flat).members);
     },
     isMethod: (_, key) => memberAt(key)?.kind === 'method',
     isOpaque: (key) => !!memberAt(key)?.opaque,

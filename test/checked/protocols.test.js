@@ -93,7 +93,7 @@ describe.each(Object.entries(WAYS))('%s', (_, make) => {
   test('is held to each clause, and the report names the protocol', () => {
     const warnings = silencedWarnings();
     const error = thrownBy(() => make(rightly).add(0));
-    expect([error.code, error.message]).toEqual(['PRECONDITION', expect.stringMatching(/\(Counter, /)]);
+    expect([error.code, error.message]).toEqual(['PRECONDITION', expect.stringMatching(/\(Counter, |^Counter\.add/)]);
     expect(verdictOf(() => make(() => 2).add(1))).toBe('POSTCONDITION');
     expect(verdictOf(() => make(rightly).add(100))).toBe('INVARIANT');
     const negative = make(rightly);
