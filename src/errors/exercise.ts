@@ -10,6 +10,12 @@ export const needsFastCheck = (cause: unknown): UsageError =>
     cause,
   });
 
+export const needsMake = (protocol: string): UsageError =>
+  badSetting('exercise()', `${protocol} is a protocol, so give it an implementation: { make: () => new YourClass() }`);
+
+export const badMake = (got: string): UsageError =>
+  badSetting('exercise()', `make must return an object, or a promise of one; it returned ${got}`);
+
 export const badArgumentsFromSubject = (member: string, got: string): UsageError =>
   badSetting(
     'exercise()',

@@ -17,6 +17,9 @@ export interface Constants {
   readonly strings: string[];
 }
 
+/** Gives the constants for one member, from that member's own bodies and conditions. */
+export type ConstantsFor = (code: Fn[]) => Constants;
+
 /** The conditions and predicates of a clause. A schema or a class among its terms is somebody else's code. */
 function conditionsOf({ terms }: Clause): Fn[] {
   return splitRest(terms)
@@ -60,13 +63,13 @@ const favouring = <T>(own: T[], all: T[]): T[] => [
 ];
 
 /**
- * Reads all the code of `outline`, and `classes` whole. The result gives the constants for one member from that member's
- * `code`. They are those of the whole target, since an argument may be stored and meet its boundary in another member.
+ * Reads all the code of `outline`, and the functions and classes in `more`. Each member gets the constants of the whole
+ * target, since an argument may be stored and meet its boundary in another member.
  */
-export function readConstants(outline: Outline, classes: Fn[]): (code: Fn[]) => Constants {
+export function readConstants(outline: Outline, more: Fn[]): ConstantsFor {
   const { members, invariants, staticInvariants } = outline;
   const conditions = [...invariants, ...staticInvariants].flatMap(conditionsOf).map(writtenOf);
-  const literals = literalsOf([...members.flatMap(functionsOf), ...conditions, ...classes]);
+  const literals = literalsOf([...members.flatMap(functionsOf), ...conditions, ...more]);
   // An initial string is left out: it does not stand in a body or a clause, and may come from the environment.
   const initials = members
     .flatMap(({ declarations }) => declarations.flatMap(({ initial = [] }) => initial))

@@ -1,25 +1,20 @@
-import { check } from '../checks/check.ts';
 import { exerciseFailed, fastCheckFailed, neverAccepted, nothingToExercise } from '../errors/exercise.ts';
 import { warn } from '../errors/warn.ts';
 import { outlineOf } from '../inspection/outline.ts';
 import { type AnyClass, type Bag, type Fn, isObject } from '../language/values.ts';
-import { contractBaseOf } from '../objects/runtime.ts';
 import { render } from '../reports/render.ts';
-import type { ClassExercise, ExerciseOf, FunctionExercise, Tally } from '../types/exercise.ts';
-import type { CheckOptions } from '../types/switches.ts';
-import { readConstants, writtenClassesOf } from './constants.ts';
+import type { ClassExercise, ExerciseOf, FunctionExercise, ProtocolExercise, Tally } from '../types/exercise.ts';
+import type { Protocol } from '../types/protocol.ts';
 import { arbitraryOf, loadFastCheck } from './fast-check.ts';
 import { sequenceGenerators } from './generate.ts';
 import { listingOf } from './listing.ts';
-import { type Move, repertoireOf } from './moves.ts';
+import type { Move } from './moves.ts';
 import { optionsFor } from './options.ts';
 import type { PlayContext } from './play.ts';
 import { repeatMoves } from './repeat.ts';
 import { type Finding, search } from './search.ts';
 import { shrink } from './shrink.ts';
-
-/** In force for the target while it is exercised. A check that is off, skipped or only reported would let a bug pass. */
-const EVERY_CHECK: CheckOptions = { optional: true, pre: true, post: true, invar: true, sample: 1, action: 'throw' };
+import { trialOf } from './trial.ts';
 
 const textOf = (error: unknown): string =>
   isObject(error) && typeof error.message === 'string'
@@ -48,11 +43,13 @@ export function exercise<Class extends AnyClass>(
 ): Promise<Tally>;
 /** Turns a function's contract into a test, with random arguments from fast-check. */
 export function exercise<F extends Fn>(target: F, options?: FunctionExercise<Parameters<F>>): Promise<Tally>;
+/** Tests the objects that `make` gives, real or fake, against a protocol. They need not be retrofitted with it. */
+export function exercise<T>(target: Protocol<T>, options: ProtocolExercise<NoInfer<T>>): Promise<Tally>;
 /**
  * The signatures above in one. When a call fits none, the compiler explains the last, and this one points at the wrong
  * option where they would point at the target.
  */
-export function exercise<Target extends AnyClass | Fn>(
+export function exercise<Target extends AnyClass | Fn | Protocol<never>>(
   target: Target,
   options: NoInfer<ExerciseOf<Target>>,
 ): Promise<Tally>;
@@ -60,15 +57,14 @@ export async function exercise(target: Bag, givenOptions: Bag = {}): Promise<Tal
   const outline = outlineOf('exercise', target);
   if (!outline.isChecked) throw nothingToExercise(outline.name);
   const { runs, overlap, repeat, repeatTime, seed: givenSeed, ...given } = optionsFor(outline, givenOptions);
-  const repertoire = repertoireOf(target, outline, given);
   const fc = await loadFastCheck();
+  const { name, repertoire, constantsFor, begin } = await trialOf(target, outline, given);
   const seed = givenSeed ?? fc.readConfigureGlobal().seed ?? Math.floor(Math.random() * 2 ** 31);
-  const generators = sequenceGenerators(fc, repertoire, overlap, readConstants(outline, writtenClassesOf(target)));
+  const generators = sequenceGenerators(fc, repertoire, overlap, constantsFor);
   const moves = [...repertoire.openings, ...repertoire.moves];
-  const switched = (contractBaseOf(target) ?? target) as Fn;
   const context: PlayContext = {
     fc,
-    name: outlineOf('exercise', switched).name,
+    name,
     overlap,
     tally: new Map(moves.map(({ label }) => [label, { accepted: 0, dropped: 0 }])),
     returned: new Set(),
@@ -77,12 +73,12 @@ export async function exercise(target: Bag, givenOptions: Bag = {}): Promise<Tal
   const rejectFor = (finding: Finding | undefined): void => {
     if (!finding) return;
     const { error, play } = finding;
-    throw play
-      ? exerciseFailed(outline.name, listingOf(play.trace.items, fc.stringify), seed, error, textOf(error))
-      : fastCheckFailed(outline.name, seed, error, textOf(error));
+    if (!play) throw fastCheckFailed(outline.name, seed, error, textOf(error));
+    const hint = play.failure?.wasAllowed ? `\n\n${name} allows this call, so an implementation must accept it.` : '';
+    throw exerciseFailed(outline.name, listingOf(play.trace.items, fc.stringify), seed, error, textOf(error) + hint);
   };
 
-  const { undo } = check(switched, EVERY_CHECK);
+  const { undo } = begin();
   try {
     rejectFor(await search(fc, arbitraryOf(fc, generators.random, shrink), context, { numRuns: runs, seed }));
     requireTested(outline.name, moves, context, seed);

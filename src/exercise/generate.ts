@@ -2,8 +2,8 @@
 // sequences favour some members and leave others out.
 
 import { Copier, kindOfData } from '../copying/copier.ts';
-import { type Fn, isFunction, isReference } from '../language/values.ts';
-import type { Constants } from './constants.ts';
+import { isFunction, isReference } from '../language/values.ts';
+import type { ConstantsFor } from './constants.ts';
 import type { FastCheck, Random } from './fast-check.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Parameter, type Signature, signaturesOf } from './parameters.ts';
@@ -209,7 +209,7 @@ export function sequenceGenerators(
   fc: FastCheck,
   repertoire: Repertoire,
   overlap: number,
-  constantsFor: (code: Fn[]) => Constants,
+  constantsFor: ConstantsFor,
 ): SequenceGenerators {
   const { openings, moves } = repertoire;
   const signatures = new Map([...openings, ...moves].map((move) => [move, signaturesOf(fc, move, constantsFor)]));

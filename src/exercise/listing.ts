@@ -37,28 +37,29 @@ export function listingOf(trace: TraceItem[], stringify: (value: unknown) => str
     return move.write(results.get(receiver) ?? '', args.join(', '));
   };
   /** The statement that makes a synchronous call or awaits an async one, and keeps the result if that is used later. */
-  const ending = (call: MadeCall, expression: string): string => {
+  const ending = (call: MadeCall, expression: string): string[] => {
     const name = call.name ?? (used.has(call) ? `result${++resultCount}` : undefined);
     if (name) results.set(call, name);
     const { generates } = call.move;
     const statement = generates
       ? `for ${generates === 'async' ? 'await ' : ''}(const _ of ${expression});`
       : `${name && call.outcome !== 'raised' ? `const ${name} = ` : ''}${expression};`;
-    return call.outcome === 'raised' && !promises.has(call) ? `try { ${statement} } catch {}` : statement;
+    if (call.outcome === 'raised' && !promises.has(call)) return [`try { ${statement} } catch {}`];
+    return [statement, ...((call.name && call.move.writeAfter?.(call.name)) || [])];
   };
   const waitLines = ({ waitsFor }: Wait): string[] => {
     const [first] = waitsFor;
     if (!first) return ['await null;'];
     if (waitsFor.length > 1) return [`await Promise.all([${waitsFor.map((each) => promises.get(each)).join(', ')}]);`];
-    return promises.has(first) ? [ending(first, `await ${promises.get(first)}`)] : [];
+    return promises.has(first) ? ending(first, `await ${promises.get(first)}`) : [];
   };
-  const callLine = (call: MadeCall, next: TraceItem | undefined): string => {
+  const callLines = (call: MadeCall, next: TraceItem | undefined): string[] => {
     const expression = expressionOf(call);
     if (!call.promise || call.move.generates) return ending(call, expression);
     const isAwaitedAtOnce = next && isWait(next) && next.waitsFor.length === 1 && next.waitsFor[0] === call;
     if (isAwaitedAtOnce) return ending(call, `await ${expression}`);
     promises.set(call, `call${promises.size + 1}`);
-    return `const ${promises.get(call)} = ${expression}${call.outcome === 'raised' ? '.catch(() => {})' : ''};`;
+    return [`const ${promises.get(call)} = ${expression}${call.outcome === 'raised' ? '.catch(() => {})' : ''};`];
   };
   const loopLines = ({ round, times }: Loop): string[] => {
     const head = `for (let round = 0; round < ${times}; round++)`;
@@ -67,7 +68,7 @@ export function listingOf(trace: TraceItem[], stringify: (value: unknown) => str
   };
   const linesOf = (items: TraceItem[]): string[] =>
     items.flatMap((item, index) => {
-      if (isCall(item)) return callLine(item, items[index + 1]);
+      if (isCall(item)) return callLines(item, items[index + 1]);
       if (isWait(item)) return waitLines(item);
       if ('round' in item) return loopLines(item);
       if ('failedFor' in item) return `// Here the function in args.${item.failedFor.member} failed.`;

@@ -22,7 +22,7 @@ export interface Move {
   /** Its name in a violation. */
   readonly member: string;
   /** The option in which its arbitraries belong. */
-  readonly option: 'ctor' | 'ctors' | 'args';
+  readonly option: 'ctor' | 'ctors' | 'make' | 'args';
   /** What the user gave for it in that option. */
   readonly given: Arbitraries | ArgumentsFromSubject | undefined;
   /** Its own bodies and conditions, whose constants are the likeliest to matter to its arguments. */
@@ -35,8 +35,12 @@ export interface Move {
   readonly isExtra?: boolean;
   /** A generator must be run to its end for its postconditions to be checked. */
   readonly generates?: 'sync' | 'async' | undefined;
+  /** Where present, it alone decides which calls are dropped. */
+  admits?(receiver: Bag, args: unknown[]): boolean;
   make(receiver: Bag, args: unknown[]): unknown;
   write(receiver: string, args: string): string;
+  /** The statements that follow the making of an object. */
+  writeAfter?(variable: string): string[];
 }
 
 export interface Repertoire {
@@ -51,7 +55,7 @@ export interface Repertoire {
 
 const isIdentifier = (name: string): boolean => /^[A-Za-z_$][\w$]*$/.test(name);
 
-const nameInCode = ({ name }: Outline): string => (isIdentifier(name) ? name : 'Subject');
+export const nameInCode = ({ name }: Outline): string => (isIdentifier(name) ? name : 'Subject');
 
 function access(key: PropertyKey): string {
   if (typeof key !== 'symbol') return isIdentifier(String(key)) ? `.${String(key)}` : `[${JSON.stringify(key)}]`;
@@ -87,13 +91,13 @@ function methodMove({ key, declarations, body }: OutlinedMember, given: Move['gi
   };
 }
 
-function memberMove(member: OutlinedMember, given: Move['given']): Move | [] {
+function memberMove(member: OutlinedMember, given: Move['given']): Move | undefined {
   const { key, kind } = member;
   const move = methodMove(member, given);
   if (kind === 'method') return move;
   const path = (receiver: string): string => `${receiver}${access(key)}`;
   if (kind === 'getter') return { ...move, given: [], make: (receiver) => receiver[key], write: path };
-  if (!given && move.takes.length === 0) return [];
+  if (!given && move.takes.length === 0) return undefined;
   return {
     ...move,
     label: `set ${move.label}`,
@@ -144,7 +148,7 @@ function openingsOf(target: Bag, outline: Outline, { ctor, ctors = {}, skip = []
   return [openingMove(target, outline, undefined), ...extras];
 }
 
-function endingOf(outline: Outline, object: Bag): Move | undefined {
+export function endingOf(outline: Outline, object: Bag): Move | undefined {
   const key = linkOf(object) ? 'dtor' : [ASYNC_DISPOSE, DISPOSE].find((each) => isFunction(object[each]));
   if (key === undefined) return undefined;
   const declarations = outline.members.filter((each) => each.key === key).flatMap((each) => each.declarations);
@@ -181,23 +185,34 @@ const isCallable = (member: OutlinedMember): boolean =>
   !member.private &&
   !isDisposal(member.key);
 
-export function repertoireOf(target: Bag, outline: Outline, given: CallOptions): Repertoire {
-  if (outline.form === 'function') {
-    const moves = [functionMove(target as Fn, outline, given.args)];
-    return { openings: [], moves, makes: () => false, endingOf: () => undefined };
-  }
-  const { args = {}, skip = [] } = given;
+/** The moves for the public members that are not skipped. `adapt` may change a move, or leave it out. */
+export function memberMoves(
+  outline: Outline,
+  { args = {}, skip = [] }: CallOptions,
+  adapt: (member: OutlinedMember, move: Move) => Move | [] = (_, move) => move,
+): Move[] {
   const members = outline.members.filter(isCallable);
   const constructors = declarationsOf(outline, 'ctor').map(({ name }) => name);
   for (const key of [...Reflect.ownKeys(args), ...skip.filter((each) => !constructors.includes(each))]) {
     if (!members.some((each) => each.key === key))
       throw badSetting('exercise()', `${outline.name} has no public member ${String(key)}`);
   }
+  return members
+    .filter(({ key }) => !skip.includes(key))
+    .flatMap((member) => {
+      const move = memberMove(member, Object.hasOwn(args, member.key) ? args[member.key] : undefined);
+      return move ? adapt(member, move) : [];
+    });
+}
+
+export function repertoireOf(target: Bag, outline: Outline, given: CallOptions): Repertoire {
+  if (outline.form === 'function') {
+    const moves = [functionMove(target as Fn, outline, given.args)];
+    return { openings: [], moves, makes: () => false, endingOf: () => undefined };
+  }
   return {
+    moves: memberMoves(outline, given),
     openings: openingsOf(target, outline, given),
-    moves: members
-      .filter(({ key }) => !skip.includes(key))
-      .flatMap((each) => memberMove(each, Object.hasOwn(args, each.key) ? args[each.key] : undefined)),
     makes: (Class) => descendsFrom(target, Class),
     endingOf: (object) => endingOf(outline, object),
   };

@@ -1,5 +1,6 @@
 // Checks the options of `exercise`, and fills in their defaults.
-import { COUNT, checkedOptions, type Rule } from '../errors/options.ts';
+import { needsMake } from '../errors/exercise.ts';
+import { COUNT, checkedOptions, FUNCTION, type Rule } from '../errors/options.ts';
 import type { Outline } from '../inspection/outline.ts';
 import { type Bag, isFunction, isObject } from '../language/values.ts';
 import type { Arbitraries } from '../types/exercise.ts';
@@ -8,6 +9,7 @@ import type { Arbitraries } from '../types/exercise.ts';
 export interface CallOptions {
   readonly ctor?: Arbitraries;
   readonly ctors?: Record<string, Arbitraries>;
+  readonly make?: () => unknown;
   readonly args?: Bag;
   readonly skip?: readonly PropertyKey[];
 }
@@ -39,11 +41,14 @@ const ARGS_OF_MEMBERS: Rule = [
   'an object with an array of arbitraries for each name, or a function that returns one',
 ];
 
-export const optionsFor = ({ form }: Outline, options: Bag): ExerciseOptions => ({
-  ...DEFAULTS,
-  ...checkedOptions('exercise', options, {
-    ctor: [areArbitraries, 'an array of arbitraries'],
-    ctors: [(value) => hasOnly(value, areArbitraries), 'an object with an array of arbitraries for each name'],
+const CONSTRUCTORS = {
+  ctor: [areArbitraries, 'an array of arbitraries'],
+  ctors: [(value) => hasOnly(value, areArbitraries), 'an object with an array of arbitraries for each name'],
+} satisfies Record<string, Rule>;
+
+export function optionsFor({ form, name }: Outline, options: Bag): ExerciseOptions {
+  const given = checkedOptions('exercise', options, {
+    ...(form === 'protocol' ? { make: FUNCTION } : CONSTRUCTORS),
     args: form === 'function' ? ARGS_OF_FUNCTION : ARGS_OF_MEMBERS,
     skip: [Array.isArray, 'an array of names'],
     runs: COUNT,
@@ -51,5 +56,7 @@ export const optionsFor = ({ form }: Outline, options: Bag): ExerciseOptions => 
     repeat: COUNT,
     repeatTime: [(value) => typeof value === 'number' && value > 0, 'a number of milliseconds above 0'],
     seed: [Number.isInteger, 'a whole number'],
-  }),
-});
+  });
+  if (form === 'protocol' && !given.make) throw needsMake(name);
+  return { ...DEFAULTS, ...given };
+}

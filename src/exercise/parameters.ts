@@ -6,7 +6,7 @@ import { splitRest } from '../dsl/type-terms.ts';
 import { type Fn, isClass, isFunction, isReference } from '../language/values.ts';
 import type { MaybeType } from '../types/terms.ts';
 import { disown } from '../wrapping/relay.ts';
-import type { Constants } from './constants.ts';
+import type { Constants, ConstantsFor } from './constants.ts';
 import type { Arbitrary, FastCheck } from './fast-check.ts';
 import type { JsonSchema } from './json-keywords.ts';
 import { describesValues, fromJsonSchema } from './json-schema.ts';
@@ -86,7 +86,7 @@ function typedParameter(fc: FastCheck, term: unknown, constants: Constants): Par
 }
 
 /** At least one signature. Each `takes` gives one, since a subclass's `takes` is an alternative to its ancestors'. */
-export function signaturesOf(fc: FastCheck, move: Move, constantsFor: (code: Fn[]) => Constants): Signature[] {
+export function signaturesOf(fc: FastCheck, move: Move, constantsFor: ConstantsFor): Signature[] {
   const { given, takes } = move;
   // A function of the subject gives its arbitraries only when the call is about to be made.
   if (isFunction(given)) return [{ parameters: [] }];

@@ -12,7 +12,7 @@ import { drawLate } from './late-arguments.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Argument, type PlannedCall, type Sequence, SUBJECT } from './sequence.ts';
 import { type MadeCall, type Operand, Trace } from './trace.ts';
-import { isRefused, verdictOn } from './verdict.ts';
+import { isRefusal, isRefused, verdictOn } from './verdict.ts';
 
 /** What all plays of one exercise share. */
 export interface PlayContext extends Pick<Repertoire, 'endingOf'> {
@@ -47,8 +47,8 @@ function isUsable({ outcome, result }: MadeCall): boolean {
 }
 
 export class Play {
-  /** The first error that the contract does not allow. */
-  failure: { readonly error: unknown } | undefined;
+  /** The first error that the contract does not allow. `wasAllowed` marks the refusal of a call that a protocol allows. */
+  failure: { readonly error: unknown; readonly wasAllowed: boolean } | undefined;
   /** Whether it has failed, ended or been abandoned. */
   isOver = false;
   /** How many rounds of its loop were played in full. */
@@ -218,10 +218,15 @@ export class Play {
     };
     const onError = (error: unknown): void => {
       call.outcome = verdictOn(error, call, own, this.#context.name);
-      if (call.outcome === 'failed') this.#fail(error, call);
+      if (call.outcome === 'failed') this.#fail(error, call, !!move.admits && isRefusal(error, move));
       else this.#count(move, call.outcome === 'dropped' ? 'dropped' : 'accepted');
     };
     try {
+      if (move.admits?.(receiver?.result as Bag, args) === false) {
+        call.outcome = 'dropped';
+        this.#count(move, 'dropped');
+        return call;
+      }
       const made = own.run(() => move.make(receiver?.result as Bag, args));
       const result = move.generates ? drain(made as AsyncIterable<unknown>) : made;
       if (isPromise(result)) {
@@ -267,9 +272,9 @@ export class Play {
     if (counts) counts[outcome]++;
   }
 
-  #fail(error: unknown, call?: MadeCall): void {
+  #fail(error: unknown, call?: MadeCall, wasAllowed = false): void {
     if (this.isOver) return;
-    this.failure = { error };
+    this.failure = { error, wasAllowed };
     // The printed code ends at a call that throws, and has nothing more to wait for.
     if (call?.promise) this.#inFlight.add(call);
     else this.#inFlight.clear();

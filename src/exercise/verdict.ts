@@ -4,15 +4,20 @@ import { subjectOf } from '../checks/switches.ts';
 import { ContractError, ContractViolation } from '../errors/classes.ts';
 import type { Fn } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
+import type { Move } from './moves.ts';
 import type { MadeCall } from './trace.ts';
 
 /** Whether the call failed its own precondition. One that fails deeper down is the body's bug. */
 export function isRefused({ move, receiver }: MadeCall, own: OwnViolation, targetName: string): boolean {
-  if (!own.noticed) return false;
+  if (!own.noticed || move.admits) return false;
   const [violation, { self, spec }] = own.noticed;
   const isOwn = receiver ? handleFor(self) === receiver.result : subjectOf(spec.subject).name === targetName;
-  return isOwn && violation.blame === 'caller' && violation.member === move.member;
+  return isOwn && isRefusal(violation, move);
 }
+
+/** Whether `error` says that a precondition of this member failed, on whichever object. */
+export const isRefusal = (error: unknown, { member }: Move): boolean =>
+  error instanceof ContractViolation && error.blame === 'caller' && error.member === member;
 
 /** `raises(Error)` must not excuse the library's own errors. The `when` of a `raises` was checked by the call itself. */
 function isListed(error: unknown, listed: Fn[]): boolean {

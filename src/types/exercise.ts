@@ -1,4 +1,5 @@
 import type { AnyClass, Fn } from '../language/values.ts';
+import type { Protocol } from './protocol.ts';
 
 /** A fast-check arbitrary. Described here, so that these types compile where fast-check is not installed. */
 export interface Arbitrary<T = unknown> {
@@ -61,6 +62,14 @@ export interface ClassExercise<
   skip?: readonly (keyof Instance | keyof Class)[];
 }
 
+/** The options of `exercise` for a protocol of the interface `T`. */
+export interface ProtocolExercise<T = Record<string, unknown>> extends ObjectOptions<T> {
+  /** Gives a new object of the implementation for each sequence. */
+  make: () => T | Promise<T>;
+  /** Members that are not to be called. */
+  skip?: readonly (keyof T)[];
+}
+
 /** The options of `exercise` for a function. */
 export interface FunctionExercise<Args extends readonly unknown[] = unknown[]> extends RunOptions {
   /** For the arguments. */
@@ -72,7 +81,9 @@ export type ExerciseOf<Target> = Target extends AnyClass
   ? ClassExercise<ConstructorParameters<Target>, InstanceType<Target>, Target>
   : Target extends Fn
     ? FunctionExercise<Parameters<Target>>
-    : never;
+    : Target extends Protocol<infer T>
+      ? ProtocolExercise<T>
+      : never;
 
 /** What `exercise` did with each member. */
 export type Tally = Record<
