@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { blocksOf } from '../support/examples.js';
 import { outputOf, root, run } from '../support/helpers.js';
-import { nodeBinary, project, save, tool } from './project.js';
+import { installed, nodeBinary, project, save, tool } from './project.js';
 
 const cwd = join(project, 'stripping');
 const saveAll = (files) => {
@@ -76,6 +76,22 @@ beforeAll(() => {
       import { half, sell, Shelf, Till } from './shop.ts';
       console.log(new Till().ring(1), new Shelf().put('jam'), half(4), sell(new Set('ab'), 'a'), new Bank().open());
       try { new Shelf().fall(); } catch (error) { console.log(error.stack.split('\\n')[1]); }`,
+    'protocols.js': `import { protocol } from 'class-contract';
+      const Closing = protocol('SECRET Closing', ({ method }) => method('close').mayBeAbsent());
+      export const Repository = protocol('Repository', ({ inherits, method }) => {
+        inherits(Closing);
+        method('save').pre(() => !'SECRET');
+      });`,
+    'stores.js': `import { constructed, retrofit } from 'class-contract';
+      import { Repository } from './protocols.js';
+      class Store {
+        static { retrofit(this, Repository); }
+        constructor() { constructed(this, Store); }
+        save() { return 'saved'; }
+      }
+      const fake = { save: () => 'faked' };
+      retrofit(fake, Repository);
+      console.log(new Store().save(), fake.save());`,
     'parent.js': `import { contract, method } from 'class-contract';
       export const Parent = contract('Parent', () => method('put').pre((_, n) => n > 'SECRET'.length).impl((_, n) => n));`,
     'child.js': `import { contract, inherits, method } from 'class-contract';
@@ -99,6 +115,12 @@ describe.each(['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack'])('a
     const [, line, column] = /shop\.ts:(\d+):(\d+)/.exec(printed);
     expect(SHOP.split('\n')[line - 1].slice(column - 1)).toMatch(/^(throw )?(new )?Error\('fell'\)/);
     expect(JSON.parse(read('out/main.cjs.map')).sourcesContent).toContain(SHOP);
+  });
+
+  test('holds no byte of a protocol that only retrofit uses, nor of the package', () => {
+    const code = build(bundler, 'stores.js', { checkedChildren: true });
+    expect(code).not.toMatch(/SECRET|Repository|mayBeAbsent|DefinitionError/);
+    expect(node(['out/main.cjs'])).toBe('saved faked\n');
   });
 
   test("keeps the checks of an excluded file, and its stripped parent's precondition counts as true", () => {
@@ -149,10 +171,65 @@ test("in esbuild, a stripped file keeps the build's loader", () => {
   expect(built).not.toContain('SECRET');
 });
 
-test.each(['vite', 'webpack', 'rspack'])("%s's development server keeps the checks", (bundler) => {
-  const served = node(['serve.mjs', bundler, 'parent.js']);
-  expect(served).toContain('SECRET');
-  expect(served).not.toMatch(/production/);
+test.each([['vite'], ['webpack'], ['rspack'], ['webpack', 'list'], ['rspack', 'list']])(
+  "%s's development server keeps the checks, and report says so",
+  (bundler, ...list) => {
+    const { stdout, stderr } = run(process.execPath, ['serve.mjs', bundler, 'parent.js', ...list], { cwd });
+    expect(stdout).toContain('SECRET');
+    expect(stdout).not.toMatch(/production/);
+    expect(stderr.match(/class-contract: nothing is stripped: .*serv/g)).toHaveLength(1);
+  },
+);
+
+test.each(['webpack', 'rspack'])('%s strips though its development server was imported', (bundler) => {
+  expect(build(bundler, 'parent.js', { importsServer: true })).not.toMatch(/SECRET|precondition failed/);
+});
+
+test.each(['rollup', 'webpack'])('under %s, report names the files that are not stripped', (bundler) => {
+  const { stderr } = run(process.execPath, ['build.mjs', bundler, 'main.js', '{"report":true,"exclude":"**/bank/*"}'], {
+    cwd,
+  });
+  expect(stderr.match(/(?<=class-contract: .*)[\w.]+: the file \w+ \w+ \w+/g).sort()).toEqual([
+    'index.js: the file keeps its checks',
+    'other.odd: the file gets the production',
+  ]);
+});
+
+describe('beside a plugin for esbuild that compiles with SWC', () => {
+  const jsc = {
+    target: 'es2022',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true },
+  };
+  const built = (plugins) => {
+    saveAll({
+      'service.ts': `import { requires } from 'class-contract';
+        declare const inject: any;
+        export class Service { constructor(@inject date: Date) {} @requires(() => !'SECRET') run() {} }`,
+      'swc.mjs': `import { readFileSync } from 'node:fs';
+        import { transformSync } from '@swc/core';
+        import { strip } from 'class-contract/plugin';
+        import stripContracts from 'class-contract/plugin/esbuild';
+        import { build } from 'esbuild';
+        const swc = (read) => ({
+          name: 'swc',
+          setup: (build) => build.onLoad({ filter: /\\.ts$/ }, ({ path }) => ({ contents: transformSync(read(path), ${JSON.stringify({ jsc })}).code })),
+        });
+        const read = (path) => readFileSync(path, 'utf8');
+        await build({ entryPoints: ['service.ts'], bundle: true, plugins: ${plugins} });`,
+    });
+    const code = node(['swc.mjs']);
+    expect(code).toContain('"design:paramtypes"');
+    return code;
+  };
+
+  test('after strips what it made', () => {
+    expect(built('[stripContracts({ after: [swc(read)] })]')).not.toMatch(/SECRET|precondition failed/);
+  });
+
+  test('strip before it leaves no decorator', () => {
+    expect(built('[swc((path) => strip(read(path), path).code), stripContracts()]')).not.toMatch(/SECRET|requires/);
+  });
 });
 
 test("the manual's configuration strips a build, and leaves Vitest its checks", () => {
@@ -196,8 +273,60 @@ test('the scripts of Vue and Svelte components are stripped, and their templates
   expect(node(['ui/dist/main.mjs'])).toBe('<p><b>vue</b>6</p><p><b>svelte</b>6</p>\n');
 });
 
+describe('a library that the command strips and tsc builds', () => {
+  const library = join(cwd, 'library');
+  const commands = blocksOf('docs/production.md').find(({ words }) => words.includes('tsc')).content;
+  const [stripArguments, tscArguments] = commands.split('\n').map((line) => line.split(' ').slice(2));
+
+  beforeAll(() => {
+    cpSync(join(root, 'demo/order-book'), join(library, 'src/order-book'), { recursive: true });
+    cpSync(join(root, 'demo/attempt.ts'), join(library, 'src/attempt.ts'));
+    saveAll({
+      'library/package.json': { type: 'module' },
+      'library/src/tank.ts': `import { type ClauseOptions, constructed, ensures, invariant, old, requires, retrofit } from 'class-contract';
+        export type Options = ClauseOptions;
+        const isAmount = (_: Tank, litres: number): boolean => litres > 'SECRET'.length;
+        @invariant((self: Tank) => self.litres < 0, 'SECRET')
+        export class Tank {
+          litres = 0;
+          constructor() { constructed(this, Tank); }
+          @requires(isAmount)
+          @ensures((self: Tank) => self.litres < old(self).litres)
+          fill(litres: number): number { return (this.litres += litres); }
+        }
+        export class Valve {
+          #turns = 0;
+          static { retrofit(this, ({ invar }) => invar((self) => self.#turns < 0).failmsg('SECRET')); }
+          turn(): number { return ++this.#turns; }
+        }
+        console.log(new Tank().fill(2), new Valve().turn());`,
+    });
+    const printed = outputOf(process.execPath, [installed('class-contract/dist/bin.js'), ...stripArguments], {
+      cwd: library,
+    });
+    expect(printed).toMatch(/^Wrote \d+ files to stripped: \d+ stripped, nothing left/);
+  });
+
+  test.each([
+    ['ts5', { experimentalDecorators: true, emitDecoratorMetadata: true }],
+    ['ts7', { verbatimModuleSyntax: true }],
+  ])('passes %s with %j, and a decorated class does not import the package', (version, options) => {
+    const compilerOptions = {
+      ...{ target: 'es2022', lib: ['es2023', 'esnext.disposable', 'dom'], module: 'nodenext', types: [] },
+      ...{ strict: true, noUnusedLocals: true, skipLibCheck: true, rewriteRelativeImportExtensions: true },
+      ...{ rootDir: 'stripped', outDir: version, declaration: true, ...options },
+    };
+    saveAll({ 'library/tsconfig.release.json': { compilerOptions, include: ['stripped'] } });
+    expect(outputOf(process.execPath, [installed(`${version}/bin/tsc`), ...tscArguments], { cwd: library })).toBe('');
+    expect(read(`library/${version}/tank.js`)).not.toMatch(/SECRET|class-contract|decorat|static/i);
+    expect(node([`library/${version}/tank.js`])).toBe('2 1\n');
+    const inProduction = ['--conditions=class-contract-production', 'library/src/order-book/main.ts'];
+    expect(node([`library/${version}/order-book/main.js`])).toBe(node(inProduction, nodeBinary(24)));
+  });
+});
+
 // The demo of sampling has nothing to show without checks.
-test.each(['ledger', 'resources', 'existing-code', 'aspects', 'queues'])(
+test.each(['ledger', 'resources', 'existing-code', 'aspects', 'queues', 'order-book/main'])(
   'the demo %s prints, stripped, what it prints in production',
   (name) => {
     cpSync(join(root, 'demo'), join(cwd, 'demo'), { recursive: true, filter: (path) => !path.endsWith('.json') });
