@@ -1,6 +1,6 @@
 // Reads one block of `contract`, `func`, `protocol` or `retrofit`, and plans the removal of its clauses: of all, or of none.
 import type { CallExpression, Node } from '@babel/types';
-import type { Remark, Script } from './script.ts';
+import type { ParsedScript, Remark } from './script.ts';
 import {
   AFTER_CLAUSE,
   BEHAVIOUR,
@@ -25,12 +25,12 @@ interface ChainCall {
 
 const BUILT_IN = /^(Array|JSON|Math|Number|Object|Reflect|String|Symbol)$/;
 
-export class Block {
+export class BlockPlan {
   /** The first thing that was not understood. */
   objection: Remark | undefined;
   /** The block does nothing but state clauses, so it can go as a whole. */
   isIdle = true;
-  readonly #script: Script;
+  readonly #script: ParsedScript;
   readonly #opener: string;
   readonly #changes: (() => void)[] = [];
   /** The callees that start the chains which were understood. */
@@ -40,7 +40,7 @@ export class Block {
   /** Under `checkedChildren`: an empty precondition has been kept for the present member, on every path to here. */
   #hasEmptyPre = false;
 
-  constructor(opener: string, block: InlineFunction, script: Script) {
+  constructor(opener: string, block: InlineFunction, script: ParsedScript) {
     this.#script = script;
     this.#opener = opener;
     this.#hasMember = opener === 'func';
@@ -271,7 +271,7 @@ export class Block {
 }
 
 /** The nearest block of `contract` or its kin that holds `node`. */
-export function blockAround(node: Node, { scopes, origins }: Script): Node | undefined {
+export function blockAround(node: Node, { scopes, origins }: ParsedScript): Node | undefined {
   let parent = scopes.parentOf(node);
   while (parent && !origins.openerOf(parent)) parent = scopes.parentOf(parent);
   return parent;

@@ -1,6 +1,6 @@
 // Comments that speak to a compiler about the code after them, and would mislead it once that code has gone.
 import type { Comment } from '@babel/types';
-import type { Script } from './script.ts';
+import type { ParsedScript } from './script.ts';
 import { countBefore, endOf, startOf } from './syntax.ts';
 
 /** These belong to the whole file, wherever they stand. */
@@ -10,7 +10,7 @@ const describesNext = ({ type, value }: Comment): boolean =>
   type === 'CommentBlock' && /^\*|[@#]__(PURE|NO_SIDE_EFFECTS)__/.test(value) && !ABOUT_FILE.test(value);
 
 /** Otherwise the next statement would get the documentation, the `@internal` or the `@__PURE__` of a removed one. */
-function removeOrphans({ comments, edits, program }: Script): void {
+function removeOrphans({ comments, edits, program }: ParsedScript): void {
   for (const statement of edits.removedStatements) {
     // What stands above the first statement, or above an import, may be the file's own heading.
     if (statement === program.body[0] || statement.type.includes('Import')) continue;
@@ -26,14 +26,14 @@ function removeOrphans({ comments, edits, program }: Script): void {
 }
 
 /** To expect an error that has been stripped away is itself an error. Which line had it, only the compiler knows. */
-function softenExpectedErrors({ comments, edits }: Script): void {
+function softenExpectedErrors({ comments, edits }: ParsedScript): void {
   for (const comment of comments) {
     if (!comment.value.includes('@ts-expect-error') || edits.isGone(comment)) continue;
     edits.rewrite(comment, edits.textOf(comment).replace('@ts-expect-error', '@ts-ignore'));
   }
 }
 
-export function mendComments(script: Script): void {
+export function mendComments(script: ParsedScript): void {
   removeOrphans(script);
   if (script.typeChecked && script.edits.hasAny) softenExpectedErrors(script);
 }

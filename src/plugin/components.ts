@@ -2,7 +2,7 @@
 import { topElementsOf } from './markup.ts';
 
 /** One script of a file, which starts at `start`. */
-export interface Section {
+export interface ScriptSection {
   readonly start: number;
   readonly code: string;
   readonly language: string;
@@ -19,7 +19,7 @@ function usesOf(text: string): (name: string) => boolean {
   return (name) => names.has(plain(name));
 }
 
-export function scriptsOf(component: string, isVue: boolean): Section[] {
+export function scriptsOf(component: string, isVue: boolean): ScriptSection[] {
   const elements = topElementsOf(component, isVue);
   // A template in another file may use anything.
   const hasOuterTemplate = elements.some(({ name, attributes }) => name === 'template' && attributes.has('src'));

@@ -1,13 +1,13 @@
 // Removes what states a contract: clauses, decorators, `func`, `retrofit`, `constructed` and `assert`.
 import type { CallExpression, Decorator, Node } from '@babel/types';
-import { Block, blockAround } from './block.ts';
+import { BlockPlan, blockAround } from './block.ts';
 import { DECORATORS, OPENERS } from './origins.ts';
-import type { Script } from './script.ts';
+import type { ParsedScript } from './script.ts';
 import { isClausePart, objectionTo } from './statements.ts';
 import { endOf, isInlineFunction, isPrimitive, startOf, unwrapped } from './syntax.ts';
 
 /** Whether any expression may stand in place of `node` without parentheses, and start on a later line. */
-function hasRoom(node: Node, { scopes }: Script): boolean {
+function hasRoom(node: Node, { scopes }: ParsedScript): boolean {
   const parent = scopes.parentOf(node) as Node;
   if (parent.type !== 'VariableDeclarator') {
     return /^(ObjectProperty|ArrayExpression|Class(Private)?Property|ParenthesizedExpression)$/.test(parent.type);
@@ -16,14 +16,14 @@ function hasRoom(node: Node, { scopes }: Script): boolean {
   return !scopes.parentOf(scopes.parentOf(parent) as Node)?.type.startsWith('For');
 }
 
-function startsStatement(node: Node, script: Script): boolean {
+function startsStatement(node: Node, script: ParsedScript): boolean {
   const parent = script.scopes.parentOf(node);
   if (!parent || startOf(parent) !== startOf(node)) return false;
   return parent.type === 'ExpressionStatement' || startsStatement(parent, script);
 }
 
 /** Whether `node` is called or deleted: a property there would get its object as `this`, or be removed from it. */
-function isUsedAsReference(node: Node, { scopes }: Script): boolean {
+function isUsedAsReference(node: Node, { scopes }: ParsedScript): boolean {
   const whole = scopes.wrapped(node);
   const user = scopes.parentOf(whole) as Node;
   if (user.type === 'UnaryExpression') return user.operator === 'delete';
@@ -31,7 +31,7 @@ function isUsedAsReference(node: Node, { scopes }: Script): boolean {
 }
 
 /** Leaves only the function of `func(name?, fn, block)`, if that is safe. */
-function unwrapFunc(call: CallExpression, script: Script): boolean {
+function unwrapFunc(call: CallExpression, script: ParsedScript): boolean {
   const { purity, edits } = script;
   const [fn, name, ...surplus] = call.arguments.slice(0, -1).reverse();
   if (!fn || surplus.length > 0 || (name && !purity.of(name))) return false;
@@ -50,7 +50,7 @@ function unwrapFunc(call: CallExpression, script: Script): boolean {
 }
 
 /** Removes a `retrofit` whose Undo nobody takes. */
-function removeRetrofit(call: CallExpression, { scopes, purity, edits }: Script): boolean {
+function removeRetrofit(call: CallExpression, { scopes, purity, edits }: ParsedScript): boolean {
   const parent = scopes.parentOf(scopes.wrapped(call));
   if (parent?.type !== 'ExpressionStatement' || !purity.all(call.arguments)) return false;
   edits.removeStatement(parent);
@@ -58,20 +58,20 @@ function removeRetrofit(call: CallExpression, { scopes, purity, edits }: Script)
 }
 
 /** Lets a protocol go once nothing uses it: by `removeUnused` within its file, and by the bundler if it is exported. */
-function markProtocol(call: CallExpression, { purity, edits }: Script): void {
+function markProtocol(call: CallExpression, { purity, edits }: ParsedScript): void {
   if (!purity.all(call.arguments)) return;
   purity.vouchFor(call);
   edits.prepend(call, '/* @__PURE__ */ ');
 }
 
 /** What is imported counts as a protocol. It may be a block, but one file cannot tell, and both only state clauses. */
-function isProtocol(expression: Node, { scopes, origins }: Script): boolean {
+function isProtocol(expression: Node, { scopes, origins }: ParsedScript): boolean {
   const node = unwrapped(expression);
   const value = unwrapped(scopes.valueOf(node) ?? node);
   return value.type === 'CallExpression' ? origins.ourName(value.callee) === 'protocol' : !!origins.of(value);
 }
 
-function stripBlock(opener: string, call: CallExpression, script: Script): void {
+function stripBlock(opener: string, call: CallExpression, script: ParsedScript): void {
   const last = call.arguments.at(-1);
   const code = last && unwrapped(last);
   if (opener === 'retrofit' && code && call.arguments.length === 2 && isProtocol(code, script)) {
@@ -83,7 +83,7 @@ function stripBlock(opener: string, call: CallExpression, script: Script): void 
     script.remarks.push({ node: call, reason: `the block of ${opener}() is left whole: it is not written in place` });
     return;
   }
-  const block = new Block(opener, code, script);
+  const block = new BlockPlan(opener, code, script);
   if (block.objection) {
     const { node, reason } = block.objection;
     script.remarks.push({ node, reason: `the block of ${opener}() is left whole: ${reason}` });
@@ -95,7 +95,7 @@ function stripBlock(opener: string, call: CallExpression, script: Script): void 
 }
 
 /** Whether `void 0` may stand in place of a call. It may not before `.x`, `()` or `**`, nor after `extends`. */
-function fitsVoid(call: Node, { scopes }: Script): boolean {
+function fitsVoid(call: Node, { scopes }: ParsedScript): boolean {
   let node = call;
   while (scopes.parentOf(node)?.type === 'TSNonNullExpression') node = scopes.parentOf(node) as Node;
   const parent = scopes.parentOf(node) as Node;
@@ -105,7 +105,7 @@ function fitsVoid(call: Node, { scopes }: Script): boolean {
 }
 
 /** `assert` and `constructed` do nothing in production, but their arguments are still worked out. */
-function stripCheck(name: string, call: CallExpression, script: Script): void {
+function stripCheck(name: string, call: CallExpression, script: ParsedScript): void {
   const { purity, edits, remarks } = script;
   const leave = (why: string): void => void remarks.push({ node: call, reason: `${name}() is left: ${why}` });
   if (script.typeChecked && name === 'assert') leave('the type checker may need it');
@@ -114,7 +114,7 @@ function stripCheck(name: string, call: CallExpression, script: Script): void {
   else edits.removeEffect(call);
 }
 
-function stripDecorator(decorator: Decorator, script: Script): void {
+function stripDecorator(decorator: Decorator, script: ParsedScript): void {
   const { scopes, origins, edits, remarks } = script;
   const written = unwrapped(decorator.expression);
   const call = unwrapped(scopes.valueOf(written) ?? written);
@@ -135,7 +135,7 @@ function stripDecorator(decorator: Decorator, script: Script): void {
 }
 
 /** A compiled decorator is a call in a list or an assignment. The call stays, with a condition that is always true. */
-function emptyDecorator(name: string, call: CallExpression, script: Script): void {
+function emptyDecorator(name: string, call: CallExpression, script: ParsedScript): void {
   const { scopes, edits, remarks } = script;
   const { type } = scopes.parentOf(scopes.wrapped(call)) as Node;
   if (type === 'Decorator') return;
@@ -145,7 +145,7 @@ function emptyDecorator(name: string, call: CallExpression, script: Script): voi
   } else remarks.push({ node: call, reason: `${name}() is left: it is not used only as a decorator` });
 }
 
-export function removeContracts(script: Script): void {
+export function removeContracts(script: ParsedScript): void {
   const { scopes, origins, edits, remarks } = script;
   // Protocols come first, and the inner ones first of all, since the code around a protocol can go only if it is pure.
   const protocols = scopes.calls.filter(({ callee }) => origins.ourName(callee) === 'protocol');

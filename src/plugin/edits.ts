@@ -1,13 +1,13 @@
 // Changes to one script. Every line keeps its number, which holds even where a later tool drops the source map.
 import type { Comment, Node } from '@babel/types';
-import type { Scopes } from './scopes.ts';
+import type { ScriptScopes } from './scopes.ts';
 import { countBefore, endOf, listOf, startOf } from './syntax.ts';
 
-export interface Edit {
+export interface TextEdit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
-  /** The text holds the one character that it replaces, which may be a part of a word. */
+  /** The edit only adds text: its own text repeats the one character that it replaces, so no space may go beside it. */
   readonly keepsWord?: boolean;
 }
 
@@ -22,11 +22,11 @@ export class Edits {
   readonly removedStatements: Node[] = [];
   readonly #code: string;
   readonly #commentEnds: ReadonlyMap<number, number>;
-  readonly #scopes: Scopes;
-  readonly #edits: Edit[] = [];
+  readonly #scopes: ScriptScopes;
+  readonly #edits: TextEdit[] = [];
   readonly #isGone: Uint8Array;
 
-  constructor(code: string, comments: readonly Comment[], scopes: Scopes) {
+  constructor(code: string, comments: readonly Comment[], scopes: ScriptScopes) {
     this.#code = code;
     this.#commentEnds = new Map(comments.map((comment) => [startOf(comment), endOf(comment)]));
     this.#scopes = scopes;
@@ -146,7 +146,7 @@ export class Edits {
   }
 
   /** The edits to apply, in order. One that lies within another is dropped, and of two alike the later counts. */
-  finished(): Edit[] {
+  finished(): TextEdit[] {
     let reached = 0;
     const outermost = this.#edits
       .toReversed()
@@ -160,7 +160,7 @@ export class Edits {
   }
 
   /** Adds a space wherever an edit would join two words, as the removal of `{a}=b,` from `const{a}=b,c=1` would. */
-  #withWordsApart(edits: Edit[]): Edit[] {
+  #withWordsApart(edits: TextEdit[]): TextEdit[] {
     const spaceBetween = (left?: string, right?: string): string =>
       isWordCharacter(left) && isWordCharacter(right) ? ' ' : '';
     let before: string | undefined;

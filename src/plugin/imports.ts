@@ -8,29 +8,29 @@ import type {
   VariableDeclaration,
 } from '@babel/types';
 import { CHECKED, isOurs, PRODUCTION } from './origins.ts';
-import type { Binding, Reference } from './scopes.ts';
-import type { Script } from './script.ts';
+import type { NameBinding, Reference } from './scopes.ts';
+import type { ParsedScript } from './script.ts';
 import { endOf, isModuleStatement, startOf, unwrapped } from './syntax.ts';
 
 const isValue = ({ use }: Reference): boolean => use === 'value';
 
 /** An import that only runs the module of `node`, on one line. */
-function bareImportOf({ source, attributes, extra }: ImportDeclaration, { edits }: Script): string {
+function bareImportOf({ source, attributes, extra }: ImportDeclaration, { edits }: ParsedScript): string {
   const pairs = attributes?.map(({ key, value }) => `${edits.textOf(key)}: ${edits.textOf(value)}`).join(', ');
   const keyword = extra?.deprecatedAssertSyntax ? 'assert' : 'with';
   return `import ${edits.textOf(source)}${pairs ? ` ${keyword} { ${pairs} }` : ''};`;
 }
 
-const replaceKeyword = (node: Node, text: string, { edits }: Script): void =>
+const replaceKeyword = (node: Node, text: string, { edits }: ParsedScript): void =>
   edits.replace(startOf(node), startOf(node) + 'import'.length, text);
 
 const isMarkedType = (node: Node): node is ImportSpecifier =>
   node.type === 'ImportSpecifier' && node.importKind === 'type';
 
-function thinImport(node: ImportDeclaration, unused: ReadonlySet<Binding>, script: Script): void {
+function thinImport(node: ImportDeclaration, unused: ReadonlySet<NameBinding>, script: ParsedScript): void {
   const { scopes, edits } = script;
   const { specifiers, source } = node;
-  const bindingOf = ({ local }: { local: Node }): Binding => scopes.bindingOf(local) as Binding;
+  const bindingOf = ({ local }: { local: Node }): NameBinding => scopes.bindingOf(local) as NameBinding;
   const uses = specifiers.flatMap((specifier) => bindingOf(specifier).references.filter(isValue));
   const unwanted = specifiers.filter((specifier) => unused.has(bindingOf(specifier)));
   const kept = specifiers.filter((specifier) => !unused.has(bindingOf(specifier)));
@@ -54,10 +54,14 @@ function thinImport(node: ImportDeclaration, unused: ReadonlySet<Binding>, scrip
 }
 
 /** TypeScript's `import name = require(...)`, which the compiler drops once nothing reads the name. */
-function thinImportEquals(node: TSImportEqualsDeclaration, unused: ReadonlySet<Binding>, script: Script): void {
+function thinImportEquals(
+  node: TSImportEqualsDeclaration,
+  unused: ReadonlySet<NameBinding>,
+  script: ParsedScript,
+): void {
   const { scopes, edits } = script;
   const { id, isExport, moduleReference: from } = node;
-  const binding = scopes.bindingOf(id) as Binding;
+  const binding = scopes.bindingOf(id) as NameBinding;
   const uses = binding.references.filter(isValue);
   if (isExport || from.type !== 'TSExternalModuleReference') return;
   if (uses.length === 0 || !uses.every((use) => edits.isGone(use.node))) return;
@@ -72,19 +76,19 @@ function thinImportEquals(node: TSImportEqualsDeclaration, unused: ReadonlySet<B
 }
 
 /** `const name = require(...)`, with one name or several, becomes the call alone. */
-function thinRequire(node: VariableDeclaration, unused: ReadonlySet<Binding>, script: Script): void {
+function thinRequire(node: VariableDeclaration, unused: ReadonlySet<NameBinding>, script: ParsedScript): void {
   const { scopes, origins, purity, edits } = script;
   const [{ id, init } = {}, another] = node.declarations;
   if (!id || !init || another || edits.isGone(node) || node.kind.includes('using') || !purity.of(id)) return;
   const call = unwrapped(init);
   if (origins.requiredBy(call) === undefined) return;
   const names = id.type === 'ObjectPattern' ? id.properties.map((each) => ('value' in each ? each.value : each)) : [id];
-  if (names.length === 0 || !names.every((name) => unused.has(scopes.bindingOf(name) as Binding))) return;
+  if (names.length === 0 || !names.every((name) => unused.has(scopes.bindingOf(name) as NameBinding))) return;
   edits.replace(startOf(node), startOf(call), '');
   if (endOf(call) < endOf(node)) edits.replace(endOf(call), endOf(node), ';');
 }
 
-export function removeImports(unused: ReadonlySet<Binding>, script: Script): void {
+export function removeImports(unused: ReadonlySet<NameBinding>, script: ParsedScript): void {
   const { program, edits } = script;
   for (const node of program.body) {
     if (node.type === 'ImportDeclaration') thinImport(node, unused, script);
@@ -98,7 +102,7 @@ export function removeImports(unused: ReadonlySet<Binding>, script: Script): voi
   }
 }
 
-function namesModule(literal: StringLiteral, { scopes, origins }: Script): boolean {
+function namesModule(literal: StringLiteral, { scopes, origins }: ParsedScript): boolean {
   const parent = scopes.parentOf(literal) as Node;
   if (parent.type !== 'CallExpression') {
     return parent.type === 'TSExternalModuleReference' || ('source' in parent && parent.source === literal);
@@ -106,7 +110,7 @@ function namesModule(literal: StringLiteral, { scopes, origins }: Script): boole
   return origins.requiredBy(parent) !== undefined;
 }
 
-export function importProduction(script: Script): void {
+export function importProduction(script: ParsedScript): void {
   const { scopes, edits } = script;
   for (const literal of scopes.strings) {
     if (literal.value !== CHECKED || edits.isGone(literal) || !namesModule(literal, script)) continue;

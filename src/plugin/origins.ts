@@ -1,12 +1,12 @@
 // Which export of which module an expression stands for, however it was imported, renamed or destructured.
 import type { CallExpression, Node } from '@babel/types';
-import type { Scopes } from './scopes.ts';
+import type { ScriptScopes } from './scopes.ts';
 import { isInlineFunction, nameOfKey, unwrapped } from './syntax.ts';
 
 export const CHECKED = 'class-contract';
 export const PRODUCTION = 'class-contract/production';
 
-export interface Origin {
+export interface ModuleExport {
   readonly module: string;
   /** The properties that lead to it from the module's namespace. */
   readonly path: readonly string[];
@@ -19,18 +19,18 @@ export const DECORATORS = new Set<string | undefined>(['requires', 'ensures', 't
 
 export const isOurs = (module: string | undefined): boolean => module === CHECKED || module === PRODUCTION;
 
-const below = (origin: Origin | undefined, name: string | undefined): Origin | undefined =>
+const below = (origin: ModuleExport | undefined, name: string | undefined): ModuleExport | undefined =>
   origin && name !== undefined ? { module: origin.module, path: [...origin.path, name] } : undefined;
 
 export class Origins {
-  readonly #scopes: Scopes;
-  readonly #byName = new Map<Node, Origin | undefined>();
+  readonly #scopes: ScriptScopes;
+  readonly #byName = new Map<Node, ModuleExport | undefined>();
 
-  constructor(scopes: Scopes) {
+  constructor(scopes: ScriptScopes) {
     this.#scopes = scopes;
   }
 
-  of(expression: Node): Origin | undefined {
+  of(expression: Node): ModuleExport | undefined {
     const node = unwrapped(expression);
     if (node.type === 'MemberExpression') return below(this.of(node.object), nameOfKey(node.property, node.computed));
     if (node.type !== 'Identifier') {
@@ -82,7 +82,7 @@ export class Origins {
   }
 
   /** What a declared name, or a pattern, receives. */
-  #boundTo(pattern: Node): Origin | undefined {
+  #boundTo(pattern: Node): ModuleExport | undefined {
     const parent = this.#scopes.parentOf(pattern) as Node;
     const above = this.#scopes.parentOf(parent) as Node;
     if (above.type === 'ImportDeclaration') {

@@ -1,7 +1,7 @@
 // Whether code evidently does nothing but give a value, so that nobody can miss it.
 import type { CallExpression, Class, Node } from '@babel/types';
 import { DECORATORS, isOurs, type Origins } from './origins.ts';
-import type { Scopes } from './scopes.ts';
+import type { ScriptScopes } from './scopes.ts';
 import { isPrimitive, nameOfKey, unwrapped } from './syntax.ts';
 
 const SCHEMA_LIBRARY = /^(zod(\/(v3|v4|mini|v4-mini|v4\/mini))?|valibot|@valibot\/valibot|arktype)$/;
@@ -45,14 +45,14 @@ function operandsOfClass(node: Class): Operands | false {
 }
 
 export class Purity {
-  readonly #scopes: Scopes;
+  readonly #scopes: ScriptScopes;
   readonly #origins: Origins;
   readonly #vouchedFor = new Set<Node>();
   readonly #pure = new Map<Node, boolean>();
   readonly #arrays = new Map<Node, boolean>();
   readonly #schemas = new Map<Node, boolean>();
 
-  constructor(scopes: Scopes, origins: Origins) {
+  constructor(scopes: ScriptScopes, origins: Origins) {
     this.#scopes = scopes;
     this.#origins = origins;
   }

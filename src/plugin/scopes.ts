@@ -11,7 +11,7 @@ import type {
 } from '@babel/types';
 import { contains, countBefore, endOf, forEachChild, isModuleStatement, isWrapper, startOf } from './syntax.ts';
 
-export interface Binding {
+export interface NameBinding {
   readonly name: string;
   /** The name, at each place that declares it. */
   readonly declared: Identifier[];
@@ -23,16 +23,16 @@ export interface Reference {
   readonly node: Identifier | JSXIdentifier;
   /** `typeof` is a type that names a value, and an `export` may name either. */
   readonly use: 'value' | 'type' | 'typeof' | 'export';
-  readonly bindings: Binding[];
+  readonly bindings: NameBinding[];
 }
 
 type Space = 'values' | 'types';
 
-interface Scope extends Partial<Record<Space, Map<string, Binding>>> {
-  readonly outer?: Scope;
+interface ScriptScope extends Partial<Record<Space, Map<string, NameBinding>>> {
+  readonly outer?: ScriptScope;
   readonly holdsVars?: boolean;
   /** Where its declarations go instead: to the exports that all blocks of one namespace share. */
-  readonly declaresIn?: Scope;
+  readonly declaresIn?: ScriptScope;
   /** In a `declare namespace`, where everything is exported. */
   readonly isAmbient?: boolean;
 }
@@ -60,14 +60,14 @@ const FUNCTION = /^(FunctionDeclaration|(Arrow)?FunctionExpression|ObjectMethod|
 const BLOCK_SCOPE = /^(BlockStatement|For(In|Of)?Statement|CatchClause|SwitchStatement|(Class|Function)Expression)$/;
 const TYPE_KEY = /^(typeAnnotation|returnType|(superT|t)ype(Parameters|Arguments)|implements)$/;
 
-function varScopeOf(inner: Scope): Scope {
+function varScopeOf(inner: ScriptScope): ScriptScope {
   let scope = inner;
-  while (!scope.holdsVars) scope = scope.outer as Scope;
+  while (!scope.holdsVars) scope = scope.outer as ScriptScope;
   return scope;
 }
 
-function lookUp(name: string, space: Space, inner: Scope): Binding | undefined {
-  for (let scope: Scope | undefined = inner; scope; scope = scope.outer) {
+function lookUp(name: string, space: Space, inner: ScriptScope): NameBinding | undefined {
+  for (let scope: ScriptScope | undefined = inner; scope; scope = scope.outer) {
     const binding = scope[space]?.get(name);
     if (binding) return binding;
   }
@@ -76,7 +76,7 @@ function lookUp(name: string, space: Space, inner: Scope): Binding | undefined {
 
 const startOfReference = ({ node }: Reference): number => startOf(node);
 
-export class Scopes {
+export class ScriptScopes {
   /** In the order of the text. */
   readonly references: Reference[] = [];
   /** In the order of the text, and outer ones before those that they hold. */
@@ -89,10 +89,10 @@ export class Scopes {
   /** It has no import and no export, so it may not be in strict mode. */
   readonly #isScript: boolean;
   readonly #parents = new Map<Node, Node>();
-  readonly #bindings = new Map<Node, Binding>();
-  readonly #namespaces = new Map<Binding, Scope>();
+  readonly #bindings = new Map<Node, NameBinding>();
+  readonly #namespaces = new Map<NameBinding, ScriptScope>();
   readonly #withBodies: Node[] = [];
-  readonly #pending: [Reference, Scope][] = [];
+  readonly #pending: [Reference, ScriptScope][] = [];
   /** A list in place of recursion, since a long `a + b + ...` is a tree deeper than the call stack. */
   readonly #unvisited: [Visit, child: Node, key: string][] = [];
 
@@ -138,7 +138,7 @@ export class Scopes {
   }
 
   /** The binding that an identifier declares or reads. A global has none. */
-  bindingOf(node: Node): Binding | undefined {
+  bindingOf(node: Node): NameBinding | undefined {
     return this.#bindings.get(node);
   }
 
@@ -180,7 +180,7 @@ export class Scopes {
     }
   }
 
-  #declare(name: Identifier, home: Scope, spaces: Space[]): Binding {
+  #declare(name: Identifier, home: ScriptScope, spaces: Space[]): NameBinding {
     const scope = home.declaresIn ?? home;
     const known = spaces.map((space) => scope[space]?.get(name.name)).find(Boolean);
     const binding = known ?? { name: name.name, declared: [], references: [], isReassigned: false };
@@ -190,7 +190,7 @@ export class Scopes {
     return binding;
   }
 
-  #refer(node: Reference['node'], use: Reference['use'], scope: Scope): void {
+  #refer(node: Reference['node'], use: Reference['use'], scope: ScriptScope): void {
     this.#pending.push([{ node, use, bindings: [] }, scope]);
   }
 
@@ -202,15 +202,15 @@ export class Scopes {
   }
 
   /** Each block of a namespace sees its own names, then what any block of that namespace exports. */
-  #visitNamespace(node: TSModuleDeclaration, outer: Scope): void {
+  #visitNamespace(node: TSModuleDeclaration, outer: ScriptScope): void {
     const { id, body } = node;
     this.#parents.set(id, node);
     const binding = id.type === 'Identifier' ? this.#declare(id, outer, ['values', 'types']) : undefined;
     const exports = (binding && this.#namespaces.get(binding)) ?? { values: new Map(), types: new Map() };
     if (binding) this.#namespaces.set(binding, exports);
     const isAmbient = !!(node.declare || outer.isAmbient);
-    const local: Scope = { outer: { ...exports, outer }, holdsVars: true };
-    const exported: Scope = { outer: local, holdsVars: true, declaresIn: exports, isAmbient };
+    const local: ScriptScope = { outer: { ...exports, outer }, holdsVars: true };
+    const exported: ScriptScope = { outer: local, holdsVars: true, declaresIn: exports, isAmbient };
     if (!body) return;
     this.#parents.set(body, node);
     // `namespace A.B` is a namespace whose body is the exported namespace `B`.
@@ -224,17 +224,17 @@ export class Scopes {
   }
 
   /** Declares the names of a pattern in `home`. Its defaults and computed keys are read in `scope`. */
-  #visitPattern(node: Node, scope: Scope, home: Scope): void {
+  #visitPattern(node: Node, scope: ScriptScope, home: ScriptScope): void {
     if (node.type === 'Identifier') this.#declare(node, home, ['values']);
     this.#children(node, (child, key) => {
       // A parameter's decorators cannot see the parameters.
-      if (key === 'decorators') this.#visit(child, scope.outer as Scope);
+      if (key === 'decorators') this.#visit(child, scope.outer as ScriptScope);
       else if (key === 'key' || key === 'right' || TYPE_KEY.test(key)) this.#visitChild(node, child, key, scope);
       else this.#visitPattern(child, scope, home);
     });
   }
 
-  #visitType(node: Node, scope: Scope): void {
+  #visitType(node: Node, scope: ScriptScope): void {
     this.#children(node, (child, key) => {
       const isValue = key === 'exprName' || (key === 'key' && 'computed' in node && node.computed);
       if (!isValue && key !== 'typeName' && key !== 'expression') return this.#visitType(child, scope);
@@ -246,13 +246,13 @@ export class Scopes {
     });
   }
 
-  #visitChild(node: Node, child: Node, key: string, scope: Scope): void {
+  #visitChild(node: Node, child: Node, key: string, scope: ScriptScope): void {
     const isLabel = key === 'key' || key === 'property' ? !('computed' in node && node.computed) : key === 'label';
     if (TYPE_KEY.test(key)) this.#visitType(child, scope);
     else if (!isLabel) this.#visit(child, scope);
   }
 
-  #visit(node: Node, outer: Scope): void {
+  #visit(node: Node, outer: ScriptScope): void {
     switch (node.type) {
       case 'Identifier':
         this.#refer(node, 'value', outer);

@@ -4,9 +4,9 @@ import { Edits } from './edits.ts';
 import { Origins } from './origins.ts';
 import type { Parsed } from './parse.ts';
 import { Purity } from './purity.ts';
-import { Scopes } from './scopes.ts';
+import { ScriptScopes } from './scopes.ts';
 
-export interface Settings {
+export interface ScriptSettings {
   readonly checkedChildren: boolean;
   readonly typeChecked: boolean;
   /** The file's name says that it is an ES module, which has no `require`. */
@@ -21,17 +21,17 @@ export interface Remark {
   readonly reason: string;
 }
 
-export interface Script extends Settings, Parsed {
+export interface ParsedScript extends ScriptSettings, Parsed {
   readonly code: string;
-  readonly scopes: Scopes;
+  readonly scopes: ScriptScopes;
   readonly origins: Origins;
   readonly purity: Purity;
   readonly edits: Edits;
   readonly remarks: Remark[];
 }
 
-export function scriptOf(code: string, parsed: Parsed, settings: Settings): Script {
-  const scopes = new Scopes(parsed.program);
+export function scriptOf(code: string, parsed: Parsed, settings: ScriptSettings): ParsedScript {
+  const scopes = new ScriptScopes(parsed.program);
   const origins = new Origins(scopes);
   const purity = new Purity(scopes, origins);
   const edits = new Edits(code, parsed.comments, scopes);

@@ -1,6 +1,6 @@
 // The statements of a block, sorted by what stripping does with them.
 import type { CallExpression } from '@babel/types';
-import type { Script } from './script.ts';
+import type { ParsedScript } from './script.ts';
 import { isPrimitive, unwrapped } from './syntax.ts';
 
 const words = (text: string): ReadonlySet<string | undefined> => new Set(text.split(' '));
@@ -45,7 +45,11 @@ const TAKE_TEXT = words('failmsg snapshot');
 const MAY_BE_EMPTY = words('takes raises throws snapshot optional');
 
 /** Why the call of a clause or a decorator must stay, if it must. */
-export function objectionTo(name: string, { arguments: args }: CallExpression, { purity }: Script): string | undefined {
+export function objectionTo(
+  name: string,
+  { arguments: args }: CallExpression,
+  { purity }: ParsedScript,
+): string | undefined {
   if (!purity.all(args)) return `an argument of ${name}() is not evidently pure`;
   const isMistake = args[0] ? isPrimitive(unwrapped(args[0])) && !TAKE_TEXT.has(name) : !MAY_BE_EMPTY.has(name);
   // A mistaken clause stays, so that the production build can refuse it.

@@ -4,12 +4,12 @@ import { BOOLEAN, checkedOptions } from '../errors/options.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import type { Leftover, StripOptions, Stripped } from '../types/plugin.ts';
 import { mendComments } from './comments.ts';
-import { type Section, scriptsOf } from './components.ts';
+import { type ScriptSection, scriptsOf } from './components.ts';
 import { removeContracts } from './contracts.ts';
-import type { Edit } from './edits.ts';
+import type { TextEdit } from './edits.ts';
 import { importProduction } from './imports.ts';
 import { type ParseFailure, parseScript } from './parse.ts';
-import { type Settings, scriptOf } from './script.ts';
+import { type ScriptSettings, scriptOf } from './script.ts';
 import { countBefore, startOf } from './syntax.ts';
 import { removeUnused } from './unused.ts';
 
@@ -25,7 +25,7 @@ export const pathOf = (id: string): string => id.replace(/\?.*/s, '');
 export const isStrippable = (path: string): boolean =>
   /\.([cm]?[jt]sx?|vue|svelte)$/.test(path) && !/\.d(\.\w+)?\.[cm]?ts$/.test(path);
 
-function sectionsOf(code: string, path: string): Section[] {
+function sectionsOf(code: string, path: string): ScriptSection[] {
   if (/\.(vue|svelte)$/.test(path)) return scriptsOf(code, path.endsWith('.vue'));
   // The parser knows a `#!` line only at the very start, so a byte-order mark is left out.
   const start = code.startsWith('\uFEFF') ? 1 : 0;
@@ -33,19 +33,19 @@ function sectionsOf(code: string, path: string): Section[] {
 }
 
 /** What is to change in one script, and what is left there. Positions count from the script's start. */
-interface Outcome {
-  readonly edits: readonly Edit[];
+interface ScriptChanges {
+  readonly edits: readonly TextEdit[];
   readonly left: readonly { position: number; reason: string }[];
   readonly comments: readonly Comment[];
 }
 
-const unparsed = ({ position, message }: ParseFailure): Outcome => ({
+const unparsed = ({ position, message }: ParseFailure): ScriptChanges => ({
   edits: [],
   left: [{ position, reason: `the script is left whole: it could not be parsed (${message})` }],
   comments: [],
 });
 
-function stripScript({ code, language }: Section, settings: Settings): Outcome {
+function stripScript({ code, language }: ScriptSection, settings: ScriptSettings): ScriptChanges {
   const parsed = parseScript(code, language);
   if (!('program' in parsed)) return unparsed(parsed);
   try {
@@ -65,7 +65,7 @@ function stripScript({ code, language }: Section, settings: Settings): Outcome {
   }
 }
 
-function withLines(left: Outcome['left'], code: string): Leftover[] {
+function withLines(left: ScriptChanges['left'], code: string): Leftover[] {
   if (left.length === 0) return [];
   const breaks = [...code.matchAll(/\r\n?|[\n\u2028\u2029]/g)];
   const lineStarts = [code.startsWith('\uFEFF') ? 1 : 0, ...breaks.map((found) => found.index + found[0].length)];

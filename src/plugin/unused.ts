@@ -1,8 +1,8 @@
 // Removes the declarations that only contracts used.
 import type { Node } from '@babel/types';
 import { removeImports } from './imports.ts';
-import type { Binding, Reference } from './scopes.ts';
-import type { Script } from './script.ts';
+import type { NameBinding, Reference } from './scopes.ts';
+import type { ParsedScript } from './script.ts';
 import { contains, endOf, forEachChild, listOf } from './syntax.ts';
 
 const PATTERN = /^(Object(Pattern|Property)|AssignmentPattern|RestElement)$/;
@@ -13,7 +13,7 @@ const JSX_FACTORY = /^(React|h|jsx|Fragment|createElement)$/;
 const JSX_PRAGMA = /@jsx(?:Frag)?\s+([\p{ID_Continue}$]+)/gu;
 
 /** Whether a name may be used in a way that the syntax tree does not show. */
-function hiddenUses({ scopes, comments, isUsedOutside }: Script): (name: string) => boolean {
+function hiddenUses({ scopes, comments, isUsedOutside }: ParsedScript): (name: string) => boolean {
   const globals = new Set(scopes.references.flatMap(({ node, bindings }) => (bindings.length > 0 ? [] : node.name)));
   const pragmas = new Set(comments.flatMap(({ value }) => [...value.matchAll(JSX_PRAGMA)].map(([, name]) => name)));
   return (name) =>
@@ -25,7 +25,7 @@ function hiddenUses({ scopes, comments, isUsedOutside }: Script): (name: string)
 }
 
 /** The declarator or the statement that declares `name`, if it could go without anyone noticing. */
-function removableAround(name: Node, { scopes, purity }: Script): Node | undefined {
+function removableAround(name: Node, { scopes, purity }: ParsedScript): Node | undefined {
   let node = scopes.parentOf(name) as Node;
   while (PATTERN.test(node.type)) node = scopes.parentOf(node) as Node;
   const statement = node.type === 'VariableDeclarator' ? (scopes.parentOf(node) as Node) : node;
@@ -36,7 +36,7 @@ function removableAround(name: Node, { scopes, purity }: Script): Node | undefin
 }
 
 /** The identifiers that a declaration declares. */
-function namesOf(declaration: Node, { scopes }: Script): Node[] {
+function namesOf(declaration: Node, { scopes }: ParsedScript): Node[] {
   const found: Node[] = [];
   const visit = (node: Node): void => {
     if (scopes.bindingOf(node)?.declared.some((name) => name === node)) found.push(node);
@@ -47,11 +47,11 @@ function namesOf(declaration: Node, { scopes }: Script): Node[] {
 }
 
 /** The bindings that the code which has gone so far refers to. */
-const usedByRemoved = ({ scopes, edits }: Script): Set<Binding> =>
+const usedByRemoved = ({ scopes, edits }: ParsedScript): Set<NameBinding> =>
   new Set(scopes.references.flatMap(({ node, bindings }) => (edits.isGone(node) ? bindings : [])));
 
 /** The removable declarations that removed code uses, and those that these use in turn. */
-function candidatesOf(script: Script): Set<Node> {
+function candidatesOf(script: ParsedScript): Set<Node> {
   const { scopes, edits } = script;
   const candidates = new Set<Node>();
   const reached = usedByRemoved(script);
@@ -67,30 +67,30 @@ function candidatesOf(script: Script): Set<Node> {
 }
 
 /** The candidates that no remaining code uses. As in a garbage collector, those that only use each other are unused. */
-function unusedDeclarations(script: Script, isHidden: (name: string) => boolean): Set<Node> {
+function unusedDeclarations(script: ParsedScript, isHidden: (name: string) => boolean): Set<Node> {
   const { scopes, edits } = script;
   const candidates = candidatesOf(script);
   const candidatesAround = new Map<Reference, number>();
   const declaredBy = new Map<Node, Node>();
-  const bindings = new Set<Binding>();
+  const bindings = new Set<NameBinding>();
   for (const candidate of candidates) {
     for (const use of scopes.referencesIn(candidate)) candidatesAround.set(use, (candidatesAround.get(use) ?? 0) + 1);
     for (const name of namesOf(candidate, script)) {
       declaredBy.set(name, candidate);
-      bindings.add(scopes.bindingOf(name) as Binding);
+      bindings.add(scopes.bindingOf(name) as NameBinding);
     }
   }
   // Types are erased unread, unless they are checked, or a component's compiler reads its props from them.
   const areTypesRead = script.typeChecked || !!script.isUsedOutside;
   const remains = (reference: Reference): boolean =>
     (reference.use !== 'typeof' || areTypesRead) && !edits.isGone(reference.node) && !candidatesAround.get(reference);
-  const isNeeded = ({ name, declared, references }: Binding): boolean =>
+  const isNeeded = ({ name, declared, references }: NameBinding): boolean =>
     isHidden(name) || declared.some((each) => !edits.isGone(each) && !declaredBy.has(each)) || references.some(remains);
   const needed = new Set([...bindings].filter(isNeeded));
   for (const { declared } of needed) {
     for (const kept of declared.map((name) => declaredBy.get(name))) {
       if (!kept || !candidates.delete(kept)) continue;
-      for (const name of namesOf(kept, script)) needed.add(scopes.bindingOf(name) as Binding);
+      for (const name of namesOf(kept, script)) needed.add(scopes.bindingOf(name) as NameBinding);
       for (const use of scopes.referencesIn(kept)) {
         candidatesAround.set(use, (candidatesAround.get(use) as number) - 1);
         if (remains(use)) for (const binding of use.bindings) needed.add(binding);
@@ -101,7 +101,7 @@ function unusedDeclarations(script: Script, isHidden: (name: string) => boolean)
 }
 
 /** Takes unused names out of a destructured kit or `require`. The braces stay, since a block's `length` tells if it has a kit. */
-function thinPatterns(unused: Binding[], { scopes, origins, edits }: Script): void {
+function thinPatterns(unused: NameBinding[], { scopes, origins, edits }: ParsedScript): void {
   for (const name of unused.flatMap(({ declared }) => declared)) {
     if (edits.isGone(name) || !origins.ourName(name)) continue;
     const property = scopes.parentOf(name) as Node;
@@ -114,14 +114,14 @@ function thinPatterns(unused: Binding[], { scopes, origins, edits }: Script): vo
 }
 
 /** `static { retrofit(this, ...) }` goes with its braces, which would keep a bundler from dropping an unused class. */
-function removeEmptiedStaticBlocks({ scopes, edits }: Script): void {
+function removeEmptiedStaticBlocks({ scopes, edits }: ParsedScript): void {
   for (const block of new Set(edits.removedStatements.map((statement) => scopes.parentOf(statement)))) {
     if (block?.type !== 'StaticBlock') continue;
     if (block.body.every((each) => each.type === 'EmptyStatement' || edits.isGone(each))) edits.removeStatement(block);
   }
 }
 
-export function removeUnused(script: Script): void {
+export function removeUnused(script: ParsedScript): void {
   const { scopes, edits } = script;
   const isHidden = hiddenUses(script);
   const declarations = unusedDeclarations(script, isHidden);
