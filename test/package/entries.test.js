@@ -27,7 +27,7 @@ const ENTRIES = {
     'ClauseDescription Description FormOptions MemberDescription RaisesDescription',
   ],
   testing: ['equalityTester exercise', 'ClassExercise FunctionExercise Tally'],
-  plugin: ['strip', 'Leftover PluginOptions StripOptions Stripped'],
+  plugin: ['strip', 'EsbuildOptions Leftover LoaderOptions PluginOptions StripOptions Stripped'],
 };
 
 const words = (text) => (text.match(/\w+/g) ?? []).sort();

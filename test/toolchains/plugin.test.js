@@ -195,6 +195,22 @@ test.each(['rollup', 'webpack'])('under %s, report names the files that are not 
   ]);
 });
 
+test.each([
+  ['webpack', `require('webpack')`],
+  ['Rspack', `require('@rspack/core').rspack`],
+])('the loader strips under %s', (name, compile) => {
+  saveAll({
+    'loader.cjs': `const rules = [{ test: /parent\\.js$/, loader: 'class-contract/loader', options: { checkedChildren: true } }];
+      const output = { path: __dirname + '/out', filename: '${name}.cjs' };
+      ${compile}({ mode: 'none', entry: './child.js', target: 'node', output, module: { rules } }, (error, stats) => {
+        if (error || stats.hasErrors()) throw error ?? new Error(stats.toString());
+      });`,
+  });
+  node(['loader.cjs']);
+  expect(read(`out/${name}.cjs`)).not.toContain('SECRET');
+  expect(node([`out/${name}.cjs`])).toBe('7\nPostconditionError\n');
+});
+
 describe('beside a plugin for esbuild that compiles with SWC', () => {
   const jsc = {
     target: 'es2022',
