@@ -23,7 +23,7 @@ interface Line {
 }
 
 /** A member, or the invariants. */
-interface Section {
+interface FormSection {
   readonly signature: string | undefined;
   readonly notes: string[];
   readonly lines: Line[];
@@ -57,7 +57,7 @@ const inWords = ({ error = 'nothing', when, ...clause }: RaisesDescription): Cla
   condition: when === undefined ? error : `${error} when ${when}`,
 });
 
-function sectionsOf(description: Description, isShort: boolean): Section[] {
+function sectionsOf(description: Description, isShort: boolean): FormSection[] {
   const originOf = (from: string): string[] => (from === description.name ? [] : [`from ${from}`]);
   const linesOf = (keyword: string, clauses: ClauseDescription[], joiner = 'and'): Line[] =>
     clauses.map(({ condition, from, optional, message }, index) => ({
@@ -87,7 +87,7 @@ const kindOf = ({ abstract, kind }: Description): string => (abstract ? `abstrac
 
 const oneLine = (text: string): string => text.replace(/\s*[\r\n]\s*/g, ' ');
 
-function asText(description: Description, sections: Section[]): string {
+function asText(description: Description, sections: FormSection[]): string {
   const { name, kind, parents, checked, friends } = description;
   const noted = (text: string, notes: string[]): string =>
     oneLine(notes.length > 0 ? `${text}  -- ${notes.join(', ')}` : text);
@@ -121,7 +121,7 @@ function code(text: string): string {
 
 const prose = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|&~$#]/g, '\\$&');
 
-function asMarkdown(description: Description, sections: Section[]): string {
+function asMarkdown(description: Description, sections: FormSection[]): string {
   const { name, parents, checked, friends } = description;
   const aside = (notes: string[]): string => (notes.length > 0 ? ` (${prose(notes.join(', '))})` : '');
   const blocks = sections.flatMap(({ signature, notes, lines }) => [

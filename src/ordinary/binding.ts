@@ -9,7 +9,7 @@ import { placeLabel } from '../wrapping/patch.ts';
 export const isBound = (value: unknown): value is Fn => isFunction(value) && String(value.name).startsWith('bound ');
 
 /** Checks the calls of all the functions that one method is bound as. */
-export class Binding {
+export class BoundMethod {
   private readonly holder: Bag;
   private readonly key: PropertyKey;
   private readonly keptGetters = new WeakSet<Fn>();
@@ -73,7 +73,7 @@ export class Binding {
 }
 
 /** Stands before the getter that a method has been turned into. `bindingFor` decides on each function that it gives. */
-export const guardedGetter = (get: () => Fn, bindingFor: (object: Bag, fn: Fn) => Binding | undefined): Fn =>
+export const guardedGetter = (get: () => Fn, bindingFor: (object: Bag, fn: Fn) => BoundMethod | undefined): Fn =>
   function (this: unknown): unknown {
     const fn: unknown = get().call(this);
     return (isFunction(fn) && isReference(this) && bindingFor(this, fn)?.guard(this, fn)) || fn;

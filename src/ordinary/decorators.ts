@@ -7,7 +7,7 @@ import { type Bag, type Fn, isFunction, isObject, type Untyped } from '../langua
 import type { MemberClause, ThrowsClause } from '../types/ordinary.ts';
 import { mimic } from '../wrapping/mimic.ts';
 import { adopt, settle, settleByMetadata } from './adopt.ts';
-import { Binding, guardedGetter, isBound } from './binding.ts';
+import { BoundMethod, guardedGetter, isBound } from './binding.ts';
 import { siteOver } from './class-site.ts';
 import { declareClause, type MemberDecoratorName, PARTS, requireTarget } from './declare.ts';
 import { boundSites, type Site, siteOf } from './site.ts';
@@ -39,7 +39,7 @@ function addClause({ declaration }: Site, clause: Unowned): void {
 /** An initializer, for where one before it has bound the method, and may have taken it as it was below `site`. */
 function guardIfBound(site: Site): (this: Bag) => void {
   const { key, kind } = site;
-  let binding: Binding | undefined;
+  let binding: BoundMethod | undefined;
   const checkerFor = (body: Fn): Fn => {
     const { holder, declaration } = site;
     return Object.assign(siteOver(site.covering(body), key, kind, false), { holder, declaration }).wrapper;
@@ -47,7 +47,7 @@ function guardIfBound(site: Site): (this: Bag) => void {
   return function () {
     const own: unknown = Object.getOwnPropertyDescriptor(this, key)?.value;
     if (!isBound(own) || lookUp(Object.getPrototypeOf(this), key)?.descriptor.value !== site.wrapper) return;
-    binding ??= new Binding(site.holder as Bag, key, own, checkerFor);
+    binding ??= new BoundMethod(site.holder as Bag, key, own, checkerFor);
     binding.guard(this, own);
   };
 }
@@ -72,7 +72,7 @@ function bindingGetter(holder: Bag, key: PropertyKey, method: Fn, get: Fn): Fn {
     () => get,
     () => binding,
   );
-  const binding: Binding = new Binding(holder, key, method, (body) => {
+  const binding: BoundMethod = new BoundMethod(holder, key, method, (body) => {
     const site = declared(siteOver(body, key, 'method', isStatic), isStatic);
     boundSites.set(getter, site);
     return site.wrapper;

@@ -4,7 +4,7 @@ import { lookUp } from '../language/look-up.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, type Fn, isFunction } from '../language/values.ts';
 import { allOrNothing, type Layer, type Place, patch, placesOf } from '../wrapping/patch.ts';
-import { Binding, guardedGetter, isBound } from './binding.ts';
+import { BoundMethod, guardedGetter, isBound } from './binding.ts';
 import { ClassSite } from './class-site.ts';
 import { sitesPatchedInto } from './escapes.ts';
 import { boundSites, KINDS, type Site, siteAt } from './site.ts';
@@ -30,7 +30,7 @@ function watchForBinding(place: Place): Undo {
   // A getter that was written in a class is named after its key, and need not pay for this.
   if (place.part !== 'get' || !get || get.name.startsWith('get ') || boundSites.has(get)) return undoOf();
   return patch(place, (layer) => {
-    let binding: Binding | undefined;
+    let binding: BoundMethod | undefined;
     const checkerFor = (body: Fn): Fn => {
       const base = {
         get isLive() {
@@ -45,7 +45,7 @@ function watchForBinding(place: Place): Undo {
       () => layer.next(),
       (object, fn) => {
         if (!layer.isLive || object === holder || !isBound(fn) || !Object.hasOwn(object, key)) return undefined;
-        binding ??= new Binding(holder, key, fn, checkerFor);
+        binding ??= new BoundMethod(holder, key, fn, checkerFor);
         return binding;
       },
     );

@@ -14,6 +14,7 @@ import { stay } from '../wrapping/frames.ts';
 import { nameOf } from '../wrapping/patch.ts';
 import { writtenOf } from '../wrapping/wrappers.ts';
 import { isUnderConstruction } from './construction.ts';
+import { isCallOnAnother } from './receivers.ts';
 import { Site, type SiteBase } from './site.ts';
 import { classOf, declarationsAt, invariantsIn, ledger, ownTerms, type Terms, termsOf } from './terms.ts';
 import type { SpecOfClass } from './verifier.ts';
@@ -50,7 +51,7 @@ export function specOfObject(object: object, terms: Terms | undefined): SpecOfCl
   };
 }
 
-/** Routines by a name, for as long as the terms of classes stay as they are. */
+/** Routines by the kind and the key of their member. They are dropped when any class gains or loses clauses. */
 interface SharedRoutines {
   readonly revision: number;
   readonly byKind: Map<string, Map<PropertyKey, Routine>>;
@@ -129,10 +130,11 @@ export class ObjectSite extends Site {
   constructor(object: Bag, key: PropertyKey, kind: MemberKind, base: SiteBase) {
     super(key, kind, base);
     const site = this;
-    const { wrapper } = {
-      wrapper(this: unknown, ...args: unknown[]): unknown {
+    const { method } = {
+      method(this: unknown, ...args: unknown[]): unknown {
         if (isConditionRunning()) return Reflect.apply(base.next(), this, args);
-        if (!base.isLive) return stay(site.contractEnter(this, args));
+        if (!base.isLive || (this !== object && site.isOnAnother(this)))
+          return stay(Reflect.apply(base.next(), this, args));
         const outer = site.receiver;
         site.receiver = this;
         try {
@@ -142,9 +144,20 @@ export class ObjectSite extends Site {
         }
       },
     };
+    // A field may hold a constructor in the old style, or a mock of a class. `new` is no call on the object.
+    function constructible(this: unknown, ...args: unknown[]): unknown {
+      if (!new.target) return stay(Reflect.apply(method, this, args));
+      const Class = base.next();
+      return stay(Reflect.construct(Class, args, new.target === constructible ? Class : new.target));
+    }
+    const wrapper = Object.hasOwn(base.next(), 'prototype') ? constructible : method;
     this.object = object;
     this.holder = object;
     this.wrapper = this.register(wrapper, object);
+  }
+
+  private isOnAnother(receiver: unknown): boolean {
+    return unchecked(() => isCallOnAnother(receiver, this.object, this.key, this.base.next()));
   }
 
   protected routineFor(): Routine {

@@ -48,32 +48,38 @@ export type ClauseOptions<Self = Untyped, More = unknown> =
   | ((self: Self, ...args: Untyped[]) => string)
   | ({ message?: string | ((self: Self, ...args: Untyped[]) => string); optional?: boolean } & More);
 
-export interface MemberDecorator<Self> {
+/**
+ * A member whose parameters fit `Args`, those that a condition names. The parameters of a method are compared both ways,
+ * so a condition may name a wider or a narrower type than the member does, but not another one.
+ */
+type MemberTaking<Args extends unknown[]> = { member(...args: [...Args, ...Untyped[]]): unknown }['member'];
+
+export interface MemberDecorator<Self, Args extends unknown[] = Untyped[]> {
   <This extends Self>(
-    value: unknown,
+    value: MemberTaking<Args>,
     context: ClassMethodDecoratorContext<This> | ClassGetterDecoratorContext<This> | ClassSetterDecoratorContext<This>,
   ): void;
   (target: Self, key: string | symbol, descriptor: PropertyDescriptor): void;
 }
 
-export type MemberClause = <Self = Untyped>(
-  condition: (self: Self, ...args: Untyped[]) => unknown,
+export type MemberClause = <Self = Untyped, Args extends Untyped[] = Untyped[]>(
+  condition: (self: Self, ...args: Args) => unknown,
   options?: ClauseOptions<Self>,
-) => MemberDecorator<NoInfer<Self>>;
+) => MemberDecorator<NoInfer<Self>, Args>;
 
 export interface ThrowsClause {
   /** The call never throws. */
   (): MemberDecorator<Untyped>;
   /** The call may throw this error; with `when`, it does so exactly if that held before the call. */
-  <Self = Untyped>(
+  <Self = Untyped, Args extends Untyped[] = Untyped[]>(
     error: AnyClass,
-    when?: (self: Self, ...args: Untyped[]) => unknown,
+    when?: (self: Self, ...args: Args) => unknown,
     options?: ClauseOptions<Self>,
-  ): MemberDecorator<NoInfer<Self>>;
+  ): MemberDecorator<NoInfer<Self>, Args>;
 }
 
 export interface InvariantOptions {
-  /** Never replaces the class. The invariant starts at the first call that finds it true. */
+  /** Never replaces the class. The invariant starts at `constructed`, or else at the first call that finds it true. */
   late?: boolean;
 }
 

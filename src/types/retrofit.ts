@@ -16,9 +16,9 @@ type ObjectOf<Class extends ClassLike> = Class extends AnyClass
     ? Instance
     : never;
 
-type SelfFor<Class extends ClassLike, Name> = Name extends keyof ObjectOf<Class> ? ObjectOf<Class> : Class;
+type ReceiverOf<Class extends ClassLike, Name> = Name extends keyof ObjectOf<Class> ? ObjectOf<Class> : Class;
 
-type Members<Class extends ClassLike> = ObjectOf<Class> & Omit<Class, keyof ObjectOf<Class>>;
+type ObjectAndStatics<Class extends ClassLike> = ObjectOf<Class> & Omit<Class, keyof ObjectOf<Class>>;
 
 /** The statements that are the same for a class, a single object and a protocol. `T` is the type of the objects. */
 interface CommonKit<T> extends SharedStatements, Pick<typeof free, 'raises'> {
@@ -29,15 +29,21 @@ interface CommonKit<T> extends SharedStatements, Pick<typeof free, 'raises'> {
 /** The argument of the block of `retrofit`, for a class. */
 export interface RetrofitKit<Class extends ClassLike> extends CommonKit<ObjectOf<Class>> {
   /** Adds clauses to a method; with `.static()`, to one of the class. */
-  method<Name extends MethodNames<Members<Class>>>(
+  method<Name extends MethodNames<ObjectAndStatics<Class>>>(
     name: Name,
-  ): RetrofitChain<SelfFor<Class, Name>, ParamsOf<Members<Class>[Name]>, ReturnOf<Members<Class>[Name]>>;
+  ): RetrofitChain<
+    ReceiverOf<Class, Name>,
+    ParamsOf<ObjectAndStatics<Class>[Name]>,
+    ReturnOf<ObjectAndStatics<Class>[Name]>
+  >;
   /** Adds clauses to the reading half of an accessor. */
-  getter<Name extends keyof Members<Class>>(name: Name): RetrofitChain<SelfFor<Class, Name>, [], Members<Class>[Name]>;
-  /** Adds clauses to the writing half of an accessor. */
-  setter<Name extends keyof Members<Class>>(
+  getter<Name extends keyof ObjectAndStatics<Class>>(
     name: Name,
-  ): RetrofitChain<SelfFor<Class, Name>, [Members<Class>[Name]], unknown>;
+  ): RetrofitChain<ReceiverOf<Class, Name>, [], ObjectAndStatics<Class>[Name]>;
+  /** Adds clauses to the writing half of an accessor. */
+  setter<Name extends keyof ObjectAndStatics<Class>>(
+    name: Name,
+  ): RetrofitChain<ReceiverOf<Class, Name>, [ObjectAndStatics<Class>[Name]], unknown>;
   /** Adds an invariant, which starts at `constructed`, or else at the first call that finds it true. */
   invar: Invar<ObjectOf<Class>, Class>;
 }

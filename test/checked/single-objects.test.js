@@ -44,6 +44,39 @@ test('self is the object in a destructured call, and the body gets the this that
   expect(thrownBy(() => [...'abcd'].forEach((item) => void add(item))).code).toBe('INVARIANT');
 });
 
+test('a copy or an heir is another object, unless it shares a closure; a Proxy is the same object', () => {
+  const newTally = (step) => {
+    const tally = {
+      count: 0,
+      bump() {
+        this.count += step;
+      },
+    };
+    retrofit(tally, ({ method }) => method('bump').post((self) => self.count === old(self).count + 1));
+    return tally;
+  };
+  const tally = newTally(1);
+  const others = [{ ...tally }, Object.create(tally)];
+  for (const other of others) other.bump();
+  expect([tally, ...others].map(({ count }) => count)).toEqual([0, 1, 1]);
+  const wrong = newTally(2);
+  expect(thrownBy(() => new Proxy(wrong, {}).bump()).code).toBe('POSTCONDITION');
+  expect(Reflect.ownKeys(wrong)).toEqual(['count', 'bump']);
+  expect(thrownBy(() => ({ ...newBag() }).add('')).code).toBe('PRECONDITION');
+});
+
+test('a function in a field can still be constructed, and its calls are checked', () => {
+  function Token() {
+    this.maker = new.target;
+  }
+  const mint = { Token };
+  retrofit(mint, ({ method }) => method('Token').pre(() => false));
+  const token = new mint.Token();
+  expect([token instanceof mint.Token, token.maker]).toEqual([true, Token]);
+  const { stack, code } = thrownBy(() => mint.Token());
+  expect([code, stack.match(/^ +at .*/m)[0]]).toEqual(['PRECONDITION', expect.stringContaining('single-objects')]);
+});
+
 test('this at the end of a constructor: arrow fields are guarded, and other objects are not', () => {
   class Meter {
     level = 0;
