@@ -14,7 +14,7 @@ import { isUnderConstruction } from './construction.ts';
 import { PARTS } from './declare.ts';
 import { warnOfEscapes } from './escapes.ts';
 import { covered, Site, type SiteBase, siteAt } from './site.ts';
-import { classOf, declarationsAt, invariantsIn, ledger, termsOf } from './terms.ts';
+import { classOf, declarationsAt, invariantsAround, invariantsIn, ledger, termsOf } from './terms.ts';
 
 export class ClassSite extends Site {
   readonly wrapper: Fn;
@@ -123,12 +123,11 @@ export class ClassSite extends Site {
       className: subject.name || 'Anonymous',
       member: String(key),
       declarations: isLive ? declarations : [],
-      invariants: () => invariants,
+      ...invariantsAround(key, invariants),
       model: ordinaryModel(start),
       body: unwrap(body, isOwnPatch).at(-1) as Fn,
       excuses: isUnderConstruction,
       method: declaration || this.isLast ? body : passOn,
-      occupies: invariants.length > 0 ? 'self' : undefined,
       isGetter: this.kind === 'getter',
     });
     routine.entry = this.wrapper;

@@ -9,6 +9,7 @@ import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { lookUp } from '../language/look-up.ts';
 import { getOrMake } from '../language/tables.ts';
 import { type Bag, type Fn, isFunction } from '../language/values.ts';
+import { runtimeClasses } from '../objects/runtime.ts';
 import { ordinaryModel, type StateModel } from '../old/model.ts';
 import { stay } from '../wrapping/frames.ts';
 import { nameOf } from '../wrapping/patch.ts';
@@ -16,7 +17,16 @@ import { writtenOf } from '../wrapping/wrappers.ts';
 import { isUnderConstruction } from './construction.ts';
 import { isCallOnAnother } from './receivers.ts';
 import { Site, type SiteBase } from './site.ts';
-import { classOf, declarationsAt, invariantsIn, ledger, ownTerms, type Terms, termsOf } from './terms.ts';
+import {
+  classOf,
+  declarationsAt,
+  invariantsAround,
+  invariantsIn,
+  ledger,
+  ownTerms,
+  type Terms,
+  termsOf,
+} from './terms.ts';
 import type { SpecOfClass } from './verifier.ts';
 
 const prototypeOf = (object: object): Bag => Object.getPrototypeOf(object) ?? Object.prototype;
@@ -44,8 +54,10 @@ function newModel(prototype: Bag): StateModel {
 /** Reports name the object's class or, if it has none, its protocol. */
 export function specOfObject(object: object, terms: Terms | undefined): SpecOfClass {
   const prototype = prototypeOf(object);
+  const Class = classOf(prototype) as Fn;
   return {
-    subject: classOf(prototype) as Fn,
+    // The switches of a contract class are kept by its definition.
+    subject: runtimeClasses.get(Class)?.flat.definition ?? Class,
     className: nameOf(prototype) || terms?.protocols?.[0]?.name || 'Object',
     model: getOrMake(models, prototype, () => newModel(prototype)),
   };
@@ -94,11 +106,10 @@ function plannerOf(
     ...spec,
     member: String(key),
     declarations,
-    invariants: () => invariants,
+    ...invariantsAround(key, invariants),
     body,
     method: body,
     excuses: isUnderConstruction,
-    occupies: invariants.length > 0 ? 'self' : undefined,
     isGetter: kind === 'getter',
   });
 }

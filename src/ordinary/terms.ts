@@ -1,5 +1,5 @@
 // The clauses that ordinary classes and functions have been given, by where they stand.
-import type { RoutineSpec } from '../checks/spec.ts';
+import type { Invariant, RoutineSpec } from '../checks/spec.ts';
 import {
   type Clause,
   type Declaration,
@@ -9,7 +9,7 @@ import {
   type ProtocolDefinition,
 } from '../dsl/definition.ts';
 import { isProtocol } from '../dsl/protocol.ts';
-import { type Undo, undoOf } from '../language/undo.ts';
+import { ASYNC_DISPOSE, DISPOSE, type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, chainOf, isFunction } from '../language/values.ts';
 import type { OrdinaryInvariant } from './construction.ts';
 
@@ -57,6 +57,21 @@ export const invariantsIn = (list: readonly Terms[]): OrdinaryInvariant[] =>
   list
     .flatMap(({ invariants }) => invariants)
     .filter(({ clause }, at, all) => all.findIndex((other) => other.clause === clause) === at);
+
+const isDisposal = (key: PropertyKey): boolean =>
+  [DISPOSE, ASYNC_DISPOSE, Symbol.dispose, Symbol.asyncDispose].includes(key as never);
+
+/**
+ * How the member `key` answers for `invariants`. Disposal checks none, just as `destroy` does: a broken object must still
+ * be released, and nothing is promised of it afterwards. The calls that it makes on the object are no outside calls.
+ */
+export const invariantsAround = (
+  key: PropertyKey,
+  invariants: readonly Invariant[],
+): Pick<RoutineSpec, 'invariants' | 'occupies'> => ({
+  invariants: () => (isDisposal(key) ? [] : invariants),
+  occupies: invariants.length > 0 ? 'self' : undefined,
+});
 
 export const classOf = (holder: Bag): Bag => (isFunction(holder) ? holder : (holder.constructor ?? Object));
 

@@ -1,6 +1,6 @@
 import { contract, invariant, old, protocol, retrofit, value } from 'class-contract';
 import { expect, test, vi } from 'vitest';
-import { runModule, silencedWarnings, thrownBy } from '../support/helpers.js';
+import { runModule, silencedWarnings, switched, thrownBy } from '../support/helpers.js';
 
 const Bag = protocol('Bag', ({ method, invar }) => {
   invar((self) => self.count() <= 3);
@@ -171,6 +171,15 @@ test('a contract object and a mock can be guarded', () => {
     expect(thrownBy(() => bag.add('a')).code).toBe('POSTCONDITION');
   }
   expect(mock.add).toHaveBeenCalledWith('a');
+});
+
+test('a switch on a contract class reaches the clauses of one of its objects', () => {
+  const Bell = contract('Bell', ({ methods }) => methods({ ring: () => 'rung' }));
+  const bell = new Bell();
+  retrofit(bell, ({ method }) => method('ring').pre(() => false));
+  expect(thrownBy(() => bell.ring()).code).toBe('PRECONDITION');
+  switched(Bell, { pre: false });
+  expect(bell.ring()).toBe('rung');
 });
 
 test('a guarded object is collected, the first of its protocol included', () => {

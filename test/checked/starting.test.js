@@ -120,6 +120,26 @@ test('constructed checks inside a method too, and refuses what is not an object 
   }
 });
 
+test.each(['class', 'object'])(
+  'disposal checks no invariant of a guarded %s, nor do the calls that it makes',
+  (what) => {
+    const { dispose = Symbol.for('Symbol.dispose') } = Symbol;
+    class Socket {
+      isOpen = true;
+      close() {
+        this.isOpen = false;
+      }
+      [dispose]() {
+        this.close();
+      }
+    }
+    const socket = new Socket();
+    retrofit(what === 'class' ? Socket : socket, ({ invar }) => invar((self) => self.isOpen));
+    expect(thrownBy(() => socket.close()).code).toBe('INVARIANT');
+    expect(() => socket[dispose]()).not.toThrow();
+  },
+);
+
 describe('while a long call is pending', () => {
   function newStock() {
     const Stock = invariant((self) => self.count >= 0)(
