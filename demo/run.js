@@ -8,6 +8,7 @@ const DEMOS = {
   // The same program: the export condition sends its import to the production build.
   'ledger-production': ['ledger', '--conditions=class-contract-production'],
   'order-book': ['order-book/main'],
+  repository: ['repository/main'],
   queues: ['queues'],
   resources: ['resources'],
   sampling: ['sampling'],

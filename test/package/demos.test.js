@@ -8,11 +8,18 @@ const steady = (output) =>
     .replace(/ +\d+\.\d{3}/g, ' T')
     .replace(/^member .*/m, (line) => line.replace(/ +/g, ' '));
 
-test.each(['ledger', 'ledger-production', 'order-book', 'queues', 'resources', 'sampling', 'existing-code', 'aspects'])(
-  'the demo %s',
-  async (name) => {
-    const { status, stdout, stderr } = run(process.execPath, ['demo/run.js', name]);
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-    await expect(steady(stdout)).toMatchFileSnapshot(`demo-output/${name}.txt`);
-  },
-);
+test.each([
+  'ledger',
+  'ledger-production',
+  'order-book',
+  'repository',
+  'queues',
+  'resources',
+  'sampling',
+  'existing-code',
+  'aspects',
+])('the demo %s', async (name) => {
+  const { status, stdout, stderr } = run(process.execPath, ['demo/run.js', name]);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+  await expect(steady(stdout)).toMatchFileSnapshot(`demo-output/${name}.txt`);
+});
