@@ -10,7 +10,7 @@ import { disown, follow, isLazy, whenAwaited } from '../wrapping/relay.ts';
 import { followSteps, isGeneratorObject } from './iterate.ts';
 
 /** Something that can be called in the place of the function: the next advice inward, or the function itself. */
-export interface Runner {
+export interface AdviceLayer {
   run(self: unknown, args: unknown[]): unknown;
 }
 
@@ -25,7 +25,10 @@ export interface JoinPoint {
 
 const UNSET = Symbol('unset');
 
-/** Counts the hooks that advice has put on lazy promises, and so tells whether one is older than a call. */
+/**
+ * A lazy promise starts its work only when it is awaited, so advice hooks its `then` and does not wait for it. The hooks
+ * are numbered, to tell whether a promise was hooked before a call began, as a cached one was.
+ */
 let hooks = 0;
 const latestHooks = new WeakMap<object, number>();
 
@@ -38,7 +41,7 @@ export class AdvisedCall implements AroundCall {
   private outcome: unknown;
   private readonly advised: Advised;
   private readonly hooksAtStart: number;
-  /** A lazy promise that waits for this advice, with the outcome that it would have without it. */
+  /** The lazy promise that this advice has hooked, and a promise of what that would give without the hook. */
   private hooked: [lazy: unknown, outcome: Promise<unknown>] | undefined;
 
   constructor(advised: Advised, self: unknown, args: unknown[]) {
@@ -69,7 +72,7 @@ export class AdvisedCall implements AroundCall {
   static proceedWith(call: AdvisedCall, args: unknown[]): unknown {
     // A copy, so that what inner advice does to its arguments does not reach the next attempt.
     const result = call.advised.inner.run(call.self, args.slice());
-    // Waiting for the hooked promise itself would be waiting for this advice.
+    // The hooked promise settles only after this advice has ended, so the advice would wait for it for ever.
     return call.hooked !== undefined && result === call.hooked[0] ? call.hooked[1] : result;
   }
 
@@ -106,9 +109,9 @@ const callHook = /* @__PURE__ */ hidden((hook: Fn, advice: ObjectAdvice, call: C
   stay(hook.call(advice, call)),
 );
 
-export class Advised implements Runner, AdviceSteps<AdvisedCall> {
+export class Advised implements AdviceLayer, AdviceSteps<AdvisedCall> {
   readonly point: JoinPoint;
-  readonly inner: Runner;
+  readonly inner: AdviceLayer;
   readonly advice: ObjectAdvice;
   readonly before: Fn | undefined;
   readonly around: Fn | undefined;
@@ -116,7 +119,7 @@ export class Advised implements Runner, AdviceSteps<AdvisedCall> {
   private readonly error: Fn | undefined;
   readonly finally: Fn | undefined;
 
-  constructor(advice: ObjectAdvice, point: JoinPoint, inner: Runner) {
+  constructor(advice: ObjectAdvice, point: JoinPoint, inner: AdviceLayer) {
     this.point = point;
     this.inner = inner;
     this.advice = advice;
@@ -222,5 +225,5 @@ export class Advised implements Runner, AdviceSteps<AdvisedCall> {
 }
 
 /** `advice`, first outermost, around `core`. */
-export const runnerOf = (advice: ObjectAdvice[], point: JoinPoint, core: Runner): Runner =>
-  advice.reduceRight<Runner>((inner, each) => new Advised(each, point, inner), core);
+export const layersOf = (advice: ObjectAdvice[], point: JoinPoint, core: AdviceLayer): AdviceLayer =>
+  advice.reduceRight<AdviceLayer>((inner, each) => new Advised(each, point, inner), core);

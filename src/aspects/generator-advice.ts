@@ -7,7 +7,7 @@ import { drive, isLazy, withExtrasOf } from '../wrapping/relay.ts';
 import { AdvisedCall } from './advised.ts';
 import { followSteps, isGeneratorObject, type Sequel } from './iterate.ts';
 
-/** Yields what each attempt returns, and is resumed with what that comes to. */
+/** Yields what each call of the function returns. It is resumed with that value, or with the outcome of that promise. */
 type Attempts = Generator<unknown, unknown>;
 
 function* attemptsOf(steps: Generator, call: AdvisedCall): Attempts {
@@ -44,7 +44,7 @@ function advance(
 
 function iterated(steps: Generator, attempts: Attempts, generator: Bag): object {
   const sequelOf = (state: IteratorResult<unknown>, isClosed: boolean): Sequel => {
-    // Nobody would take the items of a further attempt.
+    // The consumer has left its loop, so calling the function again would make items that nobody takes.
     if (isClosed && !state.done) return { done: true, value: steps.return(undefined).value };
     return advance(attempts, state, isGeneratorObject) as Sequel;
   };

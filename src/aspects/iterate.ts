@@ -8,7 +8,10 @@ export const isGeneratorObject = (value: unknown): value is Bag =>
 /** The call's result, or a further generator that takes over from the one that has ended. */
 export type Sequel = IteratorResult<Bag, unknown>;
 
-/** A generator with the steps of `first`, whose end or error goes to a handler. `isClosed`: its user has left early. */
+/**
+ * A generator with the steps of `first`, whose end or error goes to a handler. The handler is told whether the consumer
+ * has closed the generator early.
+ */
 export function followSteps(
   first: Bag,
   onEnd: (value: unknown, isClosed: boolean) => Sequel,

@@ -49,6 +49,6 @@ export function contextsOf(pointcut: Pointcut): Pointcut[] {
   return [...(pointcut['~operator'] === 'within' ? parts : []), ...parts.flatMap(contextsOf)];
 }
 
-/** A symbol is matched only where it is named, or `not` and `within` would catch the language's own protocols. */
+/** Whether `pointcut` names `key`. A symbol must be named, or `not` and `within` would catch `Symbol.iterator` too. */
 export const names = (pointcut: Pointcut, key: PropertyKey): boolean =>
   isCompound(pointcut) ? pointcut['~parts'].some((part) => names(part, key)) : pointcut === key;

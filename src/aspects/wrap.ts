@@ -11,7 +11,7 @@ import { callMethod, stay } from '../wrapping/frames.ts';
 import { mimic, wrapPromisified } from '../wrapping/mimic.ts';
 import { type Layer, type Place, patch, placeLabel } from '../wrapping/patch.ts';
 import { listOf } from './advice.ts';
-import { Advised, type JoinPoint, type Runner, runnerOf } from './advised.ts';
+import { type AdviceLayer, Advised, type JoinPoint, layersOf } from './advised.ts';
 
 /** Lets `weave` decide, call by call, whether the advice runs, and see the function itself run. */
 export interface Watcher {
@@ -19,24 +19,24 @@ export interface Watcher {
   watch(self: unknown, run: () => unknown): unknown;
 }
 
-type Base = Pick<Layer, 'isLive' | 'next'>;
+type WrappedFunction = Pick<Layer, 'isLive' | 'next'>;
 
-class Wrapper implements Runner {
+class AdvisingWrapper implements AdviceLayer {
   private readonly advice: ObjectAdvice[];
   private readonly point: JoinPoint;
-  private readonly base: Base;
+  private readonly base: WrappedFunction;
   private readonly watcher: Watcher | undefined;
-  readonly advised: Runner;
+  readonly advised: AdviceLayer;
 
-  constructor(advice: ObjectAdvice[], point: JoinPoint, base: Base, watcher: Watcher | undefined) {
+  constructor(advice: ObjectAdvice[], point: JoinPoint, base: WrappedFunction, watcher: Watcher | undefined) {
     this.advice = advice;
     this.point = point;
     this.base = base;
     this.watcher = watcher;
-    this.advised = runnerOf(advice, point, this);
+    this.advised = layersOf(advice, point, this);
   }
 
-  /** The function itself. */
+  /** Calls the wrapped function, with no advice. */
   run(self: unknown, args: unknown[]): unknown {
     const call = (): unknown => callMethod(this.base.next(), self, args);
     return this.watcher ? this.watcher.watch(self, call) : call();
@@ -49,10 +49,10 @@ class Wrapper implements Runner {
   }
 
   private construct(isAdvised: boolean, args: unknown[], newTarget: Fn): unknown {
-    const core: Runner = {
+    const core: AdviceLayer = {
       run: (_, given) => callMethod(Reflect.construct, undefined, [this.base.next(), given, newTarget]),
     };
-    return runnerOf(isAdvised ? this.advice : [], this.point, core).run(undefined, args);
+    return layersOf(isAdvised ? this.advice : [], this.point, core).run(undefined, args);
   }
 }
 
@@ -64,17 +64,17 @@ export interface Wrapping {
   readonly watcher?: Watcher | undefined;
 }
 
-function advisedFunction({ advice, owner, iterates, watcher }: Wrapping, name: PropertyKey, base: Base): Fn {
+function advisedFunction({ advice, owner, iterates, watcher }: Wrapping, name: PropertyKey, base: WrappedFunction): Fn {
   const point = { owner, name: name as string, isAsync: isAsync(base.next()), iterates };
-  const wrapper = new Wrapper(advice, point, base, watcher);
+  const wrapper = new AdvisingWrapper(advice, point, base, watcher);
   const general = generalFunction(wrapper, base);
   const steps = wrapper.advised;
   if (!(steps instanceof Advised) || steps.around || watcher || point.isAsync) return general;
   return generatedAdvice?.({ steps, hasInnerAdvice: advice.length > 1, base, general }) ?? general;
 }
 
-function generalFunction(wrapper: Wrapper, base: Base): Fn {
-  // One that can be constructed has a prototype, and the wrapper of a method must have none.
+function generalFunction(wrapper: AdvisingWrapper, base: WrappedFunction): Fn {
+  // A method has no prototype and refuses `new`, so its wrapper is written as a method too.
   if (!base.next().prototype) {
     return {
       advised(this: unknown, ...args: unknown[]): unknown {
@@ -87,7 +87,7 @@ function generalFunction(wrapper: Wrapper, base: Base): Fn {
   };
 }
 
-const advisingWrapper = (wrapping: Wrapping, name: PropertyKey, base: Base): Fn =>
+const advisingWrapper = (wrapping: Wrapping, name: PropertyKey, base: WrappedFunction): Fn =>
   wrapPromisified(advisedFunction(wrapping, name, base), base.next(), (promisified) =>
     advisedFunction(wrapping, name, {
       get isLive() {

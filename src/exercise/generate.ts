@@ -6,7 +6,7 @@ import { isFunction, isReference } from '../language/values.ts';
 import type { ConstantsFor } from './constants.ts';
 import type { FastCheck, Random } from './fast-check.ts';
 import type { Move, Repertoire } from './moves.ts';
-import { type Parameter, type Signature, signaturesOf } from './parameters.ts';
+import { type ArgumentSource, type Signature, signaturesOf } from './parameters.ts';
 import {
   type Argument,
   type Drawn,
@@ -46,7 +46,7 @@ function isPlain({ value }: Drawn): boolean {
 }
 
 /** Whether the parameter may take an object of the exercised class. */
-const takesObjects = ({ openings, makes }: Repertoire, parameter: Parameter): boolean =>
+const takesObjects = ({ openings, makes }: Repertoire, parameter: ArgumentSource): boolean =>
   openings.length > 0 && parameter.isOpaque && (!parameter.class || makes(parameter.class));
 
 /** What all sequences of one exercise have in common. */
@@ -81,7 +81,7 @@ class SequenceDrawing {
     return this.#random.nextInt(0, 99) < percent;
   }
 
-  #reused(parameter: Parameter): Drawn | undefined {
+  #reused(parameter: ArgumentSource): Drawn | undefined {
     for (let tries = Math.min(this.#earlier.length, OFFERS); tries > 0; tries--) {
       const drawn = this.#pick(this.#earlier);
       if (mayPass(parameter, drawn)) return drawn;
@@ -89,7 +89,7 @@ class SequenceDrawing {
     return undefined;
   }
 
-  #fresh(parameter: Parameter): Drawn | undefined {
+  #fresh(parameter: ArgumentSource): Drawn | undefined {
     const from = parameter.arbitrary;
     for (let tries = OFFERS; tries > 0; tries--) {
       const drawn = { from, value: from.generate(this.#random, this.#bias) };
@@ -100,7 +100,7 @@ class SequenceDrawing {
     return undefined;
   }
 
-  #argument(parameter: Parameter, id: number, isInLoop: boolean): Argument {
+  #argument(parameter: ArgumentSource, id: number, isInLoop: boolean): Argument {
     const drawn = (this.#chance(this.#reuse) ? this.#reused(parameter) : undefined) ?? this.#fresh(parameter);
     // A type such as `maybe(Account)` accepts no primitive but `undefined`, so it needs objects and results more often.
     const isLacking = parameter.isOpaque && drawn?.value.value_ === undefined;
@@ -117,7 +117,7 @@ class SequenceDrawing {
   #step(move: Move, object: number, isRepeated = false): PlannedCall {
     const id = this.#nextId++;
     const { parameters, rest } = this.#pick(this.#scheme.signatures.get(move) as Signature[]);
-    const further = rest ? new Array<Parameter>(this.#random.nextInt(0, LONGEST_REST)).fill(rest) : [];
+    const further = rest ? new Array<ArgumentSource>(this.#random.nextInt(0, LONGEST_REST)).fill(rest) : [];
     const args = [...parameters, ...further].map((parameter) => this.#argument(parameter, id, isRepeated));
     const { overlap: most } = this.#scheme;
     const overlap =

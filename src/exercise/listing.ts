@@ -1,5 +1,5 @@
 // Writes the trace of a play as code to paste.
-import { isCall, isWait, type Loop, type MadeCall, type Operand, type TraceItem, type Wait } from './trace.ts';
+import { isCall, isWait, type Loop, type MadeCall, type PassedValue, type TraceItem, type Wait } from './trace.ts';
 
 /** Leaves out the calls that were dropped, and the waits that the code does not need. */
 function shownOf(items: TraceItem[]): TraceItem[] {
@@ -11,11 +11,11 @@ function shownOf(items: TraceItem[]): TraceItem[] {
   });
 }
 
-const operandsIn = (item: TraceItem): Operand[] =>
+const operandsIn = (item: TraceItem): PassedValue[] =>
   'round' in item ? item.round.flatMap(operandsIn) : isCall(item) ? item.operands : [];
 
 /** A variable for each function or symbol that is passed twice. Written out twice, it would be two different values. */
-function sharedValuesIn(operands: Operand[]): Map<unknown, string> {
+function sharedValuesIn(operands: PassedValue[]): Map<unknown, string> {
   const values = operands.flatMap((each) => ('literal' in each ? [each.literal] : []));
   const isRepeated = (value: unknown, index: number): boolean =>
     (typeof value === 'function' || typeof value === 'symbol') && values.indexOf(value) < index;
@@ -24,7 +24,7 @@ function sharedValuesIn(operands: Operand[]): Map<unknown, string> {
 
 export function listingOf(trace: TraceItem[], stringify: (value: unknown) => string): string[] {
   const shown = shownOf(trace);
-  const used = new Set<Operand>(shown.flatMap(operandsIn));
+  const used = new Set<PassedValue>(shown.flatMap(operandsIn));
   const results = new Map<MadeCall | undefined, string>();
   const promises = new Map<MadeCall, string>();
   const sharedValues = sharedValuesIn([...used]);

@@ -13,7 +13,8 @@ import { describesValues, fromJsonSchema } from './json-schema.ts';
 import type { Move } from './moves.ts';
 import { anyPrimitive, builtIns, mixture } from './primitives.ts';
 
-export interface Parameter {
+/** Where the values for one parameter come from. */
+export interface ArgumentSource {
   readonly arbitrary: Arbitrary;
   /** Whether the user gave the arbitrary. Then all its values are passed; ours are passed only if `accepts` agrees. */
   readonly isGiven: boolean;
@@ -28,12 +29,12 @@ export interface Parameter {
 
 /** One way to call a move. */
 export interface Signature {
-  readonly parameters: Parameter[];
-  readonly rest?: Parameter;
+  readonly parameters: ArgumentSource[];
+  readonly rest?: ArgumentSource;
 }
 
 /** A user's arbitrary may express a precondition that is not written, so it accepts only values that it could make. */
-const givenParameter = (arbitrary: Arbitrary): Parameter => ({
+const givenParameter = (arbitrary: Arbitrary): ArgumentSource => ({
   arbitrary,
   isGiven: true,
   isOpaque: false,
@@ -55,7 +56,7 @@ function jsonSchemaOf(term: unknown): JsonSchema | undefined {
   return undefined;
 }
 
-function acceptorOf(term: unknown): Parameter['accepts'] {
+function acceptorOf(term: unknown): ArgumentSource['accepts'] {
   const matcher = resultMatcher([term]);
   return (value) => {
     try {
@@ -69,7 +70,7 @@ function acceptorOf(term: unknown): Parameter['accepts'] {
   };
 }
 
-function typedParameter(fc: FastCheck, term: unknown, constants: Constants): Parameter {
+function typedParameter(fc: FastCheck, term: unknown, constants: Constants): ArgumentSource {
   const inner = (term as Partial<MaybeType>)['~maybe'];
   const accepts = acceptorOf(term);
   const orAbsent = (values: Arbitrary): Arbitrary => mixture(fc, [1, fc.constant(undefined)], [3, values]);

@@ -11,7 +11,7 @@ import type { FastCheck } from './fast-check.ts';
 import { drawLate } from './late-arguments.ts';
 import type { Move, Repertoire } from './moves.ts';
 import { type Argument, type PlannedCall, type Sequence, SUBJECT } from './sequence.ts';
-import { type MadeCall, type Operand, Trace } from './trace.ts';
+import { type MadeCall, type PassedValue, Trace } from './trace.ts';
 import { isRefusal, isRefused, verdictOn } from './verdict.ts';
 
 /** What all plays of one exercise share. */
@@ -28,7 +28,7 @@ export interface PlayContext extends Pick<Repertoire, 'endingOf'> {
 }
 
 /** Code that yields what it waits for. */
-type Script<T = void> = Generator<unknown, T>;
+type Waiting<T = void> = Generator<unknown, T>;
 
 /** A generator may rightly be endless, so it is run only this far. */
 const MOST_YIELDS = 1000;
@@ -97,7 +97,7 @@ export class Play {
     this.isOver = true;
   }
 
-  *#script(): Script {
+  *#script(): Waiting {
     const isClass = this.sequence.openings.length > 0;
     const subject = isClass ? yield* this.#object(SUBJECT) : undefined;
     if (isClass && !subject) return;
@@ -111,7 +111,7 @@ export class Play {
     yield* this.#wait(this.#start(ending, subject, []));
   }
 
-  *#step(step: PlannedCall): Script<MadeCall | undefined> {
+  *#step(step: PlannedCall): Waiting<MadeCall | undefined> {
     const isClass = this.sequence.openings.length > 0;
     const receiver = isClass ? yield* this.#object(step.object) : undefined;
     const call = isClass && !receiver ? undefined : yield* this.#take(step, receiver);
@@ -120,7 +120,7 @@ export class Play {
   }
 
   /** Plays the repeated steps, until one of them is not accepted or the time is up. */
-  *#loop(): Script {
+  *#loop(): Waiting {
     const { steps, rounds = 0 } = this.sequence;
     const repeated = steps.filter(({ isRepeated }) => isRepeated);
     const callsBefore = this.#calls.length;
@@ -139,7 +139,7 @@ export class Play {
   }
 
   /** The call that made an object, unless that was refused or is destroyed. */
-  *#object(number: number): Script<MadeCall | undefined> {
+  *#object(number: number): Waiting<MadeCall | undefined> {
     if (!this.#objects.has(number)) {
       this.#objects.set(number, undefined);
       const name = number === SUBJECT ? 'subject' : `other${number}`;
@@ -151,7 +151,7 @@ export class Play {
     return made && isUsable(made) ? made : undefined;
   }
 
-  *#operand({ parameter, drawn, object, result }: Argument): Script<Operand | undefined> {
+  *#operand({ parameter, drawn, object, result }: Argument): Waiting<PassedValue | undefined> {
     const fits = (call: MadeCall | undefined): call is MadeCall =>
       !!call && isUsable(call) && !this.#inFlight.has(call) && parameter.accepts(call.result);
     const resultUpTo = (last: number): MadeCall | undefined =>
@@ -169,9 +169,9 @@ export class Play {
   }
 
   /** Nothing, if the user's function skips the call or fails. */
-  #lateOperands(step: PlannedCall, receiver: MadeCall | undefined): Operand[] | undefined {
+  #lateOperands(step: PlannedCall, receiver: MadeCall | undefined): PassedValue[] | undefined {
     // A value that an earlier call returned is printed as that result, so that the code works with random ids too.
-    const operandFor = (value: unknown): Operand => {
+    const operandFor = (value: unknown): PassedValue => {
       const made = [...this.#openings, ...this.#calls.map(([, call]) => call)];
       const isSource = (call: MadeCall): boolean =>
         isUsable(call) && !this.#inFlight.has(call) && Object.is(call.result, value);
@@ -187,7 +187,7 @@ export class Play {
   }
 
   /** Starts the call of a step, if there are arguments for it. */
-  *#take(step: PlannedCall, receiver: MadeCall | undefined, name?: string): Script<MadeCall | undefined> {
+  *#take(step: PlannedCall, receiver: MadeCall | undefined, name?: string): Waiting<MadeCall | undefined> {
     const { move, args, late } = step;
     const operands = late && !this.isOver ? this.#lateOperands(step, receiver) : [];
     if (!operands) return undefined;
@@ -197,7 +197,7 @@ export class Play {
     }
     if (this.isOver) return undefined;
     if (operands.length < args.length) return void this.#count(move, 'dropped');
-    const isGiven = (operand: Operand, index: number): boolean =>
+    const isGiven = (operand: PassedValue, index: number): boolean =>
       !args[index]?.parameter.isOptional || !('literal' in operand) || operand.literal !== undefined;
     const call = this.#start(move, receiver, operands.slice(0, operands.findLastIndex(isGiven) + 1), name);
     if (name) this.#openings.push(call);
@@ -205,7 +205,7 @@ export class Play {
     return call;
   }
 
-  #start(move: Move, receiver: MadeCall | undefined, operands: Operand[], name?: string): MadeCall {
+  #start(move: Move, receiver: MadeCall | undefined, operands: PassedValue[], name?: string): MadeCall {
     const call: MadeCall = { move, receiver, operands, name };
     this.trace.items.push(call);
     const args = operands.map((each) => ('literal' in each ? (each.original ?? copyOf(each.literal)) : each.result));
@@ -242,7 +242,7 @@ export class Play {
   }
 
   /** After an async call has started, waits as long as the step says, and until there is room for another in flight. */
-  *#follow(call: MadeCall, { overlap }: PlannedCall): Script {
+  *#follow(call: MadeCall, { overlap }: PlannedCall): Waiting {
     // The printed code will not have this call, so it must neither take a place nor let the others advance.
     if (call.isRefused && (overlap || this.#inFlight.size > 1)) return void this.#inFlight.delete(call);
     const inFlight = [...this.#inFlight];
@@ -256,7 +256,7 @@ export class Play {
     for (const each of this.#inFlight) if (each.outcome) yield* this.#wait(each);
   }
 
-  *#wait(call: MadeCall): Script {
+  *#wait(call: MadeCall): Waiting {
     if (!call.promise || this.isOver) return;
     try {
       yield call.promise;

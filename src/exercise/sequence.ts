@@ -1,7 +1,7 @@
 // A sequence of calls as plain data, before it is played.
 import type { Arbitrary, Random, Value } from './fast-check.ts';
 import type { Move } from './moves.ts';
-import type { Parameter } from './parameters.ts';
+import type { ArgumentSource } from './parameters.ts';
 
 /** A value and the arbitrary that made it. Arguments that reuse a value share one of these, and so shrink together. */
 export interface Drawn {
@@ -10,7 +10,7 @@ export interface Drawn {
 }
 
 export interface Argument {
-  readonly parameter: Parameter;
+  readonly parameter: ArgumentSource;
   /** Absent if the parameter accepted none of the values that were drawn for it. */
   readonly drawn: Drawn | undefined;
   /** The number of an object to pass instead, if the parameter accepts it. */
@@ -64,5 +64,5 @@ export interface Sequence {
 /** The number of the object that a sequence is mainly about. */
 export const SUBJECT = 0;
 
-export const mayPass = (parameter: Parameter, { from, value }: Drawn): boolean =>
+export const mayPass = (parameter: ArgumentSource, { from, value }: Drawn): boolean =>
   (parameter.isGiven && from === parameter.arbitrary) || parameter.accepts(value.value_);

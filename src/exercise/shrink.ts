@@ -3,7 +3,7 @@ import { simplerDraws } from './late-arguments.ts';
 import { type Argument, type Drawn, mayPass, type PlannedCall, type Sequence, SUBJECT } from './sequence.ts';
 
 /** The ways to simplify one part of a sequence, boldest first. */
-type Edit = () => Iterable<Sequence>;
+type Simplification = () => Iterable<Sequence>;
 
 const allSteps = ({ openings, steps }: Sequence): PlannedCall[] => [...openings, ...steps];
 
@@ -17,7 +17,7 @@ const mapArguments = (sequence: Sequence, change: (argument: Argument) => Argume
   mapSteps(sequence, (step) => ({ ...step, args: step.args.map(change) }));
 
 /** Takes out runs of steps, long ones first, and then pairs that undo each other, as `push` and `pop` do. */
-function* removals(sequence: Sequence): Generator<Edit> {
+function* removals(sequence: Sequence): Generator<Simplification> {
   const { steps } = sequence;
   const keeping = (keeps: (index: number) => boolean): Sequence => ({
     ...sequence,
@@ -107,7 +107,7 @@ function* withOtherSubject(sequence: Sequence): Generator<Sequence> {
   }
 }
 
-function* editsOf(sequence: Sequence): Generator<Edit> {
+function* simplificationsOf(sequence: Sequence): Generator<Simplification> {
   yield* removals(sequence);
   yield () => withOtherSubject(sequence);
   for (const step of allSteps(sequence)) {
@@ -124,11 +124,11 @@ function* editsOf(sequence: Sequence): Generator<Edit> {
   yield () => smallerAndShorter(sequence);
 }
 
-/** Tries every edit once. It begins at `start`, the edit that last worked, since those before it have just been tried. */
+/** Tries every simplification once. It begins at `start`, the one that last worked, since those before it have just been tried. */
 export function* shrink(sequence: Sequence, start = 0): Generator<[Sequence, start: number]> {
-  const edits = [...editsOf(sequence)];
-  for (let turn = 0; turn < edits.length; turn++) {
-    const place = (start + turn) % edits.length;
-    for (const simpler of (edits[place] as Edit)()) yield [simpler, place];
+  const simplifications = [...simplificationsOf(sequence)];
+  for (let turn = 0; turn < simplifications.length; turn++) {
+    const place = (start + turn) % simplifications.length;
+    for (const simpler of (simplifications[place] as Simplification)()) yield [simpler, place];
   }
 }

@@ -2,7 +2,7 @@
 import { equal } from '../objects/equal.ts';
 import type { Move } from './moves.ts';
 
-export interface LiteralOperand {
+export interface PassedLiteral {
   /** What the printed code shows. The call gets a copy, since a body may change its arguments. */
   readonly literal: unknown;
   /** What the call gets in place of that copy, where the value may belong to the subject and so must keep its identity. */
@@ -10,13 +10,13 @@ export interface LiteralOperand {
 }
 
 /** An argument: a value to write out, or the earlier call whose result is passed. */
-export type Operand = LiteralOperand | MadeCall;
+export type PassedValue = PassedLiteral | MadeCall;
 
 export interface MadeCall {
   readonly move: Move;
   /** The call that made the receiver. */
   readonly receiver: MadeCall | undefined;
-  readonly operands: Operand[];
+  readonly operands: PassedValue[];
   /** For a call that makes an object, its variable. */
   readonly name: string | undefined;
   /** For an async call, or a generator that is being run. */
@@ -59,7 +59,7 @@ const KEPT_ROUNDS = 10;
 
 /** Whether `round` would be printed as `model` is. A round that failed may stop short, as the printed loop then does. */
 function isAlike(round: TraceItem[], model: TraceItem[]): boolean {
-  const isSameOperand = (one: Operand, other: Operand | undefined): boolean => {
+  const isSameOperand = (one: PassedValue, other: PassedValue | undefined): boolean => {
     if (!('literal' in one)) return other === one || (round.includes(one) && other === model[round.indexOf(one)]);
     return (
       !!other && 'literal' in other && (Object.is(one.literal, other.literal) || equal(one.literal, other.literal))

@@ -2,13 +2,13 @@ import type { AnyClass, Fn } from '../language/values.ts';
 import type { Protocol } from './protocol.ts';
 
 /** A fast-check arbitrary. Described here, so that these types compile where fast-check is not installed. */
-export interface Arbitrary<T = unknown> {
+export interface ArbitraryLike<T = unknown> {
   generate(...args: never[]): { value: T };
 }
 
 /** One arbitrary for each argument. */
 export type Arbitraries<Args extends readonly unknown[] = unknown[]> = {
-  readonly [Index in keyof Args]: Arbitrary<Args[Index]>;
+  readonly [Index in keyof Args]: ArbitraryLike<Args[Index]>;
 };
 
 type Falsy = false | 0 | 0n | '' | null | undefined;

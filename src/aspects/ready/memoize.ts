@@ -28,10 +28,10 @@ export interface Memoize extends ObjectAdvice {
 }
 
 /** A tree with one level for each part of a key, so that parts are compared by identity and never turned into text. */
-interface Node {
-  readonly parent: Node | undefined;
+interface KeyNode {
+  readonly parent: KeyNode | undefined;
   readonly part: unknown;
-  readonly children: Map<unknown, Node>;
+  readonly children: Map<unknown, KeyNode>;
 }
 
 interface Kept {
@@ -57,19 +57,19 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
   });
   // Reading the clock would be much of the cost of a hit.
   const now = ttl === Infinity ? () => 0 : () => Date.now();
-  const root: Node = { parent: undefined, part: undefined, children: new Map() };
+  const root: KeyNode = { parent: undefined, part: undefined, children: new Map() };
   /** Least recently used first. */
-  const results = new Map<Node, Kept>();
+  const results = new Map<KeyNode, Kept>();
   let hits = 0;
   let misses = 0;
 
-  function childOf(parent: Node, part: unknown): Node {
+  function childOf(parent: KeyNode, part: unknown): KeyNode {
     const child = parent.children.get(part) ?? { parent, part, children: new Map() };
     parent.children.set(part, child);
     return child;
   }
 
-  function forget(node: Node): void {
+  function forget(node: KeyNode): void {
     results.delete(node);
     for (let at = node; at.parent && at.children.size === 0 && !results.has(at); at = at.parent)
       at.parent.children.delete(at.part);
@@ -85,7 +85,7 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
     const kept = isPromise(result) ? follow(result, (value) => value, dropAndRethrow) : result;
     results.delete(node);
     results.set(node, { result: kept, expiresAt: now() + ttl });
-    if (results.size > max) forget(results.keys().next().value as Node);
+    if (results.size > max) forget(results.keys().next().value as KeyNode);
     return kept;
   }
 
@@ -93,7 +93,7 @@ export function memoize(options: MemoizeOptions = {}): Memoize {
     around(call) {
       const given = key ? [key(call)] : [call.self, ...call.args];
       const parts = [AdvisedCall.pointOf(call), ...given.map((part) => (Object.is(part, -0) ? MINUS_ZERO : part))];
-      const node = parts.reduce<Node | undefined>((at, part) => at?.children.get(part), root);
+      const node = parts.reduce<KeyNode | undefined>((at, part) => at?.children.get(part), root);
       const kept = node && results.get(node);
       if (!kept || now() >= kept.expiresAt) {
         misses++;
