@@ -1,6 +1,6 @@
 // Which objects can be copied, and as what. Decided by prototype, by name and not by identity, so that objects of
 // another realm (as under Jest) are recognised.
-import { isForeignContract } from "../language/brands.ts";
+import { isForeignContract, isOwnContract } from '../language/brands.ts';
 import { type Bag, isFunction, isNative, ownValue } from '../language/values.ts';
 import { hasPrivateState } from './private-state.ts';
 
@@ -43,7 +43,10 @@ function natureFrom(prototype: Bag): Nature {
     if (type) return { type, isInstance: isInstance || type === 'Error' };
     // To its users, the Date of fake timers is the real one.
     if (isFunction(maker) && 'setUTCDate' in at && /^(Clock|Mock)?Date$/.test(maker.name)) continue;
-    if (isForeignContract(at) || isPlatformPrototype(at) || (isFunction(maker) && hasPrivateState(maker))) return UNCOPYABLE;
+    // Further up stands a read-only tag, which is there to make other copies of the library leave the object alone.
+    if (isOwnContract(at)) return { type: 'Object', isInstance: true };
+    if (isPlatformPrototype(at) || (isFunction(maker) && (isForeignContract(maker) || hasPrivateState(maker))))
+      return UNCOPYABLE;
     // Node's Buffer, unlike Bun's, is written in JavaScript, but is plain data to its users.
     isInstance ||= !(Object.hasOwn(at, 'readUInt8') && 'subarray' in at);
   }

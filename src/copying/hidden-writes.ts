@@ -133,7 +133,7 @@ const offersWrites = (prototype: object): boolean =>
 
 function isWrittenThrough(prototype: Bag): boolean {
   const maker: unknown = ownValue(prototype, 'constructor');
-  if (isFunction(maker) && isForeignContract(maker.prototype ?? prototype)) return true;
+  if (isFunction(maker) && isForeignContract(maker)) return true;
   // Temporal's values have an `add`, which gives a new one.
   if (isPlatformPrototype(prototype)) return offersWrites(prototype) && !Object.hasOwn(prototype, 'subtract');
   return isFunction(maker) && writesAfterConstruction(maker);

@@ -1,5 +1,5 @@
 // A program may hold two copies of this library. They know each other's objects by a brand, and share no state.
-import { type AnyClass, type Bag, chainOf, define, isObject, ownValue } from './values.ts';
+import { type AnyClass, type Bag, chainOf, define, type Fn, isObject, ownValue } from './values.ts';
 
 const CONTRACT_CLASS = /* @__PURE__ */ Symbol.for('class-contract.class');
 const THIS_COPY = /* @__PURE__ */ Symbol();
@@ -7,15 +7,18 @@ const THIS_COPY = /* @__PURE__ */ Symbol();
 /** Marks the prototype of a contract class as made by this copy of the library. */
 export const brandAsContract = (prototype: object): void => void define(prototype, CONTRACT_CLASS, THIS_COPY);
 
+export const isOwnContract = (prototype: object): boolean => ownValue(prototype, CONTRACT_CLASS) === THIS_COPY;
+
 /** Version 0.1 has no brand, but gives each of its classes a tag behind a getter, and these other members. */
 const isUnbrandedContract = (prototype: object): boolean =>
   !!Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.set &&
   Object.hasOwn(prototype, 'toJSON') &&
   Object.hasOwn(prototype, Symbol.for('nodejs.util.inspect.custom'));
 
-/** Whether `prototype` is that of a contract class from another copy of the library, whose state we cannot reach. */
-export const isForeignContract = (prototype: Bag): boolean =>
-  Object.hasOwn(prototype, CONTRACT_CLASS) ? prototype[CONTRACT_CLASS] !== THIS_COPY : isUnbrandedContract(prototype);
+/** Whether it is a contract class from another copy of the library, whose state we cannot reach. */
+export const isForeignContract = ({ prototype }: Fn): boolean =>
+  isObject(prototype) &&
+  (Object.hasOwn(prototype, CONTRACT_CLASS) ? !isOwnContract(prototype) : isUnbrandedContract(prototype));
 
 const ERROR_CLASS = /* @__PURE__ */ Symbol.for('class-contract.error');
 
@@ -42,3 +45,6 @@ export function brandErrors(classes: Record<string, AnyClass>): void {
 
 /** Under this key a contract object inherits the `equal` of the copy of the library that made it. */
 export const OWN_EQUAL = /* @__PURE__ */ Symbol.for('class-contract.equal');
+
+/** This copy's `equal`. A bundle that never uses `equal` leaves it out, and test runners, which need it, do not bundle. */
+export const ownEqual: { compare?: (a: unknown, b: unknown) => boolean } = {};

@@ -1,5 +1,4 @@
 // Source text as tokens, nested by their brackets. This is all that the production build can afford to know of syntax.
-import jsTokens from 'js-tokens';
 
 export interface Token {
   /** As written, so a string has its quotes. Of a pair of brackets, the opening one. */
@@ -11,21 +10,62 @@ export interface Token {
   readonly inner: Token[];
 }
 
+const BLANK = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
+const REGULAR_EXPRESSION = /\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[\n])+\/\w*/y;
+/** From the start of a template, or the end of a `${}`, to its end or the next `${`. */
+const TEMPLATE_PART = /.(?:[^`\\$]+|\\.|\$(?!\{))*(?:`|\$\{)/sy;
+/** A string, a number, a name, an operator, or else one character. */
+const OTHER =
+  /(['"])(?:\\.|.)*?\1|\.?\d[\w.]*|#?[$\p{ID_Continue}]+|\.{3}|=>|\+\+|--|\?\.(?!\d)|(?:([&|?*<>])\2*|[=!]=?|[-+%^/])=?|./suy;
+
+const isWord = (text: string): boolean => /^[$_\p{ID_Start}]/u.test(text);
+
+/** Whether a `/` that comes after `list` starts a regular expression, and is no division. */
+function expectsOperand(list: Token[]): boolean {
+  const last = list.length - 1;
+  const [earlier, before, text] = [textAt(list, last - 2), textAt(list, last - 1), textAt(list, last)];
+  if (text === '(') return earlier + before === 'forawait' || (/^(if|for|while)$/.test(before) && !isDot(earlier));
+  if (text === 'of') return /^(|const|let|var)$/.test(earlier) && /^[\w$[{]/.test(before);
+  if (isWord(text)) return !isDot(before) && /^(await|case|do|else|in|return|throw|typeof|void|yield)$/.test(text);
+  return /^(|[-+/]|[{,;:?!~=<>&|^%*]+|[-+/]=|\.{3})$/.test(text);
+}
+
+/** The text must be legal code, as that of a function is. A library for this would be a tenth of a browser's bundle. */
 export function tokenize(source: string): Token[] {
-  const top: Token[] = [];
-  const open = [top];
-  let isSpaced = false;
-  for (const { type, value: text } of jsTokens(source)) {
-    const isBlank = /Space|Line/.test(type);
-    if (/^[)\]}]/.test(text)) open.pop();
-    if (!isBlank && !/^[)\]}]$/.test(text)) {
-      const inner: Token[] = [];
-      (open.at(-1) ?? top).push({ text, isName: type === 'IdentifierName', isSpaced, inner });
-      if (/^[([{]$/.test(text) || /Head|Middle/.test(type)) open.push(inner);
+  let at = 0;
+  const take = (pattern: RegExp): string => {
+    pattern.lastIndex = at;
+    const text = pattern.exec(source)?.[0] ?? '';
+    at += text.length;
+    return text;
+  };
+  /** The tokens up to the next closing bracket that has no opening one. */
+  const takeList = (): Token[] => {
+    const list: Token[] = [];
+    for (;;) {
+      const isSpaced = take(BLANK) !== '';
+      const first = source[at];
+      if (!first || ')]}'.includes(first)) return list;
+      if (first === '`') {
+        let text: string;
+        do {
+          text = take(TEMPLATE_PART) || take(OTHER);
+          list.push({
+            text,
+            isName: false,
+            isSpaced: isSpaced && text[0] === '`',
+            inner: text.endsWith('{') ? takeList() : [],
+          });
+        } while (text.endsWith('{'));
+      } else {
+        const text = (first === '/' && expectsOperand(list) && take(REGULAR_EXPRESSION)) || take(OTHER);
+        const isOpening = '([{'.includes(first);
+        list.push({ text, isName: isWord(text), isSpaced, inner: isOpening ? takeList() : [] });
+        if (isOpening) at++;
+      }
     }
-    isSpaced = isBlank;
-  }
-  return top;
+  };
+  return takeList();
 }
 
 /** A test of the token at `index` of `list`, which may look at its neighbours. */

@@ -1,4 +1,5 @@
 import { deepEqual, type Opener } from '../copying/equal.ts';
+import { ownEqual } from '../language/brands.ts';
 import { open } from './storage.ts';
 
 const pairAttributes: Opener = (one, other) => {
@@ -17,5 +18,14 @@ const pairAttributes: Opener = (one, other) => {
   return pairs;
 };
 
+type Equal = (a: unknown, b: unknown) => boolean;
+
+function offerToTestRunners(compare: Equal): Equal {
+  ownEqual.compare = compare;
+  return compare;
+}
+
 /** Compares deeply, cycles and contract objects included. What cannot be copied is equal only to itself. */
-export const equal = (a: unknown, b: unknown): boolean => deepEqual(a, b, pairAttributes);
+export const equal: Equal = /* @__PURE__ */ offerToTestRunners(function equal(a, b) {
+  return deepEqual(a, b, pairAttributes);
+});
