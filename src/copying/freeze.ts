@@ -44,9 +44,8 @@ export function freeze(root: unknown, isExposed: (value: object) => unknown): nu
       level = Math.max(level, isInstance && !isExposed(value) ? HOLDS_INSTANCES : HOLDS_MUTABLE_DATA);
       continue;
     }
-    const children = isCollection
-      ? entriesOf(value, type).flat()
-      : Reflect.ownKeys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)?.value);
+    const own = Reflect.ownKeys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)?.value);
+    const children = isCollection ? own.concat(entriesOf(value, type).flat()) : own;
     for (const child of children) if (isObject(child) && levels.get(child) !== INERT) found.add(child);
     if (isCollection && !refuseWrites(value, type)) level = HOLDS_MUTABLE_DATA;
     Object.freeze(value);

@@ -89,9 +89,21 @@ function callsMinifiedHelper(tokens: Token[]): boolean {
   });
 }
 
+/** `list` with the bodies of the classes in it left empty, since their `this` is another object. */
+function withoutInnerClasses(list: Token[]): Token[] {
+  let isInHeading = false;
+  return list.map((token, index) => {
+    const isBody = isInHeading && token.text === '{';
+    const startsClass =
+      token.text === 'class' && !isDot(textAt(list, index - 1)) && /^[\w${]/.test(textAt(list, index + 1));
+    isInHeading = startsClass || (isInHeading && !isBody);
+    return { ...token, inner: isBody ? [] : withoutInnerClasses(token.inner) };
+  });
+}
+
 /** Whether the objects of `Class` have #private members. Where the engine keeps no text, nothing shows them. */
 export function hasPrivateState(Class: Fn): boolean {
-  const tokens = tokensOf(Class);
+  const tokens = tokensOf(Class).map((token) => ({ ...token, inner: withoutInnerClasses(token.inner) }));
   const body = textAt(tokens, 0) === 'class' ? (tokens.at(-1) as Token).inner : [];
   return (
     body.some((token, index) => declaresPrivate(token, index, body) && !isStaticAt(body, index)) ||

@@ -23,6 +23,9 @@ export const namedProperty = (at: string, key: PropertyKey): UsageError =>
     `edit() cannot change the property ${String(key)} of an array, a Map or a Set, only what it contains; assign a new one to the draft`,
   );
 
+export const reshapedDraft = (at: string, operation: string): UsageError =>
+  misuse('CANNOT_EDIT', at, `edit() cannot ${operation} a part of the draft; assign a new object to the draft`);
+
 export const asyncYup = (): UsageError =>
   misuse(
     'ASYNC_CONDITION',

@@ -1,5 +1,5 @@
-// The methods of the view of a drafted Map or Set. immer's drafts have only the older methods, and inherit native
-// ones that would look into an empty collection.
+// The methods of the view of a drafted array, Map or Set. immer's drafts of Maps and Sets have only the older methods,
+// and inherit native ones that would look into an empty collection.
 import { isDraft, original } from 'immer';
 import { natureOf } from '../copying/classify.ts';
 import { SET_COMBINERS, SET_COMPARERS } from '../language/collections.ts';
@@ -11,8 +11,20 @@ export interface Crossing {
   toImmer(value: unknown): unknown;
 }
 
-/** A draft stands for its original wherever a Map or a Set asks which object it is. */
+/** A draft stands for its original wherever a collection asks which object it is. */
 const identityOf = (value: Untyped): unknown => (isObject(value) && isDraft(value) ? original(value) : value);
+
+/** An object that the recipe took from `self`, or was given, is found although the array shows a draft in its place. */
+export function arrayMethods(draft: unknown[]): Bag {
+  const searching = (name: string) => [
+    name,
+    (item: unknown, ...from: number[]) => {
+      const items: Bag = isObject(item) ? Array.from(draft, identityOf) : draft;
+      return items[name](identityOf(item), ...from);
+    },
+  ];
+  return Object.fromEntries(['includes', 'indexOf', 'lastIndexOf'].map(searching));
+}
 
 /** The methods that loop. `pairs` gives the keys and values as the recipe sees them. */
 function loopingMethods(pairs: () => Generator<[unknown, unknown]>): Bag {

@@ -3,11 +3,11 @@
 import { isDraft, isModified, original } from 'immer';
 import { natureOf } from '../copying/classify.ts';
 import { isDense, isSimple } from '../copying/shallow.ts';
-import { namedProperty } from '../errors/data.ts';
+import { namedProperty, reshapedDraft } from '../errors/data.ts';
 import { MAP_WRITERS, SET_WRITERS } from '../language/collections.ts';
 import { getOrMake } from '../language/tables.ts';
 import { type Bag, isObject, type Untyped } from '../language/values.ts';
-import { type Crossing, mapMethods, setMethods } from './draft-collections.ts';
+import { arrayMethods, type Crossing, mapMethods, setMethods } from './draft-collections.ts';
 import { SavedState } from './saved.ts';
 
 const isCollection = (value: object): boolean => value instanceof Map || value instanceof Set;
@@ -39,8 +39,19 @@ export class DraftViews implements Crossing {
   readonly #deleted = new Map<object, Set<PropertyKey>>();
   readonly #className: string;
 
+  /** The traps for what immer cannot record. */
+  readonly refusals: ProxyHandler<Bag>;
+
   constructor(className: string) {
     this.#className = className;
+    const refusing = (operation: string) => (): never => {
+      throw reshapedDraft(className, operation);
+    };
+    this.refusals = {
+      defineProperty: refusing('define a property on'),
+      setPrototypeOf: refusing('change the prototype of'),
+      preventExtensions: refusing('freeze or seal'),
+    };
   }
 
   /** `value` as the recipe is to see it. */
@@ -72,6 +83,7 @@ export class DraftViews implements Crossing {
       if (isNamed) throw namedProperty(this.#className, key);
     };
     const view: Bag = new Proxy(draft, {
+      ...this.refusals,
       get: (_, key) => {
         const descriptor = dropped(key);
         if (descriptor) return descriptor.get ? descriptor.get.call(view) : descriptor.value;
@@ -89,9 +101,14 @@ export class DraftViews implements Crossing {
         return Reflect.deleteProperty(draft, key);
       },
     });
-    const methods =
-      draft instanceof Map ? mapMethods(draft, this) : draft instanceof Set ? setMethods(draft, this) : null;
+    const methods = this.#methodsFor(draft);
     return view;
+  }
+
+  #methodsFor(draft: Bag): Bag | undefined {
+    if (draft instanceof Map) return mapMethods(draft, this);
+    if (draft instanceof Set) return setMethods(draft, this);
+    return Array.isArray(draft) ? arrayMethods(draft) : undefined;
   }
 
   /**

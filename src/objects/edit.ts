@@ -72,7 +72,12 @@ function revise({ name: className, flat }: RuntimeClass, immutables: Edited[], r
   const before: Bag = Object.fromEntries(immutables.map(({ attribute, start }) => [attribute.name, start]));
   const after = immer.produce(before, (draft) => {
     const result = recipe(
-      new Proxy(draft, { get: read, set: write, deleteProperty: (_, key) => write(draft, key, undefined) }),
+      new Proxy(draft, {
+        ...views.refusals,
+        get: read,
+        set: write,
+        deleteProperty: (_, key) => write(draft, key, undefined),
+      }),
     );
     if (isPromise(result)) {
       disown(result);

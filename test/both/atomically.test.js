@@ -3,7 +3,7 @@ import { buildSync } from 'esbuild';
 import { describe, expect, test, vi } from 'vitest';
 import { Point, Secretive } from '../support/data.js';
 import { quickAwkward } from '../support/graphs.js';
-import { isChecked, root, thrownBy, tick } from '../support/helpers.js';
+import { isChecked, root, silencedWarnings, thrownBy, tick } from '../support/helpers.js';
 
 const failure = new Error('half way');
 
@@ -140,6 +140,91 @@ describe('what is put back', () => {
     abandon(list, () => list.push(1));
     abandon(map, () => map.set(1, 2));
     expect([{ ...point }, list.length, map.size]).toEqual([{ x: 1 }, 0, 0]);
+  });
+});
+
+describe('only what changed is put back', () => {
+  test.each([
+    ['a Map', () => new Map([...'abcd'].map((key) => [key, 0])), (map, key) => map.set(key, 1).set('extra', 1)],
+    ['a Set', () => new Set('abcd'), (set) => set.add('extra')],
+  ])('so a loop over %s goes on where it was', (_, make, change) => {
+    const [collection, met] = [make(), []];
+    for (const key of collection.keys()) {
+      if (met.push(key) > 10) break;
+      abandon({ collection }, () => change(collection, key));
+    }
+    expect([met.join(''), collection]).toEqual(['abcd', make()]);
+  });
+
+  test('a deleted key and the later ones are added again, so a loop meets them again', () => {
+    const [set, met] = [new Set('abc'), []];
+    for (const key of set) if (met.push(key) === 2) abandon(set, () => set.delete(key));
+    expect([met.join(''), [...set].join('')]).toEqual(['abbc', 'abc']);
+  });
+
+  test('an observer hears of no other property', () => {
+    const written = [];
+    const noting = (trap) => (target, key, descriptor) => written.push(key) && Reflect[trap](target, key, descriptor);
+    const traps = { defineProperty: noting('defineProperty'), deleteProperty: noting('deleteProperty') };
+    const raw = { a: 1, b: 2, c: 3 };
+    abandon([new Proxy(raw, traps), new Proxy({ d: 4 }, traps)], () => (raw.b = 0));
+    expect([written, raw.b]).toEqual([['b'], 2]);
+  });
+
+  test('of a buffer, only the bytes that a view covers', () => {
+    const whole = new Uint8Array(6);
+    abandon([new Uint8Array(whole.buffer, 1, 2), new DataView(whole.buffer, 4, 1)], () => whole.fill(7));
+    expect([...whole]).toEqual([7, 0, 0, 7, 0, 7]);
+  });
+
+  test('the length of a resizable buffer', () => {
+    const [view, buffer] = [
+      new Uint8Array(new ArrayBuffer(2, { maxByteLength: 8 })),
+      new ArrayBuffer(2, { maxByteLength: 8 }),
+    ];
+    view.fill(3);
+    abandon({ view, buffer }, () => [view.buffer.resize(1), buffer.resize(5)]);
+    expect([[...view], buffer.byteLength]).toEqual([[3, 3], 2]);
+  });
+});
+
+describe('descriptors', () => {
+  const getter = () => 1;
+  const shapes = [
+    undefined,
+    ...[true, false].flatMap((enumerable) => [
+      { value: 1, writable: true, enumerable },
+      { value: 1, writable: false, enumerable },
+      { get: getter, enumerable },
+    ]),
+  ];
+  const reshape = (holder, shape) => {
+    delete holder.key;
+    return shape ? Object.defineProperty(holder, 'key', { ...shape, configurable: true }) : holder;
+  };
+
+  test.each([() => ({}), () => new Point(1), () => [1], () => new Map(), () => new Date(0), () => new Uint8Array(2)])(
+    'any is put back over any other, on %s',
+    (make) => {
+      for (const before of shapes) {
+        for (const after of shapes) {
+          const holder = reshape(make(), before);
+          abandon({ holder }, () => reshape(holder, after));
+          const expected = Object.getOwnPropertyDescriptor(reshape(make(), before), 'key');
+          expect(Object.getOwnPropertyDescriptor(holder, 'key')).toStrictEqual(expected);
+        }
+      }
+    },
+  );
+
+  test('a property that the language will not delete stays, and the checked build says so', () => {
+    const warn = silencedWarnings();
+    const point = new Point(1);
+    abandon(point, () => Object.defineProperty(point, 'id', { value: point.x++ }));
+    expect([point.x, point.id]).toEqual([1, 1]);
+    expect(warn.mock.calls).toEqual(
+      isChecked ? [[expect.stringContaining('a changed Point could not be put back')]] : [],
+    );
   });
 });
 

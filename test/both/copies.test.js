@@ -49,6 +49,49 @@ test('case 14: Map keys and Set members stay references', () => {
   expect([map.has(key), set.has(key)]).toEqual([true, true]);
 });
 
+describe('a Set member or Map key that clone also reaches another way is replaced by its copy', () => {
+  test.each([
+    ['plain data', () => ({})],
+    ['an instance', () => new Point(1)],
+    ['a contract object', () => new Box(1)],
+  ])('%s', (_, make) => {
+    const [twice, once] = [make(), make()];
+    const parts = [new Set([twice, once]), new Map([twice, once].map((key) => [key, key === twice])), [[twice]]];
+    for (const order of [parts, parts.toReversed()]) {
+      const copy = copied(order);
+      const [set, map, [[twin]]] = order === parts ? copy : copy.toReversed();
+      const named = (keys) => [...keys].map((key) => [twice, twin, once].indexOf(key));
+      expect([named(set), named(map.keys()), map.get(twin)]).toEqual([[1, 2], [1, 2], true]);
+    }
+  });
+
+  test('the object that is cloned', () => {
+    const members = new Set();
+    const box = new Box(members);
+    members.add(box);
+    const copy = clone(box);
+    expect(copy.raw()[0].has(copy)).toBe(true);
+  });
+});
+
+test('a resizable buffer stays so, and its views follow its length as the originals do', () => {
+  const original = new ArrayBuffer(4, { maxByteLength: 12 });
+  const views = [
+    new Uint8Array(original),
+    new Uint16Array(original, 2),
+    new DataView(original),
+    new Uint8Array(original, 4),
+  ];
+  const [buffer, ...copies] = copied([
+    original,
+    ...views,
+    new Uint8Array(original, 0, 4),
+    new DataView(original, 0, 4),
+  ]);
+  buffer.resize(12);
+  expect([original.byteLength, copies.map(({ byteLength }) => byteLength)]).toEqual([4, [12, 10, 12, 8, 4, 4]]);
+});
+
 test('what cannot be copied stays a reference', () => {
   const { proxy, revoke } = Proxy.revocable({}, {});
   revoke();
