@@ -13,7 +13,7 @@ import { invariantsOfStored } from './stored-getters.ts';
 
 const modelOf = (side: Side): StateModel => side.memo('model', () => insideModel(side));
 
-/** It was destroyed during the call, or it is the class and its static constructors are still running. */
+/** Whether `self` was destroyed during the call, or is a class whose static constructors are still running. */
 function isNotLive(self: unknown): boolean {
   const stage = insideLinkOf(self)?.stage;
   return stage !== stage?.side.live;

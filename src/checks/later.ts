@@ -31,7 +31,7 @@ function afterSettling(
   );
 }
 
-/** What the caller gets for the body's promise: the very same, if there is nothing to do afterwards. */
+/** The promise that the caller gets. It is the body's own if nothing is left to check once that settles. */
 export function awaitEnd(call: Call, promise: Promise<unknown>): Promise<unknown> {
   const { after, atRest, errorLists, occupies, answersForPeers } = call.plan;
   const isPending = occupies === 'self' && !call.spec.isGetter && !isLazy(promise);

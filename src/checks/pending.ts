@@ -65,7 +65,7 @@ export function watchWhilePending(spec: RoutineSpec, plan: Plan, self: unknown):
   const state = byObject.get(self as object) as Pending;
   state.wasBrokenAtEntry = !haveStarted(plan, self) || !holds(plan, self);
   if (state.wasBrokenAtEntry) return undefined;
-  // A call that sampling has spared runs no condition, and so clears nobody.
+  // A call that sampling has spared runs no condition, and so cannot clear an earlier call of suspicion.
   if (plan.atRest.some(({ settings }) => settings.sample >= plan.below)) {
     state.suspect = undefined;
     state.doubted = undefined;
@@ -84,9 +84,9 @@ export function watchWhilePending(spec: RoutineSpec, plan: Plan, self: unknown):
 // Taken now, as fake timers replace it later: a test must not find a timer of ours among its own.
 const { setTimeout: afterTimerTurn } = globalThis;
 
-/** Called as the body of a call returns its promise. The result is called once that has settled, and counts as such. */
+/** Called as a body returns its promise. The result is called once that has settled, and no longer counts as pending. */
 export function watchUntilSettled(spec: RoutineSpec, plan: Plan, self: unknown): (() => void) | undefined {
-  // With nothing pending, the call has had its invariants checked. One from the object's own body has not looked.
+  // If nothing was pending, the invariants were checked at entry. A call from the object's own body has not tested them.
   const foundThemTrue = !isBusy(self) && !byObject.get(self as object)?.wasBrokenAtEntry && haveStarted(plan, self);
   if (!foundThemTrue || !wantsWarnings(plan)) return undefined;
   return () => {

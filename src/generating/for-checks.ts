@@ -1,4 +1,5 @@
-// Entries that check. Each calls its body itself, between the two halves of a runner, so that a call takes few frames.
+// Generates the functions that stand for checked members. Each runs the checks from before the call, then the body, then
+// the checks from after it. It calls the body itself, so that a call takes few stack frames.
 import { Call } from '../checks/call.ts';
 import type { Routine } from '../checks/routine.ts';
 import { running } from '../checks/running.ts';
@@ -12,7 +13,7 @@ import { tryGenerating } from './compile.ts';
 import { Runners } from './runners.ts';
 import { type Checking, copyTree, generateSide, type Passage } from './sides.ts';
 
-/** An entry has room for an argument more than the body names, as that may have a default. */
+/** One parameter more than the body's `length`, which does not count a parameter with a default. */
 const roomyParameters = (count: number): Code[] => argumentNames(Math.max(count + 1, 2));
 
 /** `runners` is an expression. The code is kept short, since V8 inlines only so much. */
@@ -55,13 +56,13 @@ export const checkedGenerator: Generator | undefined = {
 /** A function or a method of an ordinary class under a contract. */
 export interface Wrapped {
   readonly length: number;
-  /** A function has a prototype, and the others have none. */
+  /** The wrapper of a `'function'` has a prototype, and that of a member has none. */
   readonly kind: 'function' | MemberKind;
   /** The function behind it, if that can never be another. */
   readonly fixed: Fn | undefined;
-  /** What a condition calls in its place. */
+  /** The unchecked function, which is what a call from a condition runs. */
   next(): Fn;
-  /** Serves every call. */
+  /** The wrapper that is not generated. It can serve any call. */
   readonly general: Fn;
   /** Nothing, for a call that is to go the general way. `prototype` is that of a receiver that is an object. */
   routineFor(receiver: unknown, prototype: object | null | undefined): Routine | undefined;

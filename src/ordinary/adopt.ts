@@ -11,7 +11,7 @@ import { addTerms, classOf, termsOf } from './terms.ts';
 
 const ownPlaces = (holder: Bag): Place[] => guardablePlaces(holder).filter(({ key }) => Object.hasOwn(holder, key));
 
-/** Tells a decorated site which class it is in. */
+/** Tells the site of a decorated member which class it is in, which a standard decorator does not know. */
 export function settle(site: Site, holder: Bag, isInherited = true): void {
   const declaration = site.declaration as Declaration;
   const Class = classOf(holder);
@@ -31,8 +31,9 @@ export function settleChain(start: Bag): void {
 }
 
 /**
- * Below somebody else's wrapper, a standard decorator's site cannot be found from its class. But where the compiler
- * gives decorators `metadata`, the class has that too. Its clauses stay its own, so as not to depend on the compiler.
+ * A site cannot be found from its class if another library's decorator has wrapped it. But where the compiler gives
+ * decorators `metadata`, the class holds that same object. Overrides do not inherit the clauses of such a site, or else
+ * the verdict would depend on the compiler.
  */
 export function settleByMetadata(site: Site, start: Bag, metadata: object): void {
   const key: symbol = (Symbol as Bag).metadata ?? Symbol.for('Symbol.metadata');

@@ -18,7 +18,7 @@ export class BoundMethod {
   private running: Fn | undefined;
   private hasWarned = false;
 
-  /** `method` tells the kind: async, generator. `checkerFor` puts the checks before the body that it is given. */
+  /** `method` shows whether it is async or a generator. `checkerFor` puts the checks before the body that it is given. */
   constructor(holder: Bag, key: PropertyKey, method: Fn, checkerFor: (body: Fn) => Fn) {
     const binding = this;
     const body = hidden(function (this: unknown, ...args: unknown[]): unknown {
@@ -50,7 +50,7 @@ export class BoundMethod {
     return guarded;
   }
 
-  /** `fn`, which was read from `object`, under the checks; and so is the copy that `object` keeps of it. */
+  /** Gives `fn`, which was read from `object`, under the checks. If `object` keeps `fn` in a property, replaces that too. */
   guard(object: Bag, fn: Fn): Fn {
     const guarded = this.guarded(object, fn);
     const { value, get } = Object.getOwnPropertyDescriptor(object, this.key) ?? {};
@@ -72,7 +72,7 @@ export class BoundMethod {
   }
 }
 
-/** Stands before the getter that a method has been turned into. `bindingFor` decides on each function that it gives. */
+/** Wraps the getter that a decorator has made of a method. `bindingFor` says which of its results are to be guarded. */
 export const guardedGetter = (get: () => Fn, bindingFor: (object: Bag, fn: Fn) => BoundMethod | undefined): Fn =>
   function (this: unknown): unknown {
     const fn: unknown = get().call(this);

@@ -21,7 +21,7 @@ export class ClassSite extends Site {
   private readonly isStatic: boolean;
   private revision = -1;
   private routines = new WeakMap<object, Routine>();
-  /** The routine that most calls want, and the prototype of their objects: at first one that no object has. */
+  /** A cache of one routine, for objects with `usualPrototype`. While it is empty, that is the site, which no object has. */
   private usual: Routine | undefined = undefined;
   private usualPrototype: object = this;
 
@@ -69,7 +69,8 @@ export class ClassSite extends Site {
     if (String(key).startsWith('#')) return [];
     const invariants = invariantsIn(termsOf(start));
     if (kind !== 'getter') return invariants;
-    // MobX takes a getter over, and runs it to compute a value that an invariant cannot read until that is done.
+    // MobX moves a getter to the object, as a computed value. An invariant that read the value while it is being
+    // computed would make a cycle, so a getter that another library has wrapped or moved checks no invariants.
     if (!this.holder || !this.isOutermost()) return [];
     if (this.isStatic) return invariants;
     return invariants.map((invariant) => ({

@@ -11,7 +11,7 @@ import { capture, linesOf, locationOf } from '../wrapping/stack.ts';
 export interface Start extends Pick<Invariant, 'waitsForRest' | 'hasStarted' | 'startsNow'> {
   /** For late and retrofitted invariants: starts them, true or not. */
   readonly start?: (self: object) => void;
-  /** For those too: as `startsNow`, where no call is being made. */
+  /** For those too: starts them if they are true. Unlike `startsNow`, it does not count towards the warning. */
   readonly startsIfTrue?: (self: unknown) => boolean;
 }
 
@@ -37,7 +37,7 @@ function holdsNow({ clause, scope, test = clause.terms[0] as Fn }: Invariant, se
       return !!test(self, stored);
     });
   } catch (error) {
-    // One that uses `old` has nothing to say yet, and any other misuse is for the engine to report.
+    // An invariant that uses `old` cannot be judged yet. Any other misuse is reported once the invariant has started.
     return error instanceof UsageError;
   }
 }
@@ -70,7 +70,7 @@ export function onceTrue(invariants: readonly Invariant[]): Required<Start> {
     return broken;
   };
   function countMiss(broken: Invariant, self: unknown): void {
-    // A call asks several times, and is itself the answerer whenever it does.
+    // One call gets here several times, and counts once. While its conditions run, it is `current.answerer`.
     const call = current.answerer as object;
     if (!misses || misses.calls.has(call)) return;
     misses.calls.add(call);

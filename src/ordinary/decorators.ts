@@ -36,7 +36,10 @@ function addClause({ declaration }: Site, clause: Unowned): void {
   ledger.revision++;
 }
 
-/** An initializer, for where one before it has bound the method, and may have taken it as it was below `site`. */
+/**
+ * Gives an initializer that guards the method if another decorator's initializer has bound it to the object. That one may
+ * have bound the function as it was before `site` wrapped it.
+ */
 function guardIfBound(site: Site): (this: Bag) => void {
   const { key, kind } = site;
   let binding: BoundMethod | undefined;

@@ -10,7 +10,7 @@ import { sitesPatchedInto } from './escapes.ts';
 import { boundSites, KINDS, type Site, siteAt } from './site.ts';
 import { ledger, type Terms } from './terms.ts';
 
-/** What invariants stand around. `Object.defineProperty` locks an accessor by default, so those are passed over. */
+/** The members around which invariants are checked. Locked accessors, as `Object.defineProperty` makes, are left out. */
 export const guardablePlaces = (holder: Bag): Place[] =>
   placesOf(holder).filter(
     ({ key, part }) =>

@@ -74,7 +74,7 @@ export function standInFor(Original: new (...args: unknown[]) => object): Bag {
   return Object.defineProperty(rename(StandIn, Original.name), 'length', { value: Original.length });
 }
 
-/** By name, since a test's DOM need not be a global. */
+/** It goes by the name, since a test's DOM need not be a global. */
 const isElement = (Class: Bag): boolean => chainOf(Class).some(({ name }) => name === 'HTMLElement');
 
 /** Static #private members stay with the original, and an element can be made only as the class that was registered. */

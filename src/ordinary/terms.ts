@@ -1,4 +1,4 @@
-// The clauses that ordinary classes and functions have been given, by where they stand.
+// The clauses that ordinary classes, single objects and functions have been given, by what holds them.
 import type { Invariant, RoutineSpec } from '../checks/spec.ts';
 import {
   type Clause,
@@ -19,11 +19,11 @@ export interface Terms {
   readonly invariants: readonly OrdinaryInvariant[];
   /** The protocols that it names itself. Their members and invariants are among the above. */
   readonly protocols?: readonly ProtocolDefinition[];
-  /** From a decorator: never taken back, so subclasses may be patched for it too. */
+  /** True for a decorator's terms. Nothing undoes those, so subclasses may be patched for them too. */
   readonly isPermanent: boolean;
   /** False where its members' clauses do not bind overrides. */
   readonly isInherited?: boolean;
-  /** Told the prototype of each class whose objects reach a site. */
+  /** Is called with the prototype of each class whose objects call a guarded member. */
   readonly onClass?: (prototype: Bag) => void;
 }
 
@@ -36,7 +36,7 @@ export const ledger = { revision: 0 };
 
 const NO_TERMS: readonly Terms[] = [];
 
-/** The very same list, until terms come or go. */
+/** Gives the very same list until terms come or go, so a caller can see a change by comparing lists. */
 export const ownTerms = (holder: object): readonly Terms[] => termsByHolder.get(holder) ?? NO_TERMS;
 
 export function addTerms(holder: object, terms: Terms, isSingleObject = false): Undo {
@@ -49,10 +49,10 @@ export function addTerms(holder: object, terms: Terms, isSingleObject = false): 
   return undoOf(() => revise(ownTerms(holder).filter((_, at, all) => at !== all.indexOf(terms))));
 }
 
-/** Ancestors' first. */
+/** The terms that `holder` has or inherits, ancestors' first. */
 export const termsOf = (holder: object | null): Terms[] => chainOf(holder).reverse().flatMap(ownTerms);
 
-/** Each once, though a protocol may have come by several ways. */
+/** Lists each invariant once, though a protocol may have come by several ways. */
 export const invariantsIn = (list: readonly Terms[]): OrdinaryInvariant[] =>
   list
     .flatMap(({ invariants }) => invariants)
@@ -105,7 +105,7 @@ function inheritableAt(holder: object, key: PropertyKey, kind: MemberKind): Decl
   return [...all.filter(isFromProtocol), ...grouped(all.filter((each) => !isFromProtocol(each)))];
 }
 
-/** Ancestors' first. */
+/** The declarations of one member that `holder` has or inherits, ancestors' first. */
 export const declarationsOf = (holder: object | null, key: PropertyKey, kind: MemberKind): Declaration[] => [
   ...new Set(
     chainOf(holder)
