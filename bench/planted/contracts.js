@@ -98,7 +98,15 @@ const quickLru = {
   file: 'quick-lru/index.js',
   from: '#peek(key, cache) {',
   to: 'forEach(callbackFunction',
-  unused: /expir|maxAge|Evictions|deleted === false/i,
+  unused: /expir|maxAge|Evictions|deleted === false|surplus/i,
+  // As published, `evict` can leave more than `maxSize` items in the older of the two maps, and `size` then exceeds
+  // `maxSize`. That would count as finding any bug. The mend moves the surplus to the newer map.
+  mend: (source) =>
+    source.replace(
+      /items\.slice\(evictCount\)\);.*?this\.#size = 0;/s,
+      '$&\n[...this.#oldCache].slice(this.#maxSize).forEach(([key, surplus]) => ' +
+        '{ this.#oldCache.delete(key); this.#cache.set(key, surplus); this.#size++; });',
+    ),
   options: { ctor: [fc.record({ maxSize: fc.integer({ min: 1, max: 8 }) })] },
   /** Its state is private, so the contract speaks of this query. */
   prepare: (Class) =>
