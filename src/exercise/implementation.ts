@@ -22,7 +22,17 @@ const forwardedTo = new WeakMap<object, Bag>();
 
 /** An object that passes every use on to `object`, for one that is frozen or sealed and so cannot be guarded in place. */
 function forwarderFor(object: Bag): Bag {
-  const forwarder: Bag = {};
+  // `only` looks at fields and not at accessors, so each field of the object must show as a field here too.
+  const forwarder = new Proxy<Bag>(
+    {},
+    {
+      getOwnPropertyDescriptor(members, key) {
+        const own = Object.getOwnPropertyDescriptor(object, key);
+        const isField = own && 'value' in own && !isFunction(own.value);
+        return isField ? { ...own, configurable: true } : Object.getOwnPropertyDescriptor(members, key);
+      },
+    },
+  );
   const inward = (value: unknown): unknown => forwardedTo.get(value as object) ?? value;
   const outward = (value: unknown): unknown => (value === object ? forwarder : value);
   for (const key of new Set(chainOf(object).flatMap(Reflect.ownKeys))) {

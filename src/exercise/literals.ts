@@ -1,5 +1,7 @@
 // The numbers and strings that stand in the text of one function or class.
 import { type Bag, type Fn, isReference, isSurelyClass, sourceOf } from '../language/values.ts';
+import type { BinaryOperator } from '../reading/facts.ts';
+import { BINARY } from '../reading/operands.ts';
 import { parse, type Syntax } from '../reading/parse.ts';
 import { read } from '../reading/reading.ts';
 import { calleeOf, isCalled, type Node, splitPath, walk, writtenBy } from '../reading/tree.ts';
@@ -10,21 +12,6 @@ export type Literal = number | bigint | string;
 type Numeric = number | bigint;
 
 const isNumeric = (value: unknown): value is Numeric => typeof value === 'number' || typeof value === 'bigint';
-
-/** Typed for numbers, though each works on two bigints as well. */
-const OPERATORS: Record<string, (left: number, right: number) => number> = {
-  '+': (left, right) => left + right,
-  '-': (left, right) => left - right,
-  '*': (left, right) => left * right,
-  '/': (left, right) => left / right,
-  '%': (left, right) => left % right,
-  '**': (left, right) => left ** right,
-  '<<': (left, right) => left << right,
-  '>>': (left, right) => left >> right,
-  '>>>': (left, right) => left >>> right,
-  '&': (left, right) => left & right,
-  '|': (left, right) => left | right,
-};
 
 /** Compilers turn the exports of a module into getters, which are safe to run. */
 const isModule = (value: Bag): boolean =>
@@ -93,7 +80,7 @@ class Folder {
     if (node.type === 'BinaryExpression') {
       const [left, right] = [this.fold(node.left), this.fold(node.right)];
       if (left === undefined || right === undefined) return undefined;
-      return OPERATORS[node.operator]?.(left as number, right as number);
+      return BINARY[node.operator as BinaryOperator]?.(left as number, right as number);
     }
     const variable = this.#syntax.scopes.variableOf(node);
     if (!variable) return this.#outerValue(node);

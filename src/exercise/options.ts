@@ -1,8 +1,8 @@
 // Checks the options of `exercise`, and fills in their defaults.
 import { needsMake } from '../errors/exercise.ts';
-import { COUNT, checkedOptions, FUNCTION, type Rule } from '../errors/options.ts';
+import { COUNT, checkedOptions, type Rule } from '../errors/options.ts';
 import type { Outline } from '../inspection/outline.ts';
-import { type Bag, isFunction, isObject } from '../language/values.ts';
+import { type Bag, isFunction, isObject, isSurelyClass } from '../language/values.ts';
 import type { Arbitraries } from '../types/exercise.ts';
 
 /** The options that say which calls are made, and with what. */
@@ -41,6 +41,8 @@ const ARGS_OF_MEMBERS: Rule = [
   'an object with an array of arbitraries for each name, or a function that returns one',
 ];
 
+const MAKE: Rule = [(value) => isFunction(value) && !isSurelyClass(value), 'a function, such as () => new YourClass()'];
+
 const CONSTRUCTORS = {
   ctor: [areArbitraries, 'an array of arbitraries'],
   ctors: [(value) => hasOnly(value, areArbitraries), 'an object with an array of arbitraries for each name'],
@@ -48,7 +50,7 @@ const CONSTRUCTORS = {
 
 export function optionsFor({ form, name }: Outline, options: Bag): ExerciseOptions {
   const given = checkedOptions('exercise', options, {
-    ...(form === 'protocol' ? { make: FUNCTION } : CONSTRUCTORS),
+    ...(form === 'protocol' ? { make: MAKE } : CONSTRUCTORS),
     args: form === 'function' ? ARGS_OF_FUNCTION : ARGS_OF_MEMBERS,
     skip: [Array.isArray, 'an array of names'],
     runs: COUNT,

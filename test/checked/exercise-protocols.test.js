@@ -1,5 +1,5 @@
 // `exercise` of a protocol, on each kind of implementation.
-import { check, contract, old, protocol, retrofit, value } from 'class-contract';
+import { check, contract, old, only, protocol, retrofit, value } from 'class-contract';
 import * as production from 'class-contract/production';
 import { exercise } from 'class-contract/testing';
 import fc from 'fast-check';
@@ -151,6 +151,26 @@ test('an invariant that is false from the start fails, in a retrofitted class to
   ]);
 });
 
+test('the fields of a sealed object are watched, and assigned', async () => {
+  const Dial = protocol('Dial', ({ method, setter }) => {
+    setter('level').mayBeAbsent().takes(z.int());
+    method('raise').post(only('level'));
+  });
+  const make = () =>
+    Object.seal({
+      level: 0,
+      clicks: 0,
+      raise() {
+        if (this.level++ === 700) this.clicks++;
+      },
+    });
+  const error = await failureOf(exercise(Dial, { seed: 1, make }));
+  expect([codeIn(error).slice(1), error.message]).toEqual([
+    ['subject.level = 700;', 'subject.raise();'],
+    expect.stringContaining('the call changed self.clicks'),
+  ]);
+});
+
 test('args may name a member that the protocol does not, and one that is absent', async () => {
   const make = making(classOf(right));
   const take = (shelf) => shelf.has(0) && [fc.constant(0)];
@@ -190,6 +210,7 @@ test('every object is disposed of, and only listed errors are allowed', async ()
 
 test.each([
   [undefined, 'Shelf is a protocol, so give it an implementation'],
+  [{ make: classOf(right) }, 'such as () => new YourClass()'],
   [{ make: {} }, 'make must be a function'],
   [{ make: () => {} }, 'make must return an object, or a promise of one; it returned undefined'],
   [{ make: () => ({ size: 0 }) }, /Object\.has.*Shelf/],
