@@ -1,7 +1,9 @@
 import { runInNewContext } from 'node:vm';
 import { attr, clone, contract, ctor, equal, method } from 'class-contract';
+import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { awkward, linkedList, Point, Secretive } from '../support/data.js';
+import { graphs } from '../support/graphs.js';
 
 const Box = contract('Box', () => {
   attr('held').readable();
@@ -63,6 +65,18 @@ describe('a Set member or Map key that clone also reaches another way is replace
       const named = (keys) => [...keys].map((key) => [twice, twin, once].indexOf(key));
       expect([named(set), named(map.keys()), map.get(twin)]).toEqual([[1, 2], [1, 2], true]);
     }
+  });
+
+  test('any graph whose objects are all in an array is cloned with the same shape, and shares none', () => {
+    const property = fc.property(graphs, (build) => {
+      const { nodes, stateOf } = build();
+      const [shape, copies] = [nodes.map(stateOf), copied([...nodes])];
+      expect(copies.filter((copy) => nodes.includes(copy))).toEqual([]);
+      // From here on, `stateOf` names the copies, and would show an original as it is.
+      nodes.splice(0, nodes.length, ...copies);
+      expect(nodes.map(stateOf)).toStrictEqual(shape);
+    });
+    fc.assert(property, { seed: 4, numRuns: 200 });
   });
 
   test('the object that is cloned', () => {

@@ -13,6 +13,10 @@ const PROGRAM = `
     method('advance').pre((_, by) => by > 0).impl((self, by) => (self.reading += by));
     method('lend').impl((self, ...borrowers) => borrowers[0](self));
   });
+  // Version 0.1 has no brand.
+  const Early = theirs.contract('Early', ({ attr }) => attr('reading', 0));
+  delete Early.prototype[Symbol.for('class-contract.class')];
+  Object.defineProperty(Object.getPrototypeOf(Early.prototype), Symbol.toStringTag, { writable: true });
   const House = ours.contract('House', ({ attr, method }) => {
     attr('meter', () => new Meter()).readable();
     method('misread').impl((self) => ours.atomically(self, () => { throw self.meter.advance(1); }));
@@ -31,6 +35,7 @@ const PROGRAM = `
     misuse: classesOf(thrownBy(() => theirs.clone(1))),
     stranger: classesOf(Object.assign(new Error(), { name: 'UsageError', code: 'BAD_ARGUMENT' })),
     equal: [ours.equal(fresh, used), ours.equal(fresh, fresh), theirs.equal(fresh, new Meter())],
+    isEarlyEmpty: ours.equal(new Early(), new Early()),
     isShared: ours.clone(house).meter === house.meter,
     targets: [thrownBy(() => ours.atomically(fresh, () => {}))?.code, selfAsTarget],
     warnings,
@@ -59,6 +64,7 @@ test.each([
     misuse: ['ContractError', 'UsageError'],
     stranger: [],
     equal: [false, true, true],
+    isEarlyEmpty: false,
     isShared: true,
     targets: ['HIDDEN_STATE', 'HIDDEN_STATE'],
     warnings: ours === 'index' ? [warningOf('atomically'), warningOf('clone')] : [],
