@@ -1,44 +1,76 @@
-// Whether a method only reads. Its text says what it calls, and the live object says what those functions are.
-import { type Fn, isReference } from '../language/values.ts';
-import { type Action, actionsOf } from '../reading/actions.ts';
-import { read } from '../reading/reading.ts';
-import { isFunctionNode, keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
-import { type BuiltIn, ITERATOR, isWritingName, nativeName } from './built-ins.ts';
+// What a method may do besides giving its result. Its text says what it calls, and the live object says what those
+// functions are. Where neither tells, the name of a method is taken as a sign.
+import { isPlatformPrototype } from '../copying/classify.ts';
+import { writesHiddenState } from '../copying/hidden-writes.ts';
+import { type Fn, isNative, isReference } from '../language/values.ts';
+import { isBuiltIn } from '../reading/names.ts';
+import { isAlwaysReached } from '../reading/reach.ts';
+import { type Reading, read } from '../reading/reading.ts';
+import { accessOn, isFunctionNode, keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { type Action, actionsOf, surelyEnds } from './actions.ts';
+import { Activation, isHidden } from './activation.ts';
+import { type BuiltIn, ITERATOR, isReadingName, methodNamed, nativeName } from './built-ins.ts';
 import { type Member, memberOf } from './members.ts';
-import {
-  builtInOf,
-  type Call,
-  calledBy,
-  type Frame,
-  isNullish,
-  isOutside,
-  type Known,
-  valueAt,
-  valueGiven,
-} from './values.ts';
+import { builtInOf, type Invocation, isNullish, type Known } from './values.ts';
+
+/** In rising order. `'no'` and `'yes'` are evident, and `'unlikely'` rests on the names of methods. */
+const WRITES = ['no', 'unlikely', 'maybe', 'yes'] as const;
 
 export interface Effects {
-  /** `'no'` and `'yes'` are evident. */
-  readonly writes: 'no' | 'yes' | 'unknown';
+  readonly writes: (typeof WRITES)[number];
+  /** What it may write includes state that cannot be put back. */
+  readonly writesHidden: boolean;
+  /** It evidently takes something out of such state on every run, as `pop` does. */
+  readonly removesHidden: boolean;
   readonly loops: boolean;
   /** It recurses, or has a loop that does not simply go through a collection. */
   readonly mayNotEnd: boolean;
+  /** It makes a function that may outlive the call, and so read the object later. */
+  readonly makesClosure: boolean;
+  /** It, or a method that it calls, is bound or an arrow function, and so works on the live object even from a copy. */
+  readonly isBound: boolean;
+  /** It asks an object whose hidden state changes. */
+  readonly readsHidden: boolean;
+  /** It reads parts of the object that could not be followed. */
+  readonly readsUnseen: boolean;
+  /** It reads a variable of the code around it. */
+  readonly readsModule: boolean;
+  /** The names of the properties that it reads, of whatever object. */
+  readonly keys: ReadonlySet<string>;
 }
 
-const ENDING_LOOPS = ['ForOfStatement', 'ForInStatement', 'SpreadElement'];
+export const looksReadOnly = ({ writes }: Effects): boolean => writes === 'no' || writes === 'unlikely';
+
+/** Whether it may be run though nobody has asked for it. */
+export const looksHarmless = (effects: Effects): boolean => looksReadOnly(effects) && !effects.mayNotEnd;
+
+/** Whether it reads live state that it does not reach through the object on which it is called. */
+export const readsAroundCopy = ({ isBound, readsModule }: Effects): boolean => isBound || readsModule;
 
 // Bounds the cost where the calls lead down a linked structure.
 const MOST_BODIES = 32;
 
 class Inquiry implements Effects {
   writes: Effects['writes'] = 'no';
+  writesHidden = false;
+  removesHidden = false;
   loops = false;
   mayNotEnd = false;
-  readonly #running: Member[] = [];
+  makesClosure = false;
+  isBound = false;
+  readsHidden = false;
+  readsUnseen = false;
+  readsModule = false;
+  readonly keys = new Set<string>();
+  readonly #running: [Reading, Activation][] = [];
   #bodies = 0;
 
-  note(writes: Effects['writes']): void {
-    if (writes !== 'no' && this.writes !== 'yes') this.writes = writes;
+  /** `hidden` is the object with hidden state that would be written, if there is one. */
+  note(writes: Effects['writes'], hidden?: unknown): void {
+    if (WRITES.indexOf(writes) > WRITES.indexOf(this.writes)) this.writes = writes;
+    if (writes !== 'no') this.readsUnseen = true;
+    // An object whose class never changes it is no cause for a mere suspicion.
+    if (hidden) this.writesHidden ||= writes === 'yes' || (writes === 'maybe' && writesHiddenState(hidden));
   }
 
   #loop(mayNotEnd: boolean): void {
@@ -46,92 +78,179 @@ class Inquiry implements Effects {
     this.mayNotEnd ||= mayNotEnd;
   }
 
+  #hiddenIn({ self }: Member): unknown {
+    return isHidden(self) ? self : this.#running.find(([, each]) => each.isHidden)?.[1].member.self;
+  }
+
   /** A call of the method, with arguments of which nothing is known. */
   method(member: Member | undefined): void {
-    const builtIn = member && builtInOf(member);
-    if (!builtIn) this.#body(member?.isAccessor ? undefined : member);
-    else {
+    if (!member || member.isAccessor) return void this.note('maybe');
+    this.readsHidden ||= writesHiddenState(member.self);
+    const builtIn = builtInOf(member);
+    if (builtIn) {
       this.loops ||= !!builtIn.loops;
-      this.note(builtIn.writes ? 'yes' : builtIn.calls === undefined ? 'no' : 'unknown');
-    }
+      const writes = builtIn.writes || builtIn.consumes ? 'yes' : builtIn.calls === undefined ? 'no' : 'maybe';
+      this.note(writes, this.#hiddenIn(member));
+    } else if (isNative(member.body) && member.body.name.startsWith('bound ')) this.#bound(member, member.body);
+    else if (member.body && isOfPlatform(member)) this.#ofPlatform(member, member.body);
+    else this.#body(member, member.body && read(member.body));
   }
 
   getter(member: Member | undefined): void {
     if (!member?.isAccessor) return;
-    const isNative = nativeName(member.body) !== undefined && (member.body as Fn).name.startsWith('get ');
-    if (!isNative) this.#body(member);
+    this.readsHidden ||= writesHiddenState(member.self);
+    if (!member.body || !isOfPlatform(member)) this.#body(member, member.body && read(member.body));
   }
 
-  #body(member: Member | undefined): void {
-    const reading = member?.body && read(member.body);
+  /** `this.total = this.total.bind(this)` leaves the method's text on the prototype. */
+  #bound(member: Member, fn: Fn): void {
+    const unbound = memberOf(Object.getPrototypeOf(member.owner), fn.name.slice('bound '.length));
+    this.isBound = true;
+    this.note('unlikely');
+    this.#body({ ...member, owner: unbound?.owner ?? member.owner }, unbound?.body && read(unbound.body));
+  }
+
+  #ofPlatform(member: Member, fn: Fn): void {
+    const name = nativeName(fn) ?? fn.name;
+    const { writes, removes, gives } = methodNamed(name);
+    this.removesHidden ||= !!removes && this.#running.length === 0 && isHidden(member.self);
+    // What gives a list here is the method of a subclass of Array, which runs that class's constructor.
+    const isReading = (isReadingName(name) || name.startsWith('get')) && !Array.isArray(gives);
+    this.note(writes || name === 'next' ? 'yes' : isReading ? 'unlikely' : 'maybe', this.#hiddenIn(member));
+  }
+
+  #body(member: Member, reading: Reading | undefined): void {
     const syntax = reading?.syntax;
-    if (!member || !reading || !syntax || ++this.#bodies > MOST_BODIES) this.note('unknown');
-    else if (this.#running.some(({ body, self }) => body === member.body && self === member.self)) this.#loop(true);
-    else {
-      this.#running.push(member);
-      const frame = { syntax, member };
-      for (const action of actionsOf(reading)) this.#act(frame, action);
+    if (!reading || !syntax || ++this.#bodies > MOST_BODIES) this.note('maybe', this.#hiddenIn(member));
+    else if (this.#running.some(([each, { member: other }]) => each === reading && other.self === member.self)) {
+      this.#loop(true);
+    } else {
+      const activation = new Activation(syntax, member, !!this.#hiddenIn(member));
+      // An arrow function keeps the `this` that it was made with.
+      this.isBound ||= syntax.tree.type === 'ArrowFunctionExpression' && reading.usesThis;
+      this.#running.push([reading, activation]);
+      for (const action of actionsOf(reading)) this.#act(activation, action);
       this.#running.pop();
     }
   }
 
-  #act(frame: Frame, { kind, node }: Action): void {
-    if (kind === 'loop') this.#loop(!ENDING_LOOPS.includes(node.type));
-    else if (kind === 'unknown') this.note('unknown');
-    else if (kind === 'call') this.#call(frame, node as Call);
-    else if (kind === 'iterate') this.#iterate(valueAt(frame, node));
-    else if (kind === 'unpack') this.#iterate(valueGiven(frame, node, 0));
-    else if (kind === 'read') this.#read(frame, node);
-    else if (node.type !== 'MemberExpression') this.note('yes');
-    else if (!valueAt(frame, node.object)?.isNew) this.note(isOutside(frame, node) ? 'yes' : 'unknown');
+  #act(activation: Activation, { kind, node }: Action): void {
+    const { values } = activation;
+    if (kind === 'loop') this.#loop(!surelyEnds(activation.source.syntax, node));
+    else if (kind === 'unknown') this.note('maybe');
+    else if (kind === 'closure') this.makesClosure = true;
+    else if (kind === 'module') this.readsModule = true;
+    else if (kind === 'call') this.#call(activation, node as Invocation);
+    else if (kind === 'iterate') this.#iterate(values.expression(node));
+    else if (kind === 'unpack') this.#iterate(values.unpacked(node));
+    else if (kind === 'read') this.#read(activation, node);
+    else if (node.type === 'MemberExpression') this.#write(activation, node.object);
+    else this.note('yes');
   }
 
-  #read(frame: Frame, node: Node): void {
+  /** A change to the value at `node`. */
+  #write(activation: Activation, node: Node, isEvident = true): void {
+    const holder = activation.holderOf(node);
+    if (holder !== 'function') this.note(holder && isEvident ? 'yes' : 'maybe', activation.hiddenHolderOf(node));
+    else if (!activation.values.expression(node)) this.note('unlikely');
+  }
+
+  #read(activation: Activation, node: Node): void {
+    const { values, member } = activation;
     const isAccess = node.type === 'MemberExpression';
-    const holder = isAccess ? valueAt(frame, node.object) : valueGiven(frame, parentOf(node) as Node, 0);
-    if (!holder || holder.isNew || !isReference(holder.value)) return;
     const key = isAccess ? keyOf(node) : keyIn(node);
+    if (key !== undefined) this.keys.add(key);
+    const hidden = activation.privateMemberAt(node);
+    if (hidden?.kind === 'get') this.#body(member, hidden.reading);
+    if (isAccess && node.property.type === 'PrivateIdentifier') return;
+    const holder = isAccess ? values.expression(node.object) : values.unpacked(parentOf(node) as Node);
+    if (!holder)
+      this.readsUnseen ||= !isAccess || !['caller', 'module'].includes(activation.holderOf(node.object) ?? '');
+    if (!holder || holder.isNew || !isReference(holder.value)) return;
+    this.readsHidden ||= writesHiddenState(holder.value);
     if (key !== undefined) this.getter(memberOf(holder.value, key));
     // It may be any of the object's getters.
-    else if (holder.value === frame.member.self && !Array.isArray(holder.value)) this.note('unknown');
+    else if (holder.value === member.self && !Array.isArray(holder.value)) this.note('maybe');
   }
 
   /** Going through an iterator uses it up, so it must be a collection, or an iterator that was just made. */
   #iterate(source: Known | undefined): void {
-    if (source && (source.value === ITERATOR || isNullish(source))) return;
-    const member = source && memberOf(source.value, Symbol.iterator);
-    if (!member || builtInOf(member)?.gives !== ITERATOR) this.note('unknown');
+    if (!source) return void this.note('unlikely');
+    if (source.value === ITERATOR || isNullish(source)) return;
+    const member = memberOf(source.value, Symbol.iterator);
+    if (member && builtInOf(member)?.gives === ITERATOR) return;
+    this.readsHidden ||= writesHiddenState(source.value);
+    this.note('maybe');
   }
 
-  #call(frame: Frame, call: Call): void {
-    const { receiver, member, builtIn } = calledBy(frame, call);
-    if (builtIn) this.#callBuiltIn(frame, call, builtIn, receiver);
-    else if (!receiver) this.note(looksLikeWriting(frame, call) ? 'yes' : 'unknown');
-    else if (receiver.isNew) this.note('unknown');
-    else if (!isNullish(receiver)) this.method(member);
+  #call(activation: Activation, call: Invocation): void {
+    const { receiver, member, builtIn } = activation.values.calledBy(call);
+    const { callee } = call;
+    if (builtIn) this.#callBuiltIn(activation, call, builtIn, receiver);
+    else if (receiver && !receiver.isNew) {
+      if (!isNullish(receiver)) this.method(member);
+    } else if (callee.type === 'MemberExpression' && call.type === 'CallExpression') {
+      this.#callUnseen(activation, call, callee.object, keyOf(callee));
+    } else if (activation.isMinifiedPrivateRead(call) || parentOf(call)?.type === 'ThrowStatement') {
+      this.note('unlikely');
+    } else this.#handOver(activation, call);
   }
 
-  #callBuiltIn(frame: Frame, call: Call, builtIn: BuiltIn, receiver: Known | undefined): void {
-    const { writes, loops, calls, iterates } = builtIn;
-    const [first] = call.arguments;
-    this.loops ||= !!loops;
-    if (writes && !receiver?.isNew) this.note('yes');
-    if (iterates && first) this.#iterate(valueAt(frame, first));
-    const callback = calls === undefined ? undefined : call.arguments[calls];
-    if (callback && !isFunctionNode(callback) && frame.syntax.scopes.globalName(callback) !== 'Boolean') {
-      this.note('unknown');
+  /** A function of which nothing is known may do anything to its arguments. */
+  #handOver(activation: Activation, call: Invocation): void {
+    this.note('maybe');
+    if (isBuiltIn(activation.source.syntax, call.callee)) return;
+    for (const argument of call.arguments) this.note('maybe', activation.hiddenHolderOf(argument));
+  }
+
+  /** A call of a method whose receiver the live object does not show for certain. */
+  #callUnseen(activation: Activation, call: Invocation, receiver: Node, key: string | undefined): void {
+    const hidden = activation.privateMemberAt(call.callee);
+    if (hidden?.kind === 'method') return void this.#body(activation.member, hidden.reading);
+    const samples = key === undefined ? [] : activation.samplesOf(receiver);
+    const named = methodNamed(key);
+    if (samples.length > 0 || isReadingName(key)) {
+      this.note('unlikely');
+      const members = samples.map((sample) => memberOf(sample, key as string));
+      for (const member of members) if (!member || builtInOf(member)?.calls === undefined) this.method(member);
+      this.#callback(activation, call, named);
+    } else if (named.writes) {
+      // `add` may give a new value, but a call whose result is dropped is there to write.
+      this.#write(activation, receiver, !!named.writesOnAnyType || parentOf(call)?.type === 'ExpressionStatement');
+      if (key === 'add' || !activation.hiddenHolderOf(receiver)) return;
+      this.writesHidden = true;
+      // The `delete` of a persistent collection gives a new one, which is then asked something.
+      this.removesHidden ||= !!named.removes && isAlwaysReached(call) && (!!named.writesOnAnyType || !accessOn(call));
+    } else {
+      this.note('maybe', activation.hiddenHolderOf(receiver));
+      this.#handOver(activation, call);
     }
   }
+
+  #callBuiltIn(activation: Activation, call: Invocation, builtIn: BuiltIn, receiver: Known | undefined): void {
+    const { writes, writesArgument, consumes, iterates } = builtIn;
+    const [first] = call.arguments;
+    if (receiver && !receiver.isNew) {
+      this.readsHidden ||= writesHiddenState(receiver.value);
+      const isLost = activation.isHidden || isHidden(receiver.value);
+      if (writes || consumes) this.note('yes', isLost && receiver.value);
+    }
+    if (writesArgument && first) this.#write(activation, first);
+    if (iterates && first) this.#iterate(activation.values.expression(first));
+    this.#callback(activation, call, builtIn);
+  }
+
+  #callback({ source }: Activation, call: Invocation, { loops, calls }: BuiltIn): void {
+    this.loops ||= !!loops;
+    const callback = calls === undefined ? undefined : call.arguments[calls];
+    if (!callback || isFunctionNode(callback)) return;
+    if (!['Boolean', 'Number', 'String'].includes(source.syntax.scopes.globalName(callback) ?? '')) this.note('maybe');
+  }
 }
 
-/** `this.#items.push(item);`: the receiver cannot be seen, but a call whose result is dropped is there to write. */
-function looksLikeWriting(frame: Frame, call: Call): boolean {
-  const { callee } = call;
-  if (callee.type !== 'MemberExpression' || !isOutside(frame, callee)) return false;
-  const key = keyOf(callee) ?? '';
-  const takesOut = key === 'pop' || key === 'shift' || key === 'splice';
-  return takesOut || (isWritingName(key) && parentOf(call)?.type === 'ExpressionStatement');
-}
+/** The platform's classes may be written in JavaScript, but their text tells less than their names do. */
+const isOfPlatform = ({ body, owner, takesSelf }: Member): boolean =>
+  nativeName(body) !== undefined || (!takesSelf && isPlatformPrototype(owner));
 
 /** For the method, or the getter, that `holder` has now. None of the user's code runs, save the traps of a Proxy. */
 export function effectsOf(holder: unknown, key: PropertyKey, part: 'value' | 'get' = 'value'): Effects {
@@ -140,7 +259,7 @@ export function effectsOf(holder: unknown, key: PropertyKey, part: 'value' | 'ge
     if (part === 'get') inquiry.getter(memberOf(holder, key));
     else inquiry.method(memberOf(holder, key));
   } catch {
-    inquiry.note('unknown'); // a Proxy that is revoked, or whose trap throws
+    inquiry.note('maybe'); // It is a Proxy that is revoked, or whose trap throws.
   }
-  return { writes: inquiry.writes, loops: inquiry.loops, mayNotEnd: inquiry.mayNotEnd };
+  return inquiry;
 }

@@ -1,19 +1,19 @@
 // Runs the conditions of one call, and answers their `old`, `value` and `callstate`.
 
-import type { Past } from '../copying/past.ts';
 import { AFTER_CALL, type Answerer, current, NONE } from '../dsl/queries.ts';
 import { UsageError } from '../errors/classes.ts';
 import { asyncCondition, outsideCondition } from '../errors/usage.ts';
 import type { Change, FindChange } from '../frame/watch.ts';
 import { type Fn, isFunction, isThenable } from '../language/values.ts';
 import { Answers } from '../old/answers.ts';
+import type { EarlierState } from '../old/earlier.ts';
 import { forgetAnswers, isOutcomeVoid, type Paths, readyAnswer } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
 import { type Evaluated, Snapshot } from '../old/snapshot.ts';
 import type { OldUse } from '../old/use.ts';
 import type { Failure, Mismatch } from '../reports/failure.ts';
 import { watchResult } from '../reports/traps.ts';
-import { warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
+import { warnOfDeclined, warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
 import { disown } from '../wrapping/relay.ts';
 import { locationOf } from '../wrapping/stack.ts';
 import type { Check } from './clauses.ts';
@@ -50,7 +50,7 @@ export class Conditions implements Answerer, Scope {
   readonly args: readonly unknown[];
   result: unknown = undefined;
   hasReturned = false;
-  past: Past | undefined = undefined;
+  past: EarlierState | undefined = undefined;
   /** The check that is running. */
   check: Check | undefined = undefined;
   /** From each check's slot on: its `Before`, if it needs one, and the values of its paths. */
@@ -189,6 +189,7 @@ export class Conditions implements Answerer, Scope {
     let standing: 'stands' | 'retry' | 'unjudged' = 'stands';
     answers?.close(threw ? value : undefined);
     if (answers?.refusal) throw answers.refusal;
+    if (answers?.snapshot.notices && check.settings.warnings) warnOfNotices(check.clause, answers.snapshot);
     if (this.lookedBack) {
       if (!use.looksBack) use.relearn();
       this.hasRelearned = true;
@@ -198,6 +199,9 @@ export class Conditions implements Answerer, Scope {
     } else if (answers?.missed !== undefined) {
       use.relearn();
       warnOfMiss(check.clause, use.at, answers.missed);
+      standing = 'unjudged';
+    } else if (answers?.declined) {
+      warnOfDeclined(check.clause, use.at, answers.declined);
       standing = 'unjudged';
     } else if (answers?.mustRetry) {
       answers.mustRetry = false;

@@ -1,6 +1,6 @@
 // What a clause `only(...)` takes before the body.
 import type { Clause, Declaration } from '../dsl/definition.ts';
-import { type FindChange, type Frame, watchFrame } from '../frame/watch.ts';
+import { type FindChange, type FrameSpec, watchFrame } from '../frame/watch.ts';
 import { warnOfUnwatched } from '../reports/unsure.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
 import { settingsFor } from './switches.ts';
@@ -13,7 +13,7 @@ export function frameTaker(
 ): (self: object) => FindChange {
   const at = labelOfSpec(spec);
   const attributes = spec.model.attributesOf(member);
-  const frame: Frame = { names, attributes, at, onHiddenState: undefined };
+  const frame: FrameSpec = { names, attributes, at, onHiddenState: undefined };
   if (settingsFor(spec.subject, clause.owner).warnings) {
     frame.onHiddenState = (path, hidden) => {
       frame.onHiddenState = undefined;

@@ -17,7 +17,7 @@ export type { Change };
 /** Gives the first change, or the misuse that has come to light. It looks when first called, and keeps to that answer. */
 export type FindChange = () => Change | UsageError | undefined;
 
-export interface Frame {
+export interface FrameSpec {
   /** What `only` lists. */
   readonly names: readonly PropertyKey[];
   /** Those of the class that declares the clause. An ordinary object has none, and its own fields are watched. */
@@ -64,7 +64,7 @@ function save(slots: Iterable<Slot>, bounds: unknown[]): SavedState {
   return saved;
 }
 
-function watch(before: Slots, bounds: unknown[], frame: Frame): (after: Slots) => Change | undefined {
+function watch(before: Slots, bounds: unknown[], frame: FrameSpec): (after: Slots) => Change | undefined {
   const hiddenIn = (state: SavedState) =>
     state.passedOver().find((value) => !bounds.includes(value) && writesHiddenState(value));
   const saved = save(before.values(), bounds);
@@ -77,7 +77,7 @@ function watch(before: Slots, bounds: unknown[], frame: Frame): (after: Slots) =
   return (after) => firstChange(before, after, saved);
 }
 
-function watchFields(self: Bag, frame: Frame): FindChange {
+function watchFields(self: Bag, frame: FrameSpec): FindChange {
   const { names, at } = frame;
   if (!hasOnlyFields(self)) throw hiddenState(at, 'compared by only()');
   const before = fieldSlots(self);
@@ -93,7 +93,7 @@ function watchFields(self: Bag, frame: Frame): FindChange {
   };
 }
 
-function watchAttributes(self: Bag, frame: Frame): FindChange {
+function watchAttributes(self: Bag, frame: FrameSpec): FindChange {
   const link = linkOf(self) as Link;
   const unlisted = new Set(frame.attributes);
   for (const name of frame.names) unlisted.delete(name);
@@ -102,8 +102,11 @@ function watchAttributes(self: Bag, frame: Frame): FindChange {
 }
 
 /** To be called right before the body, and what it returns right after: other clauses may fill caches. */
-export function watchFrame(self: object, frame: Frame): FindChange {
+export function watchFrame(self: object, frame: FrameSpec): FindChange {
   const look = frame.attributes ? watchAttributes(self, frame) : watchFields(self, frame);
   let found: [ReturnType<FindChange>] | undefined;
-  return () => (found ??= [look()])[0];
+  return () => {
+    found ??= [look()];
+    return found[0];
+  };
 }

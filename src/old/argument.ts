@@ -2,16 +2,16 @@
 // an argument, so the condition's text is asked first.
 
 import { peekPath } from '../analysis/members.ts';
+import { SELF } from '../analysis/old-syntax.ts';
 import { oldOfDefault, oldOfOther, oldOfValue } from '../errors/usage.ts';
 import { isReference } from '../language/values.ts';
-import { SELF } from '../reading/facts.ts';
 import type { Scope } from './reads.ts';
 import type { OldUse } from './use.ts';
 
 /** Nothing, for an argument that was left out: `target` is then its own old value. Throws for a slip. */
 export function argumentIndex(target: unknown, { self, args }: Scope, use: OldUse): number | undefined {
-  const { facts: reading, leading, at } = use;
-  const { slip, possibleSlips } = reading;
+  const { reading, leading, at } = use;
+  const { slip, possibleSlips } = use.facts;
   if (slip) throw slip.root ? oldOfValue(at, slip.root, slip.path) : oldOfOther(at);
 
   const index = args.findIndex((argument) => Object.is(argument, target));

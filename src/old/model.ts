@@ -3,18 +3,16 @@
 import { hasKey } from '../copying/built-ins.ts';
 import { natureOf } from '../copying/classify.ts';
 import { kindOfData } from '../copying/copier.ts';
-import { Past } from '../copying/past.ts';
+import type { Past } from '../copying/past.ts';
 import type { Replace } from '../copying/shallow.ts';
-import { sameProperties } from '../copying/unchanged.ts';
 import { attributesFor } from '../dsl/conditions.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { lookUp } from '../language/look-up.ts';
 import { type Bag, chainOf, type Fn, isFunction, isObject } from '../language/values.ts';
 import { isDestroyed, type Link, type Side } from '../objects/runtime.ts';
-import { sameAttributes } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
-import { relinkAttributes, Twins, twinOf } from '../objects/twins.ts';
+import { relinkAttributes, twinOf } from '../objects/twins.ts';
 import { read } from '../reading/reading.ts';
 
 export interface StateModel {
@@ -32,13 +30,6 @@ export interface StateModel {
   canCopy(self: unknown): boolean;
   /** Takes the whole state, and gives what later makes an object of it. Nothing, if it cannot be copied. */
   copy(self: Bag, past: Past): (() => Bag) | undefined;
-}
-
-export function newPast(): Past {
-  const twins = new Twins();
-  Object.assign(twins.inside, { same: sameAttributes });
-  Object.assign(twins.handle, { same: sameProperties });
-  return new Past((value) => twins.kindOf(value));
 }
 
 function copyChildren(copy: Bag, relink: (copy: Bag, replace: Replace) => void, past: Past): () => Bag {

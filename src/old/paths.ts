@@ -1,8 +1,9 @@
 // Most old expressions are paths and look-ups on `self` that end in primitives. For these a call keeps just the values,
 // and a snapshot is made of them only if a condition fails or asks for more.
+
+import { type Operand, SELF } from '../analysis/old-syntax.ts';
 import { current, NONE, old } from '../dsl/queries.ts';
 import type { Bag } from '../language/values.ts';
-import { type Operand, SELF } from '../reading/facts.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
 import type { Evaluated } from './snapshot.ts';
 import { standIn } from './stand-in.ts';
@@ -42,7 +43,8 @@ const keyFor = ({ argument, literal }: LookUp, args: readonly unknown[]): unknow
 const argumentOf = (use: OldUse, operand: Operand): number =>
   operand.kind === 'path' && operand.steps.length === 0 ? (use.argumentOf(operand.root) ?? -1) : -1;
 
-function isPath(use: OldUse, { step, holder, parts, isWhole }: Read): boolean {
+function isPath(use: OldUse, { step, holder, parts, isWhole, isCertain, wasWithheld }: Read): boolean {
+  if (wasWithheld && !isCertain) return false;
   const isOfSelf = holder === use.reads.self;
   const isNamesake = (one: Read): boolean =>
     parts.some((other) => other.step.kind !== one.step.kind && keyOf(other) === keyOf(one));
@@ -77,7 +79,6 @@ export function forgetAnswers(): void {
 /** Ends a condition that asks for more than is ready. Its outcome is void, even if it catches this, and it runs again. */
 export function giveUp(): never {
   current.hasGivenUp = true;
-  current.unread = -(2 ** 20);
   throw NONE;
 }
 

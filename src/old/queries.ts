@@ -1,72 +1,128 @@
 // Whether a method in an old expression runs before the call, on the live object, or afterwards, on a copy.
 
-import { effectsOf } from '../analysis/effects.ts';
-import { natureOf } from '../copying/classify.ts';
+import { type Effects, looksHarmless } from '../analysis/effects.ts';
+import { onlyComparesParameters } from '../analysis/identity.ts';
+import { memberOf } from '../analysis/members.ts';
+import { builtInOf } from '../analysis/values.ts';
 import {
   type Bag,
   type Fn,
   isAsync,
+  isFunction,
   isGenerator,
   isIterator,
-  isNative,
+  isObject,
   isPromise,
   isReference,
 } from '../language/values.ts';
 import { SavedState } from '../objects/saved.ts';
-import { newPast } from './model.ts';
+import { linkOf } from '../objects/storage.ts';
+import { read } from '../reading/reading.ts';
+import { changesUnseen, EarlierState } from './earlier.ts';
+import { canCopy } from './model.ts';
 import type { Read } from './reads.ts';
 
-export interface Query {
+export interface OldQuery {
   readonly read: Read;
-  readonly holder: object;
+  readonly holder: Bag;
   readonly key: string;
   readonly method: Fn;
-  readonly operands: readonly unknown[];
-  readonly canCopy: boolean;
-  readonly isListed: boolean;
-  /** Its result is wanted before the call, whether or not the condition reaches it. */
-  readonly isNeeded: boolean;
+  /** Absent where one of them cannot be known before the call. */
+  readonly operands: readonly unknown[] | undefined;
+  readonly effects: Effects;
+  readonly isCopyable: boolean;
   /** An operand is a part of the present `self`. */
   readonly isOnPresentState: boolean;
 }
 
-/** A Map or a Set asks only which object its key is, and that cannot change. */
-function takesIdentity({ holder, key, method }: Query): boolean {
-  const { type } = natureOf(holder);
-  const isLookUp = (type === 'Map' && key === 'get') || ((type === 'Map' || type === 'Set') && key === 'has');
-  return isLookUp && isNative(method);
+/** Why a query runs at no time, which leaves its condition unjudged. */
+export type Refusal = 'never, as it removes' | 'never, as it is guarded';
+
+/** What waits `until asked` runs before later calls, once the condition has been seen to want it. */
+export type Postponement = 'after' | 'until asked' | Refusal;
+
+function builtInAt(holder: unknown, key: PropertyKey) {
+  const member = memberOf(holder, key);
+  return member && builtInOf(member);
 }
 
-/** What comes out lazily would show the state after the call. */
-export const arrivesLater = (result: unknown): boolean => isPromise(result) || isIterator(result);
-
-export type Time = 'before' | 'before, though it writes' | 'after' | 'after, and undone' | 'after, if a copy is exact';
-
-export function timeOf(query: Query): Time {
-  const { read, holder, key, method, operands } = query;
-  if (query.isListed) return 'before';
-  if (isAsync(method) || isGenerator(method) || arrivesLater(holder)) return 'after';
-  const { writes, loops, mayNotEnd } = effectsOf(holder, key);
-  if (!query.canCopy) return writes !== 'yes' ? 'before' : read.isCertain ? 'before, though it writes' : 'after';
-  const areOperandsStable = !query.isOnPresentState && (!operands.some(isReference) || takesIdentity(query));
-  if (writes === 'yes') return 'after, and undone';
-  if (writes !== 'no' || !areOperandsStable) return 'after';
-  if (!loops || read.isAlwaysReached || query.isNeeded) return 'before';
-  // A loop behind a guard may never end where the guard is false.
-  return mayNotEnd ? 'after' : 'after, if a copy is exact';
+/** Whether it is a method of the standard library that changes nothing, whatever its callback may do. */
+export function isReadingBuiltIn(holder: unknown, key: PropertyKey): boolean {
+  const builtIn = builtInAt(holder, key);
+  return !!builtIn && !builtIn.writes && !builtIn.consumes;
 }
 
-/** A copy shares its unchanged parts with the live object, so what a method writes there must not last. */
-export function callAndUndo(copy: Bag, key: PropertyKey, args: unknown[]): unknown {
+/** Whether a method asks only which objects its arguments are, which a call cannot change. */
+export function onlyCompares(holder: unknown, key: PropertyKey): boolean {
+  const { body, takesSelf } = memberOf(holder, key) ?? {};
+  const syntax = body && read(body).syntax;
+  return syntax ? onlyComparesParameters(syntax, Number(takesSelf)) : !!builtInAt(holder, key)?.seeks;
+}
+
+/** Whether the operands after the call may differ from those before it, or hold something else. */
+function mayOperandsChange({ holder, key, operands = [], effects, isOnPresentState }: OldQuery): boolean {
+  if (isOnPresentState) return true;
+  if (!operands.some(isReference)) return false;
+  // An array is searched afterwards, where `old(self).items.includes(old(item))` finds the copy of a changed item.
+  const isLookUp = !Array.isArray(holder) && isReadingBuiltIn(holder, key);
+  return !((isLookUp || effects.isBound || effects.readsHidden) && onlyCompares(holder, key));
+}
+
+export function timeOf(query: OldQuery): 'before' | Postponement {
+  const { read, holder, method, operands, effects, isCopyable } = query;
+  if (effects.removesHidden) return 'never, as it removes';
+  if (!operands || read.isLazy || isAsync(method) || isGenerator(method) || arrivesLater(holder)) return 'after';
+  if (isCopyable && (effects.makesClosure || mayOperandsChange(query))) return 'after';
+  if (looksHarmless(effects)) return 'before';
+  if (read.isReached) return read.isCertain ? 'before' : 'until asked';
+  // It stands behind a guard, which may be what keeps it from doing harm.
+  const isValue = isObject(holder) && !!read.holder?.holder && !changesUnseen(holder);
+  if (isCopyable || isValue) return 'after';
+  if (effects.writes === 'yes' || effects.mayNotEnd) return 'never, as it is guarded';
+  return read.wasAskedFor ? 'before' : 'until asked';
+}
+
+const arrivesLater = (value: unknown): boolean => isPromise(value) || isIterator(value);
+
+/** Whether a query's result goes on reading the object, and so would show the state after the call. */
+export function isLazy(result: unknown, { writes, makesClosure }: Effects): boolean {
+  if (!isReference(result)) return false;
+  if (arrivesLater(result)) return true;
+  // A query whose text is clear, and which makes no function, can only give one that the object holds.
+  if (!makesClosure && writes !== 'maybe') return false;
+  if (isFunction(result)) return true;
+  if (!canCopy(result) || Array.isArray(result) || ArrayBuffer.isView(result)) return false;
+  return Reflect.ownKeys(result).some((key) => {
+    const { value, get } = Object.getOwnPropertyDescriptor(result, key) as PropertyDescriptor;
+    return !!get || isFunction(value);
+  });
+}
+
+/** All that a method of `holder` may write and that can be put back, static attributes included. */
+export function savedFor(holder: object): SavedState {
   const saved = new SavedState();
-  const afterCall = newPast();
-  saved.add(copy);
+  saved.add(holder);
+  saved.add(linkOf(holder)?.stage.side.owner.link.self);
+  return saved;
+}
+
+/** Calls a method, and puts back what it has changed. The result stays as the method gave it. */
+export function callAndUndo(
+  holder: Bag,
+  key: PropertyKey,
+  args: readonly unknown[],
+  onSaved?: (objects: number) => void,
+): unknown {
+  const saved = savedFor(holder);
+  const asGiven = new EarlierState();
+  for (const argument of args) saved.add(argument);
+  onSaved?.(saved.copies.length);
   let result: unknown;
   try {
-    result = copy[key](...args);
-    afterCall.add(result);
+    result = holder[key](...args);
+    asGiven.add(result);
   } finally {
     saved.putBack();
   }
-  return afterCall.recall(result);
+  return asGiven.recall(result);
 }

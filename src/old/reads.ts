@@ -1,5 +1,7 @@
 // A condition's old expressions as a tree. Those that start alike share their first steps.
-import { type OldExpression, type Operand, type Root, SELF, type Step } from '../reading/facts.ts';
+import { type Interest, type OldExpression, type OldStep, type Operand, SELF } from '../analysis/old-syntax.ts';
+import { getOrMake } from '../language/tables.ts';
+import { isMinifiedName, type Root } from '../reading/names.ts';
 
 /** What a condition is about. */
 export interface Scope {
@@ -8,7 +10,7 @@ export interface Scope {
 }
 
 export type ReadStep =
-  | Exclude<Step, { kind: 'property' }>
+  | Exclude<OldStep, { kind: 'property' }>
   | { readonly kind: 'property'; readonly key: PropertyKey }
   | { readonly kind: 'root'; readonly argument: number };
 
@@ -24,9 +26,23 @@ export interface Read {
   isWanted: boolean;
   /** The value itself is used, and not only its parts. */
   isWhole: boolean;
-  isAlwaysReached: boolean;
-  /** False where the text has a function that may be `old` under another name. */
+  /** What the condition wants with the value itself, and what this step and those after it want with its holder. */
+  interest: Interest;
+  interestInHolder: Interest;
+  /** Every run in which the condition holds gets to it. */
+  isReached: boolean;
+  /** The function that its chain starts with. */
+  callee: string;
+  /** False while that is only a function that may be `old` under another name. */
   isCertain: boolean;
+  /** The condition reads the same path on the present value, so it runs the same getter in any case. */
+  isMirrored: boolean;
+  /** A call has left it out, as it might do harm and the condition was not known to want it. */
+  wasWithheld: boolean;
+  /** The condition has since asked for it. */
+  wasAskedFor: boolean;
+  /** A query that has been seen to give an iterator, a promise or a closure. */
+  isLazy: boolean;
   /** Another read waits for its value, or for that of one of its parts. */
   isOperand: boolean;
 }
@@ -46,22 +62,43 @@ function isSameData(one: unknown, other: unknown): boolean {
   return ones.length === others.length && ones.every((part, at) => isSameData(part, others[at]));
 }
 
+/** What serves two uses of one value. */
+const bothInterests = (one: Interest, other: Interest): Interest => (one === other ? one : 'any');
+
 export class Reads {
   readonly all: Read[] = [];
   readonly self: Read;
   /** The reads whose operands are parts of the present `self`, which the call is likely to change. */
   readonly onPresentState = new Set<Read>();
+  readonly #roots = new Map<number, Read>();
   readonly #ends = new Map<OldExpression, Read>();
   readonly #argumentOf: (root: Root) => number | undefined;
 
   constructor(argumentOf: (root: Root) => number | undefined) {
     this.#argumentOf = argumentOf;
-    this.self = this.#add(undefined, { kind: 'root', argument: SELF }, 'old(self)');
+    this.self = this.root(SELF);
   }
 
   #add(holder: Read | undefined, step: ReadStep, text: string): Read {
-    const flags = { isWanted: !!holder, isWhole: false, isAlwaysReached: false, isCertain: false, isOperand: false };
-    const read: Read = { index: this.all.length, holder, step, parts: [], text, ...flags };
+    const read: Read = {
+      index: this.all.length,
+      holder,
+      step,
+      parts: [],
+      text,
+      isWanted: !!holder,
+      isWhole: false,
+      interest: 'identity',
+      interestInHolder: 'identity',
+      isReached: false,
+      callee: 'old',
+      isCertain: false,
+      isMirrored: false,
+      wasWithheld: false,
+      wasAskedFor: false,
+      isLazy: false,
+      isOperand: false,
+    };
     this.all.push(read);
     holder?.parts.push(read);
     return read;
@@ -69,8 +106,8 @@ export class Reads {
 
   /** `old` of `SELF` or of an argument. */
   root(argument: number): Read {
-    const found = this.all.find(({ step }) => step.kind === 'root' && step.argument === argument);
-    return found ?? this.#add(undefined, { kind: 'root', argument }, `old() of argument ${argument + 1}`);
+    const text = argument === SELF ? 'old(self)' : `old() of argument ${argument + 1}`;
+    return getOrMake(this.#roots, argument, () => this.#add(undefined, { kind: 'root', argument }, text));
   }
 
   part(holder: Read, step: ReadStep, text: string): Read {
@@ -82,29 +119,41 @@ export class Reads {
     return this.#ends.get(expression);
   }
 
+  /** The condition has asked `old` for `read`. So a minified function at the start of its chain is `old`. */
+  confirm(read: Read): void {
+    read.wasAskedFor = true;
+    for (let link: Read | undefined = read; link; link = link.holder) link.isCertain = true;
+    if (isMinifiedName(read.callee)) for (const other of this.all) other.isCertain ||= other.callee === read.callee;
+  }
+
   #addOperand(expression: OldExpression): void {
     this.add(expression);
     for (let read = this.endOf(expression); read; read = read.holder) read.isOperand = true;
   }
 
   add(expression: OldExpression): void {
-    const { root, steps, text, callee, isAlwaysReached } = expression;
+    const { root, steps, callee, interests, isMirrored, isReached } = expression;
     const argument = this.#argumentOf(root);
     if (argument === undefined || this.#ends.has(expression)) return;
     let read = this.root(argument);
     read.isWanted = true;
-    for (const step of steps) {
+    if (argument !== SELF) read.text = expression.textOf(0);
+    for (const [at, step] of steps.entries()) {
       const leaves = operandsOf(step).flatMap(leavesOf);
       for (const leaf of leaves) if (leaf.kind === 'old') this.#addOperand(leaf.expression);
-      read = this.part(read, step, text);
-      read.isAlwaysReached ||= isAlwaysReached;
+      read = this.part(read, step, expression.textOf(at + 1));
+      if (interests[at] !== 'identity') read.interestInHolder = 'any';
+      read.isReached ||= isReached;
+      read.isMirrored ||= !!isMirrored[at];
+      read.callee = callee;
       read.isCertain ||= callee === 'old';
       if (leaves.some((leaf) => leaf.kind === 'path' && this.#argumentOf(leaf.root) === SELF)) {
         this.onPresentState.add(read);
       }
     }
+    const interest = interests.at(-1) as Interest;
+    read.interest = read.isWhole ? bothInterests(read.interest, interest) : interest;
     read.isWhole = true;
-    read.text = text;
     this.#ends.set(expression, read);
   }
 }

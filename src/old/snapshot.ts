@@ -1,12 +1,14 @@
 // What is taken before one call for one condition: the values of its old expressions, and copies where those are objects.
 
-import type { Past } from '../copying/past.ts';
+import { type Effects, effectsOf, looksHarmless } from '../analysis/effects.ts';
+import { peek } from '../analysis/members.ts';
+import { type Interest, SELF } from '../analysis/old-syntax.ts';
+import { evaluateOperand, type OperandSource } from '../analysis/operands.ts';
 import { type Bag, chainOf, isFunction, isReference } from '../language/values.ts';
-import { type OldExpression, type Root, SELF } from '../reading/facts.ts';
-import { evaluateOperand } from '../reading/operands.ts';
 import { disown } from '../wrapping/relay.ts';
-import { canCopy, newPast } from './model.ts';
-import { arrivesLater, timeOf } from './queries.ts';
+import { type Doubt, EarlierState } from './earlier.ts';
+import { canCopy } from './model.ts';
+import { callAndUndo, isLazy, isReadingBuiltIn, onlyCompares, type Postponement, timeOf } from './queries.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
 import type { OldUse } from './use.ts';
 
@@ -21,8 +23,10 @@ export class Taken {
   /** `old` gives the value itself, and not a stand-in for its parts. */
   isWhole = false;
   isCopied = false;
-  /** A call that writes. It has no value yet: it runs when the condition asks, and is undone. */
-  isDeferred = false;
+  /** Why a getter or a query has no value yet. */
+  postponed: Postponement | undefined = undefined;
+  /** The operands were copied, to tell whether the call has changed them. */
+  watchesOperands = false;
   /** Stand-ins that were handed out and not read from, which the condition may have compared or kept. */
   unread = 0;
 
@@ -37,7 +41,7 @@ const thrown = (error: unknown, operands?: readonly unknown[]): Taken =>
 
 /** The conditions of one call share their copies. */
 export interface Copies {
-  past: Past | undefined;
+  past: EarlierState | undefined;
 }
 
 /** The first of `reads`, which have been evaluated already, as paths. They need no copy, save perhaps the last. */
@@ -49,8 +53,16 @@ export interface Evaluated {
   readonly isFinal: boolean;
 }
 
-/** Something that the user should hear of: which expression, and what it does. */
-export type Notice = readonly [kind: 'writes' | 'large', text: string];
+/** Something that the user should hear of, and the expression that it is about. */
+export type Notice = readonly [kind: 'writes' | 'writes later' | 'large' | 'argument' | Doubt, text: string];
+
+function notYetKnown(): never {
+  throw new RangeError('not known before the call');
+}
+
+/** Whether a property may be read though nobody has asked for it. */
+const isHarmlessToRead = (holder: unknown, key: PropertyKey): boolean =>
+  !!peek(holder, key) || looksHarmless(effectsOf(holder, key, 'get'));
 
 const fieldsAndGetters = (self: object): PropertyKey[] =>
   chainOf(self).flatMap((holder) =>
@@ -76,8 +88,10 @@ export class Snapshot {
   hidesState = false;
   notices: Notice[] | undefined = undefined;
   private readonly copies: Copies;
+  private wantedArguments: Map<unknown, number> | undefined = undefined;
 
   constructor(use: OldUse, scope: Scope, copies: Copies, evaluated?: Evaluated) {
+    if (!evaluated) use.stopIfInVain();
     this.use = use;
     this.reads = evaluated?.reads ?? use.reads;
     this.scope = scope;
@@ -94,12 +108,14 @@ export class Snapshot {
       this.taken[index] = taken;
       if (taken === undefined || taken.threw || !isReference(taken.value) || evaluated?.isFinal) continue;
       if (read === this.reads.self) this.keepSelf(taken);
-      else if (!taken.isWhole && (read.isWhole || this.isLearning)) this.keep(read, read.isWhole);
+      else if (taken.isWhole) continue;
+      else if (read.isWhole) this.keepWhole(read, read.text, read.interest);
+      else if (this.isLearning) this.keep(read, undefined);
     }
   }
 
-  get past(): Past {
-    this.copies.past ??= newPast();
+  get past(): EarlierState {
+    this.copies.past ??= new EarlierState();
     return this.copies.past;
   }
 
@@ -120,188 +136,238 @@ export class Snapshot {
     if (step.kind === 'root') return this.root(read, step.argument);
     const above = this.taken[(holder as Read).index];
     if (above === undefined || above.threw || above.value === undefined || above.value === null) return undefined;
-    const operands = this.operandsFor(read);
-    const taken = operands && this.step(read, above, operands);
-    if (taken === undefined && !above.isWhole) this.keep(holder as Read, true, read.text);
+    const taken = this.step(read, above, this.operandsFor(read));
+    const isShared = above.isWhole && !above.isCopied;
+    const { text } = holder === this.reads.self ? read : (holder as Read);
+    if (taken === undefined && !isShared) this.keepWhole(holder as Read, text, read.interestInHolder);
     return taken;
   }
 
   private root(read: Read, argument: number): Taken | undefined {
     const { self, args } = this.scope;
     if (argument === SELF) {
-      const { model, facts } = this.use;
+      const { model, reading } = this.use;
       const isWanted =
-        read.isWanted || (this.isLearning && (model.takesSelf || facts.usesThis)) || this.isAliased(read, self);
+        read.isWanted || (this.isLearning && (model.takesSelf || reading.usesThis)) || this.timesWanted(self) > 0;
       return isWanted ? new Taken(self) : undefined;
     }
     const value = args[argument];
     if ((value === self && isReference(value)) || !(read.isWanted || this.isLearning)) return undefined;
     const taken = new Taken(value);
     this.taken[read.index] = taken;
-    if (isReference(value) && this.isAliased(read, value)) this.keep(read, true);
+    if (isReference(value) && this.timesWanted(value) > 1) this.keepWhole(read);
     return taken;
   }
 
-  /** `old` cannot tell two parameters apart when they hold one object. */
-  private isAliased(read: Read, value: unknown): boolean {
-    for (const other of this.reads.all) {
-      const { step } = other;
-      const isRival = other !== read && step.kind === 'root' && (other.isWanted || this.isLearning);
-      if (isRival && step.argument !== SELF && this.scope.args[step.argument] === value) return true;
+  /** As how many arguments `value` is wanted. `old` cannot tell two parameters apart when they hold one object. */
+  private timesWanted(value: unknown): number {
+    if (!this.wantedArguments) {
+      const counts = new Map<unknown, number>();
+      for (const { step, isWanted } of this.reads.all) {
+        if (step.kind !== 'root' || step.argument === SELF || !(isWanted || this.isLearning)) continue;
+        const argument = this.scope.args[step.argument];
+        counts.set(argument, (counts.get(argument) ?? 0) + 1);
+      }
+      this.wantedArguments = counts;
     }
-    return false;
+    return this.wantedArguments.get(value) ?? 0;
   }
 
   /** Nothing, where one of them cannot be known yet. */
-  private operandsFor({ step }: Read): readonly unknown[] | undefined {
+  private operandsFor({ step, isCertain }: Read): readonly unknown[] | undefined {
     if (step.kind === 'property' || step.kind === 'root') return NO_OPERANDS;
-    const { self, args } = this.scope;
-    const valueOfRoot = (root: Root): unknown => {
-      const argument = this.use.argumentOf(root);
-      if (argument === undefined) throw new RangeError();
-      return argument === SELF ? self : args[argument];
-    };
-    const valueOfOld = (expression: OldExpression): unknown => {
-      const taken = this.taken[this.reads.endOf(expression)?.index ?? -1];
-      if (!taken || taken.threw || taken.isDeferred) throw new RangeError();
-      return taken.value;
+    const source: OperandSource = {
+      root: (root) => {
+        const argument = this.use.argumentOf(root) ?? notYetKnown();
+        return argument === SELF ? this.scope.self : this.scope.args[argument];
+      },
+      old: (expression) => {
+        const taken = this.taken[this.reads.endOf(expression)?.index ?? -1];
+        return !taken || taken.threw || taken.postponed ? notYetKnown() : taken.value;
+      },
+      property: (holder, key) => (isCertain || isHarmlessToRead(holder, key) ? (holder as Bag)[key] : notYetKnown()),
     };
     try {
-      return operandsOf(step).map((operand) => evaluateOperand(operand, valueOfRoot, valueOfOld));
+      return operandsOf(step).map((operand) => evaluateOperand(operand, source));
     } catch {
       return undefined;
     }
   }
 
-  private step(read: Read, above: Taken, operands: readonly unknown[]): Taken | undefined {
+  private step(read: Read, above: Taken, operands: readonly unknown[] | undefined): Taken | undefined {
     const { step } = read;
     const holder = above.value as Bag;
-    const isOfSelf = read.holder === this.reads.self;
     // What is never copied shows its present state, parts and all.
     if (above.isWhole && !above.isCopied && isReference(holder)) return undefined;
     try {
       if (step.kind === 'call') return isReference(holder) ? this.call(read, step.key, holder, operands) : undefined;
-      const key = step.kind === 'property' ? step.key : (operands[0] as PropertyKey);
-      if (step.kind === 'index' && (isReference(key) || (this.reads.onPresentState.has(read) && this.canCopy(read)))) {
-        return undefined;
-      }
-      if (isOfSelf && this.use.listed?.includes(key) === false) return undefined;
-      const member = isOfSelf && step.kind === 'property' && this.members?.get(key);
-      if (member) return this.use.model.isMethod(holder, key) ? undefined : member;
-      const taken = new Taken(holder[key], operands);
-      // A method that is not called here may be called on its holder later.
-      if (
-        isFunction(taken.value) &&
-        (isOfSelf ? this.use.model.isMethod(holder, key) : step.kind === 'index' && !Object.hasOwn(holder, key))
-      )
-        return undefined;
-      if (isOfSelf && isReference(taken.value)) taken.isWhole = this.use.model.isShared(holder, key);
-      return taken;
+      if (step.kind === 'property') return this.property(read, step.key, holder, NO_OPERANDS);
+      const key = operands?.[0] as PropertyKey;
+      const mayMove = this.reads.onPresentState.has(read) && this.canCopyHolder(read);
+      return !operands || isReference(key) || mayMove ? undefined : this.property(read, key, holder, operands);
     } catch (error) {
       return thrown(error, operands);
     }
   }
 
-  private canCopy({ holder }: Read): boolean {
+  private property(read: Read, key: PropertyKey, holder: Bag, operands: readonly unknown[]): Taken | undefined {
+    const { model, listed } = this.use;
+    const isOfSelf = read.holder === this.reads.self;
+    const isIndex = read.step.kind === 'index';
+    if (isOfSelf && listed?.includes(key) === false) return undefined;
+    const member = isOfSelf && !isIndex && this.members?.get(key);
+    if (member) return model.isMethod(holder, key) ? undefined : member;
+    const isAskedFor = read.isCertain || read.isMirrored || (isOfSelf && listed);
+    if (!isAskedFor && !isHarmlessToRead(holder, key)) return this.postpone(read, 'until asked', operands);
+    const taken = new Taken(holder[key], operands);
+    // A method that is not called here may be called on its holder later.
+    if (isFunction(taken.value) && (isOfSelf ? model.isMethod(holder, key) : isIndex && !Object.hasOwn(holder, key))) {
+      return undefined;
+    }
+    if (isOfSelf && isReference(taken.value)) taken.isWhole = model.isShared(holder, key);
+    return taken;
+  }
+
+  canCopyHolder({ holder }: Read): boolean {
     const value = this.taken[(holder as Read).index]?.value;
     return holder === this.reads.self ? !this.use.listed && this.use.model.canCopy(value) : canCopy(value);
   }
 
-  private call(read: Read, key: string, holder: Bag, operands: readonly unknown[]): Taken | undefined {
-    const isOfSelf = read.holder === this.reads.self;
-    const isListed = isOfSelf && !!this.use.listed && this.use.model.isMethod(holder, key);
-    const isCopyable = this.canCopy(read);
-    const above = this.taken[(read.holder as Read).index] as Taken;
-    const isAlsoValue = read.holder?.parts.some(({ step }) => step.kind === 'property' && step.key === key);
-    // What waits for it may have no copy to fall back on.
-    const isNeeded = read.isOperand && !this.use.model.canCopy(this.scope.self);
-    if (isAlsoValue || (above.isWhole && isCopyable && !isNeeded)) return undefined;
-    if (isListed && operands.length === 0 && this.members?.has(key)) return this.members.get(key);
-    const method = holder[key];
-    if (!isFunction(method) || (isListed && method.length === 0 && operands.length > 0)) return undefined;
+  private call(read: Read, key: string, holder: Bag, operands: readonly unknown[] | undefined): Taken | undefined {
+    const above = read.holder as Read;
+    const isOfSelf = above === this.reads.self;
+    if (above.parts.some(({ step }) => step.kind === 'property' && step.key === key)) return undefined;
+    if (isOfSelf && this.use.listed) return operands && this.listedCall(key, holder, operands);
+    const [method] = peek(holder, key) ?? (read.isCertain && operands ? [holder[key]] : []);
+    const isCopyable = this.canCopyHolder(read);
+    // The condition gets the copy itself, unless another query waits for this one and has no copy to fall back on.
+    const isAwaited = read.isOperand && !this.use.model.canCopy(this.scope.self);
+    if (!isFunction(method) || (!isOfSelf && above.isWhole && isCopyable && !isAwaited)) return undefined;
+
+    const effects = effectsOf(holder, key);
     const isOnPresentState = this.reads.onPresentState.has(read);
-    const time = timeOf({
-      read,
-      holder,
-      key,
-      method,
-      operands,
-      canCopy: isCopyable,
-      isListed,
-      isOnPresentState,
-      isNeeded,
-    });
-    if (time === 'after' || (time === 'after, and undone' && isOfSelf)) return undefined;
-    if (time === 'before, though it writes') this.notice('writes', read.text);
-    else if (time !== 'before') {
-      this.keep(read.holder as Read, false);
-      if (time === 'after, and undone') return Object.assign(new Taken(undefined), { isDeferred: true });
-      if (this.past.isExact()) return undefined;
+    const time = timeOf({ read, holder, key, method, operands, effects, isCopyable, isOnPresentState });
+    if (time === 'before') {
+      const taken = this.run(read, holder, key, operands as unknown[], effects);
+      if (!isLazy(taken.value, effects)) return taken;
+      read.isLazy = true;
+      disown(taken.value);
     }
-    const result = Reflect.apply(method, holder, operands);
-    if (isListed || !arrivesLater(result)) return new Taken(result, operands);
-    disown(result);
-    return undefined;
+    if (!isOfSelf && isReadingBuiltIn(holder, key)) return undefined;
+    return this.postpone(read, time === 'before' ? 'after' : time);
   }
 
-  private notice(...notice: Notice): void {
-    this.notices = [...(this.notices ?? []), notice];
+  private run(read: Read, holder: Bag, key: string, operands: unknown[], effects: Effects): Taken {
+    if (effects.writesHidden) this.notice('writes', read.text);
+    const onSaved = (count: number): void => this.count(count, read.text);
+    const value = effects.writes === 'no' ? holder[key](...operands) : callAndUndo(holder, key, operands, onSaved);
+    const taken = new Taken(value, operands);
+    if (operands.some(isReference) && !onlyCompares(holder, key)) {
+      taken.watchesOperands = true;
+      this.copying(undefined, () => this.past.add(operands));
+    }
+    return taken;
   }
 
-  /** Copies the value of `read`. Unless it `isWhole`, that is a reserve for a condition that is still learning. */
-  private keep(read: Read, isWhole: boolean, text = read.text): void {
+  /** `snapshot()` vouches for a query, so only what it evidently writes is put back. */
+  private listedCall(key: PropertyKey, self: Bag, operands: readonly unknown[]): Taken | undefined {
+    if (!this.use.model.isMethod(self, key) && !isFunction(self[key])) return undefined;
+    if (this.use.model.isMethod(self, key)) {
+      if (operands.length === 0 && this.members?.has(key)) return this.members.get(key);
+      if (operands.length > 0 && self[key].length === 0) return undefined;
+    }
+    const writes = effectsOf(self, key).writes === 'yes';
+    return new Taken(writes ? callAndUndo(self, key, operands) : self[key](...operands), operands);
+  }
+
+  /** Leaves a getter or a query for when the condition asks, and keeps a copy for it to run on. */
+  private postpone(read: Read, postponed: Postponement, operands?: readonly unknown[]): Taken {
+    read.wasWithheld ||= postponed === 'until asked';
+    const mayRun = postponed === 'after' || (postponed === 'until asked' && this.canCopyHolder(read));
+    if (mayRun) this.keep(read.holder as Read, read.text);
+    return Object.assign(new Taken(undefined, operands), { postponed });
+  }
+
+  notice(...notice: Notice): void {
+    this.notices ??= [];
+    this.notices.push(notice);
+  }
+
+  /** Copies the value of `read`. Without a `text` to blame, that is a reserve for a condition that is still learning. */
+  private keep(read: Read, text: string | undefined, interest: Interest = 'any'): void {
     const taken = this.taken[read.index] as Taken;
-    if (read === this.reads.self) this.copySelf(taken, isWhole, text);
-    else this.copy(taken, isWhole, text);
+    if (read === this.reads.self) this.copySelf(taken, text);
+    else this.copy(taken, text, interest);
   }
 
-  private copy(taken: Taken, isWhole: boolean, text: string): void {
-    taken.isWhole ||= isWhole;
-    if (taken.isCopied || taken.threw || !isReference(taken.value)) return;
+  /** Copies the value of `read`, and has `old` give that copy. */
+  private keepWhole(read: Read, text = read.text, interest: Interest = 'any'): void {
+    (this.taken[read.index] as Taken).isWhole = true;
+    this.keep(read, text, interest);
+  }
+
+  private copy(taken: Taken, text: string | undefined, interest: Interest): void {
+    if (taken.threw || !isReference(taken.value)) return;
+    this.copying(text, () => {
+      if (!taken.isCopied) this.past.add(taken.value);
+      if (interest !== 'identity') this.past.addMembers();
+    });
     taken.isCopied = true;
-    this.counting(isWhole, text, () => this.past.add(taken.value));
   }
 
-  private counting(isCounted: boolean, text: string, copy: () => void): void {
+  private copying(text: string | undefined, copy: () => void): void {
     const before = this.past.copies.length;
     copy();
-    if (isCounted && before <= LARGE_COPY && this.past.copies.length > LARGE_COPY) this.notice('large', text);
+    const { length } = this.past.copies;
+    this.use.charge(length - before + 1);
+    if (text && before <= LARGE_COPY && length > LARGE_COPY) this.notice('large', text);
+  }
+
+  /** For a copy that is not kept. */
+  private count(objects: number, text: string): void {
+    this.use.charge(objects);
+    if (objects > LARGE_COPY) this.notice('large', text);
   }
 
   private keepSelf(taken: Taken): void {
     const { listed, takesListed } = this.use;
     const { self } = this.reads;
     if (listed && takesListed) this.takeMembers(listed, true);
-    const isWhole = self.isWhole || (this.reads.all.length > 1 && this.isAliased(self, taken.value));
-    if (isWhole || this.isLearning) this.copySelf(taken, self.isWhole, self.text);
+    taken.isWhole = self.isWhole && !listed;
+    const isAlsoArgument = this.reads.all.length > 1 && this.timesWanted(taken.value) > 0;
+    if (self.isWhole || isAlsoArgument || this.isLearning) this.copySelf(taken, self.isWhole ? self.text : undefined);
   }
 
-  private copySelf(taken: Taken, isWhole: boolean, text: string): void {
-    if (this.use.listed || !isReference(taken.value)) return;
-    taken.isWhole ||= isWhole;
-    if (taken.isCopied) return;
+  private copySelf(taken: Taken, text: string | undefined): void {
+    const self = taken.value;
+    if (this.use.listed || !isReference(self) || taken.isCopied) return;
     taken.isCopied = true;
-    this.counting(isWhole, text, () => {
-      this.restoreSelf = this.use.model.copy(taken.value as Bag, this.past);
+    this.copying(text, () => {
+      this.restoreSelf = this.use.model.copy(self, this.past);
+      this.past.addMembers();
     });
     this.hidesState = !this.restoreSelf;
-    if (this.hidesState) this.takeMembers(fieldsAndGetters(taken.value), false);
+    if (!this.hidesState) return;
+    const harmless = fieldsAndGetters(self).filter((key) => isHarmlessToRead(self, key));
+    this.takeMembers(harmless, false);
   }
 
-  private takeMembers(keys: readonly PropertyKey[], callsQueries: boolean): void {
+  private takeMembers(keys: readonly PropertyKey[], areListed: boolean): void {
     const { model } = this.use;
     const self = this.scope.self as Bag;
-    this.members = new Map();
+    const members = new Map<PropertyKey, Taken>();
     for (const key of keys) {
       let taken: Taken;
       try {
-        taken = new Taken(callsQueries && model.isMethod(self, key) ? self[key]() : self[key]);
+        taken =
+          areListed && model.isMethod(self, key) ? (this.listedCall(key, self, []) as Taken) : new Taken(self[key]);
       } catch (error) {
         taken = thrown(error);
       }
       taken.isWhole = true;
-      if (!model.isShared(self, key)) this.copy(taken, callsQueries, `old(self).${String(key)}`);
-      this.members.set(key, taken);
+      if (!model.isShared(self, key)) this.copy(taken, areListed ? `old(self).${String(key)}` : undefined, 'any');
+      members.set(key, taken);
     }
+    this.members = members;
   }
 }

@@ -1,14 +1,21 @@
 // One condition's use of `old`, across calls: what its text says that it reads, and what running it has shown.
-import { type OldExpression, type Root, SELF } from '../reading/facts.ts';
+import { type OldFacts, oldFactsOf } from '../analysis/old-facts.ts';
+import { type OldExpression, SELF } from '../analysis/old-syntax.ts';
+import { isMinifiedName, type Root } from '../reading/names.ts';
 import type { Reading } from '../reading/reading.ts';
 import type { StateModel } from './model.ts';
-import { Reads } from './reads.ts';
+import { type Read, Reads } from './reads.ts';
 
-// Minifiers give names of one or two letters.
-const mayBeOld = ({ callee }: OldExpression): boolean => callee === 'old' || callee.length <= 2;
+/**
+ * How many objects are copied for a condition that has never been seen to call `old`. Calls are not counted, as many
+ * small ones may overlap before the first of them ends.
+ */
+const MOST_COPIED_IN_VAIN = 50_000;
 
-const firstKeyOf = ({ steps: [first], method }: OldExpression): string | undefined =>
-  first ? (first.kind === 'index' ? undefined : first.key) : method;
+const mayBeOld = ({ callee }: OldExpression): boolean => callee === 'old' || isMinifiedName(callee);
+
+const firstKeyOf = ({ steps: [first] }: OldExpression): string | undefined =>
+  first?.kind === 'index' ? undefined : first?.key;
 
 export interface UseOptions {
   readonly model: StateModel;
@@ -22,7 +29,8 @@ export interface UseOptions {
 }
 
 export class OldUse {
-  readonly facts: Reading;
+  readonly reading: Reading;
+  readonly facts: OldFacts;
   readonly model: StateModel;
   readonly listed: readonly PropertyKey[] | undefined;
   readonly at: string;
@@ -40,8 +48,14 @@ export class OldUse {
   /** Advances when any of this changes, as plans rest on it. */
   revision = 0;
   readonly #onChange: () => void;
+  /** Whether its text, or a run, has shown a call of `old`. */
+  #callsOld: boolean;
+  #copied = 0;
+  #hasStoppedGuessing = false;
 
-  constructor(facts: Reading, { model, listed, isCaptured, at, onChange }: UseOptions) {
+  constructor(reading: Reading, { model, listed, isCaptured, at, onChange }: UseOptions) {
+    const facts = oldFactsOf(reading);
+    this.reading = reading;
     this.facts = facts;
     this.model = model;
     this.listed = listed;
@@ -49,8 +63,9 @@ export class OldUse {
     this.#onChange = onChange;
     this.leading = Number(isCaptured) + Number(model.takesSelf);
     this.isLearning = !facts.isSettled || model.hasHelpers();
-    this.looksBack = facts.usesOld;
-    this.reads = this.#readsOf(facts.oldExpressions);
+    this.looksBack = reading.usesOld;
+    this.#callsOld = reading.usesOld;
+    this.reads = this.#readsOf(facts.expressions);
     this.takesListed = !!listed && this.isLearning;
   }
 
@@ -66,8 +81,7 @@ export class OldUse {
     return index >= 0 || (index === SELF && this.model.takesSelf) ? index : undefined;
   };
 
-  #readsOf(expressions: readonly OldExpression[]): Reads {
-    const reads = new Reads(this.argumentOf);
+  #readsOf(expressions: readonly OldExpression[], reads = new Reads(this.argumentOf)): Reads {
     for (const expression of expressions) {
       const key = firstKeyOf(expression);
       const isOfSelf = this.argumentOf(expression.root) === SELF;
@@ -88,8 +102,39 @@ export class OldUse {
 
   /** The condition has held, with everything at hand. */
   learned(hasCalledOld: boolean): void {
-    if (!hasCalledOld && this.isLiteral) this.reads = this.#readsOf(this.facts.oldExpressions.filter(mayBeOld));
+    if (!hasCalledOld && this.isLiteral) this.reads = this.#readsOf(this.facts.expressions.filter(mayBeOld));
     this.isLearning = false;
+    this.#revise();
+  }
+
+  /** A call has copied `count` objects for it. */
+  charge(count: number): void {
+    this.#copied += count;
+  }
+
+  /** To be called before anything is taken: nothing is, once too much has been copied in vain. */
+  stopIfInVain(): void {
+    if (this.#callsOld || this.#hasStoppedGuessing || this.#copied <= MOST_COPIED_IN_VAIN) return;
+    this.#hasStoppedGuessing = true;
+    this.isLearning = false;
+    this.takesListed = false;
+    this.reads = this.#readsOf([]);
+    this.#revise();
+  }
+
+  /** It has called `old`. */
+  calledOld(): void {
+    this.#callsOld = true;
+    if (!this.#hasStoppedGuessing) return;
+    this.#hasStoppedGuessing = false;
+    this.#readsOf(this.facts.expressions, this.reads);
+    this.relearn();
+  }
+
+  /** It has asked for a read that was withheld. */
+  askedFor(read: Read): void {
+    if (read.wasAskedFor) return;
+    this.reads.confirm(read);
     this.#revise();
   }
 

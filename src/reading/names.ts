@@ -1,7 +1,12 @@
 // What the names in a condition stand for: its parameters, and the functions that it calls.
-import type { Root } from './facts.ts';
 import type { Syntax } from './parse.ts';
 import { calleeOf, type Node, splitPath } from './tree.ts';
+
+/**
+ * The position of a plain parameter that is never reassigned (0 is `self`, where conditions take it); the function's
+ * own `this`; or `'none'` in `old()`.
+ */
+export type Root = number | 'this' | 'none';
 
 /** The root that `node` is, if it is one. */
 export function rootOf({ tree, scopes }: Syntax, node: Node): Root | undefined {
@@ -39,6 +44,9 @@ export function freeCallee(syntax: Syntax, call: Node): string | undefined {
 /** Whether it is one of our own functions for conditions, by its name. */
 export const isOwnFunction = (name: string | undefined): boolean =>
   ['old', 'value', 'implies', 'equal', 'callstate', 'outer', 'peer'].includes(name as string);
+
+/** Minifiers give names of one or two letters. */
+export const isMinifiedName = (name: string): boolean => name.length <= 2;
 
 /** The root that `old(...)` is handed, if that is all that it is handed. */
 export function rootHandedTo(syntax: Syntax, call: Node): Root | undefined {

@@ -41,9 +41,8 @@ function asMethod(text: string): Node | undefined {
   return member?.type === 'Property' || member?.type === 'MethodDefinition' ? member.value : undefined;
 }
 
-/** Nothing for a native or bound function, and for syntax that acorn does not know. */
+/** Nothing for syntax that acorn does not know. */
 export function parse(text: string): Syntax | undefined {
-  if (text.endsWith('{ [native code] }')) return undefined;
   // A failed attempt is slow, so the likelier form goes first.
   const mayBeMethod = text.endsWith('}') && !text.startsWith('(') && !text.startsWith('function');
   const tree = mayBeMethod ? (asMethod(text) ?? asFunction(text)) : (asFunction(text) ?? asMethod(text));

@@ -2,13 +2,14 @@
 import type { Property } from 'acorn';
 import { type FunctionNode, type Node, notesOn } from './tree.ts';
 
-type Part = Node | null | undefined;
+type OptionalNode = Node | null | undefined;
 
-const list = (nodes: Part[]): string => nodes.map(print).join(', ');
-const after = (start: string, node: Part): string => (node ? start + print(node) : '');
+const list = (nodes: OptionalNode[]): string => nodes.map(print).join(', ');
+const after = (start: string, node: OptionalNode): string => (node ? start + print(node) : '');
 const braced = (text: string): string => (text ? `{ ${text} }` : '{}');
 const statements = (nodes: Node[]): string => nodes.map(print).filter(Boolean).join(' ');
-const clause = (node: Part): string => (node?.type === 'VariableDeclaration' ? print(node).slice(0, -1) : print(node));
+const clause = (node: OptionalNode): string =>
+  node?.type === 'VariableDeclaration' ? print(node).slice(0, -1) : print(node);
 const oneLine = (text: string): string => text.replace(/\s*\n\s*/g, ' ');
 
 function functionText(node: FunctionNode): string {
@@ -156,7 +157,7 @@ export function printBare(node: Node): string {
   }
 }
 
-export function print(node: Part): string {
+export function print(node: OptionalNode): string {
   if (!node) return '';
   return notesOn(node).isBracketed ? `(${printBare(node)})` : printBare(node);
 }

@@ -57,3 +57,14 @@ export function isReached(node: Node, passes: (parent: Node, child: Node) => boo
 }
 
 export const isAlwaysReached = (node: Node): boolean => isReached(node, () => false);
+
+/** Whether the function's result is false where `node` is. */
+function decides(node: Node): boolean {
+  const parent = parentOf(node) as Node;
+  if (parent.type === 'LogicalExpression') return parent.operator === '&&' && decides(parent);
+  return parent.type === 'ReturnStatement' || parent.type === 'ArrowFunctionExpression';
+}
+
+/** Whether every run that gives true gets to `node`, as it does to the right of a top-level `&&`. */
+export const isReachedIfTrue = (node: Node): boolean =>
+  isReached(node, (parent) => parent.type === 'LogicalExpression' && parent.operator === '&&' && decides(parent));

@@ -1,14 +1,21 @@
 // A function's text as facts. Each is worked out when it is first asked for, and so is the tree.
-import { sourceOf } from '../language/values.ts';
+import { getOrMake } from '../language/tables.ts';
+import { isBytecode, isNative, ownValue, sourceOf } from '../language/values.ts';
 import { writtenOf } from '../wrapping/wrappers.ts';
-import type { OldExpression, Parameter, PossibleSlip, Slip } from './facts.ts';
 import { freeCallee } from './names.ts';
-import { findOldExpressions } from './old-expressions.ts';
 import { parse, type Syntax } from './parse.ts';
 import { print, printBody } from './print.ts';
-import { showsAllOld } from './settled.ts';
-import { findPossibleSlips, findSlip } from './slips.ts';
 import { calleeOf, type Node, walk } from './tree.ts';
+
+export interface Parameter {
+  /** Absent for a destructuring pattern. */
+  readonly name: string | undefined;
+  readonly text: string;
+  readonly isRest: boolean;
+  readonly hasDefault: boolean;
+  /** The default is an array literal, an object literal or a `new`, and so is made afresh for each call. */
+  readonly hasFreshDefault: boolean;
+}
 
 function parameterOf(node: Node): Parameter {
   const target = node.type === 'AssignmentPattern' ? node.left : node.type === 'RestElement' ? node.argument : node;
@@ -26,13 +33,15 @@ function parameterOf(node: Node): Parameter {
 
 /** Where the text is unknown, lists are empty and nothing is said to be used. */
 export class Reading {
-  readonly #name: string;
+  /** Empty, where the engine has none to give. */
   readonly text: string;
+  readonly #description: string;
   readonly #facts = new Map<string, unknown>();
 
-  constructor(text: string, name: string) {
+  /** `description` stands for a function whose text is missing. */
+  constructor(text: string, description = '') {
     this.text = text;
-    this.#name = name;
+    this.#description = description;
   }
 
   #once<T>(fact: string, find: () => T): T {
@@ -49,15 +58,9 @@ export class Reading {
     return this.text.includes(word) && this.#fromSyntax(word, find, false);
   }
 
-  /** False for an arrow function whose only bracket opens its parameters, as most invariants are. It need not be parsed. */
-  get #mayCall(): boolean {
-    const text = this.text;
-    return text.lastIndexOf('(') !== 0 || ['`', 'new', 'old'].some((word) => text.includes(word));
-  }
-
   /** Nothing, where the text is missing or does not parse. */
   get syntax(): Syntax | undefined {
-    return this.#once('syntax', () => parse(this.text));
+    return this.#once('syntax', () => (this.text ? parse(this.text) : undefined));
   }
 
   /** Every node of the tree, outer ones first. */
@@ -71,44 +74,18 @@ export class Reading {
 
   /** Every call, `new` and tagged template. */
   get calls(): Node[] {
-    return this.#once('calls', () => (this.#mayCall ? this.nodes.filter(calleeOf) : []));
+    return this.#once('calls', () => this.nodes.filter(calleeOf));
   }
 
   /** The body as a person would write it, on one line. */
   get display(): string {
-    return this.#once('display', () => {
-      if (this.syntax) return printBody(this.syntax.tree);
-      const isNative = this.text.includes('[native code]');
-      return isNative ? this.#name || 'a native function' : this.text.replace(/\s+/g, ' ');
-    });
+    return this.#once('display', () =>
+      this.syntax ? printBody(this.syntax.tree) : this.#description || this.text.replace(/\s+/g, ' '),
+    );
   }
 
   get parameters(): Parameter[] {
     return this.#fromSyntax('parameters', ({ tree }) => tree.params.map(parameterOf), []);
-  }
-
-  /** Every occurrence. One that is an operand of another comes before it. */
-  get oldExpressions(): OldExpression[] {
-    return this.#once('oldExpressions', () => [...this.oldExpressionsByEnd.values()]);
-  }
-
-  /** The same, by the node at which their steps end. */
-  get oldExpressionsByEnd(): Map<Node, OldExpression> {
-    if (!this.#mayCall) return new Map();
-    return this.#fromSyntax('oldExpressionsByEnd', (syntax) => findOldExpressions(syntax, this.calls), new Map());
-  }
-
-  /** Whether nothing in it could be hiding a use of `old` that `oldExpressions` lacks. */
-  get isSettled(): boolean {
-    return !this.#mayCall || this.#fromSyntax('isSettled', (syntax) => showsAllOld(syntax, this.calls), false);
-  }
-
-  get slip(): Slip | undefined {
-    return this.#fromSyntax('slip', (syntax) => findSlip(syntax, this.calls), undefined);
-  }
-
-  get possibleSlips(): PossibleSlip[] {
-    return this.#fromSyntax('possibleSlips', (syntax) => findPossibleSlips(syntax, this.calls), []);
   }
 
   get usesOld(): boolean {
@@ -133,17 +110,24 @@ export class Reading {
   }
 }
 
+/** A factory makes many functions of one text. The table is emptied when full, as a program may make up texts. */
+const readingsByText = new Map<string, Reading>();
+const MOST_TEXTS = 2000;
+
+export function readText(text: string): Reading {
+  if (readingsByText.size >= MOST_TEXTS) readingsByText.clear();
+  return getOrMake(readingsByText, text, () => new Reading(text));
+}
+
 const readings = new WeakMap<object, Reading>();
 
 /** A wrapper of the library's is read as the function inside it. */
-export function read(given: { name: string }): Reading {
+export function read(given: object): Reading {
   const fn = writtenOf(given);
-  let reading = readings.get(fn);
-  if (!reading) {
-    reading = new Reading(sourceOf(fn), Object.getOwnPropertyDescriptor(fn, 'name')?.value);
-    readings.set(fn, reading);
-  }
-  return reading;
+  return getOrMake(readings, fn, () => {
+    const description = isBytecode(fn) ? 'a function without text' : isNative(fn) ? 'a native function' : undefined;
+    return description ? new Reading('', ownValue(fn, 'name') || description) : readText(sourceOf(fn));
+  });
 }
 
 /** The parameters that stand for a call's arguments. */

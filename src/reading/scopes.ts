@@ -23,9 +23,9 @@ export interface Variable {
   isReassigned: boolean;
 }
 
-interface Scope {
+interface LexicalScope {
   readonly variables: Map<string, Variable>;
-  readonly outer: Scope | undefined;
+  readonly outer: LexicalScope | undefined;
   readonly isFunction: boolean;
 }
 
@@ -48,9 +48,9 @@ export class Scopes {
 
   constructor(tree: FunctionNode) {
     this.#tree = tree;
-    const mentions: [Identifier, Scope][] = [];
+    const mentions: [Identifier, LexicalScope][] = [];
     const written: Node[] = [];
-    const visit = (node: Node, outer: Scope): void => {
+    const visit = (node: Node, outer: LexicalScope): void => {
       if (node.type === 'Identifier') {
         if (namesVariable(node)) mentions.push([node, outer]);
         return;
@@ -64,7 +64,7 @@ export class Scopes {
     visit(tree, { variables: new Map(), outer: undefined, isFunction: true });
 
     for (const [name, innermost] of mentions) {
-      let scope: Scope | undefined = innermost;
+      let scope: LexicalScope | undefined = innermost;
       while (scope && !scope.variables.has(name.name)) scope = scope.outer;
       const variable = scope?.variables.get(name.name);
       (variable?.mentions ?? this.free).push(name);
@@ -77,8 +77,13 @@ export class Scopes {
   }
 
   /** Declares what `node` declares, and gives the scope of what is in it. */
-  #enter(node: Node, outer: Scope): Scope {
-    const declare = (scope: Scope, pattern: Node | null | undefined, declaration: Node, place?: number): void => {
+  #enter(node: Node, outer: LexicalScope): LexicalScope {
+    const declare = (
+      scope: LexicalScope,
+      pattern: Node | null | undefined,
+      declaration: Node,
+      place?: number,
+    ): void => {
       for (const { name } of targetsIn(pattern) as Identifier[]) {
         const earlier = scope.variables.get(name);
         if (earlier) earlier.isReassigned = true;
@@ -89,12 +94,16 @@ export class Scopes {
         }
       }
     };
-    const within = (scope: Scope, isFunction = false): Scope => ({ variables: new Map(), outer: scope, isFunction });
+    const within = (scope: LexicalScope, isFunction = false): LexicalScope => ({
+      variables: new Map(),
+      outer: scope,
+      isFunction,
+    });
 
     if (node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration') declare(outer, node.id, node);
     if (node.type === 'VariableDeclaration') {
       let scope = outer;
-      while (node.kind === 'var' && !scope.isFunction) scope = scope.outer as Scope;
+      while (node.kind === 'var' && !scope.isFunction) scope = scope.outer as LexicalScope;
       for (const declarator of node.declarations) declare(scope, declarator.id, declarator);
     }
     if (isFunctionNode(node)) {

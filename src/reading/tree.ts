@@ -3,6 +3,7 @@ import type {
   AnonymousFunctionDeclaration,
   AnyNode,
   ArrowFunctionExpression,
+  CallExpression,
   FunctionDeclaration,
   FunctionExpression,
   MemberExpression,
@@ -87,6 +88,14 @@ export function calleeOf(node: Node | undefined): Node | undefined {
   if (node?.type === 'CallExpression' || node?.type === 'NewExpression') return node.callee;
   return node?.type === 'TaggedTemplateExpression' ? node.tag : undefined;
 }
+
+/** `'b'` for `a.b(c)`. */
+export const methodCalledBy = (call: Node | undefined): string | undefined =>
+  call?.type === 'CallExpression' && call.callee.type === 'MemberExpression' ? keyOf(call.callee) : undefined;
+
+/** `a` for `a.b(c)`. */
+export const receiverOf = ({ callee }: CallExpression): Node =>
+  callee.type === 'MemberExpression' ? callee.object : callee;
 
 export const isCalled = (node: Node): boolean => calleeOf(parentOf(node)) === node;
 

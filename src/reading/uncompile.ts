@@ -1,5 +1,6 @@
 // Takes out of a tree what compilers, bundlers and coverage tools put in.
 import type { Identifier } from 'acorn';
+import { privateAccessAt } from './private-helpers.ts';
 import type { Scopes } from './scopes.ts';
 import { accessOn, type FunctionNode, isCalled, isNode, keyOf, type Node, notesOn, parentOf } from './tree.ts';
 
@@ -46,7 +47,7 @@ function unwrapped(node: Node, parent: Node): Node {
   if (node.type === 'UnaryExpression' && node.operator === 'void' && node.argument.type === 'Literal') {
     return { type: 'Identifier', name: 'undefined', start: node.start, end: node.end };
   }
-  const named = namedIn(node);
+  const named = namedIn(node) ?? privateAccessAt(node);
   return named ? unwrapped(named, parent) : node;
 }
 

@@ -1,7 +1,6 @@
 // Arguments and results as a report speaks of them.
 import { isObject } from '../language/values.ts';
-import type { Parameter } from '../reading/facts.ts';
-import { argumentParameters, read } from '../reading/reading.ts';
+import { argumentParameters, type Parameter, read } from '../reading/reading.ts';
 import type { FailedCall, Mismatch } from './failure.ts';
 import { clip } from './render.ts';
 

@@ -1,5 +1,6 @@
 // Likely causes of a failure that the values alone do not give away.
 
+import { methodNamed } from '../analysis/built-ins.ts';
 import { peek } from '../analysis/members.ts';
 import { hasKey } from '../copying/built-ins.ts';
 import { natureOf } from '../copying/classify.ts';
@@ -58,8 +59,7 @@ function identityHints(replay: Replay, node: Node, { earlier }: Failure): string
 function membershipHints(replay: Replay, node: Node, { earlier }: Failure): string[] {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return [];
   const [item] = node.arguments;
-  if (!item || !['includes', 'has'].includes(keyOf(node.callee) ?? '') || replay.valueAt(node)?.[0] !== false)
-    return [];
+  if (!item || !methodNamed(keyOf(node.callee)).seeks || replay.valueAt(node)?.[0] !== false) return [];
   const [collection, sought] = replay.valuesAt([node.callee.object, item]) ?? [];
   const isList = isObject(collection) && natureOf(collection).type === 'Array';
   const holds = (other: unknown): boolean =>

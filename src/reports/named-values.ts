@@ -1,8 +1,8 @@
 // The values that a failed condition names, as `name = value`.
 
 import { peek } from '../analysis/members.ts';
+import { declaringName } from '../analysis/resolve.ts';
 import { isReference } from '../language/values.ts';
-import { declaringName } from '../reading/actions.ts';
 import { freeCallee } from '../reading/names.ts';
 import { printBare } from '../reading/print.ts';
 import { accessOn, isCalled, keyOf, type Node, parentOf } from '../reading/tree.ts';

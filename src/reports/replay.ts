@@ -1,17 +1,16 @@
 // Works out the parts of a failed condition again, from its tree.
 import type { CallExpression, MemberExpression } from 'acorn';
 import { effectsOf } from '../analysis/effects.ts';
+import { type Meaning, resolve } from '../analysis/resolve.ts';
 import { captureOf, testOf } from '../dsl/conditions.ts';
 import { type Bag, type Fn, isAsync, isGenerator, isIterator, isReference } from '../language/values.ts';
 import { handleFor } from '../objects/expose.ts';
-import { declaringName } from '../reading/actions.ts';
-import type { UnaryOperator } from '../reading/facts.ts';
 import { freeCallee } from '../reading/names.ts';
-import { BINARY, primitive, UNARY } from '../reading/operands.ts';
+import { BINARY, primitive, UNARY, type UnaryOperator } from '../reading/operators.ts';
 import type { Syntax } from '../reading/parse.ts';
 import { isReached } from '../reading/reach.ts';
 import { type Reading, read } from '../reading/reading.ts';
-import { keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { keyOf, type Node } from '../reading/tree.ts';
 import { disown } from '../wrapping/relay.ts';
 import type { FailedCall, Failure } from './failure.ts';
 
@@ -19,7 +18,7 @@ import type { FailedCall, Failure } from './failure.ts';
 export type Found = [unknown] | undefined;
 
 /** A property that was read, or with `args` a method that was called. */
-interface Step {
+interface Evaluation {
   readonly holder: unknown;
   readonly key: PropertyKey;
   readonly args: unknown[] | undefined;
@@ -49,7 +48,15 @@ export class Replay {
   readonly #given: Found[];
   readonly #byNode = new Map<Node, Found>();
   /** So that what is named twice runs once. */
-  readonly #steps: Step[] = [];
+  readonly #steps: Evaluation[] = [];
+  readonly #meaning: Meaning<[unknown]> = {
+    expression: (node) => this.valueAt(node),
+    parameter: (position) => (position < this.#given.length ? this.#given[position] : [undefined]),
+    rest: (position) => [this.#given.slice(position).map((each) => each?.[0])],
+    property: ([holder], key, place) => (key === undefined ? key : this.#step(holder, holder, key, undefined, place)),
+    item: ([list], index, place) => (Array.isArray(list) ? this.#step(list, list, index, undefined, place) : undefined),
+    withDefault: (given, fallback) => (given[0] === undefined ? this.valueAt(fallback) : given),
+  };
 
   /** Nothing, where the condition's text is unknown. */
   static of(call: FailedCall, failure: Failure): Replay | undefined {
@@ -93,8 +100,7 @@ export class Replay {
         return this.syntax.scopes.isOwnThis(node) ? [this.#failure.scope.self] : undefined;
       case 'Identifier': {
         if (this.syntax.scopes.globalName(node) === 'undefined') return [undefined];
-        const name = declaringName(this.syntax, node);
-        return name && this.#givenTo(name);
+        return resolve(this.syntax, node, this.#meaning);
       }
       case 'UnaryExpression': {
         const found = node.operator in UNARY ? this.valueAt(node.argument) : undefined;
@@ -131,38 +137,6 @@ export class Replay {
     if (parent.type !== 'ConditionalExpression' && parent.type !== 'IfStatement') return false;
     const found = this.valueAt(parent.test);
     return !!found && child === (found[0] ? parent.consequent : parent.alternate);
-  }
-
-  /** What a declared name, or a pattern, was given. */
-  #givenTo(target: Node): Found {
-    const { tree } = this.syntax;
-    const parent = parentOf(target) as Node;
-    const position = (tree.params as Node[]).indexOf(target);
-    if (position >= 0) {
-      if (target.type === 'RestElement') return [this.#given.slice(position).map((each) => each?.[0])];
-      return position < this.#given.length ? this.#given[position] : [undefined];
-    }
-    switch (parent.type) {
-      case 'VariableDeclarator':
-        return parent.init ? this.valueAt(parent.init) : undefined;
-      case 'RestElement':
-        return parentOf(parent) === tree ? this.#givenTo(parent) : undefined;
-      case 'AssignmentPattern': {
-        const found = this.#givenTo(parent);
-        return found && found[0] === undefined ? this.valueAt(parent.right) : found;
-      }
-      case 'Property': {
-        const [holder, key] = [this.#givenTo(parentOf(parent) as Node), keyIn(parent)];
-        return holder && key !== undefined ? this.#step(holder[0], holder[0], key, undefined, target) : undefined;
-      }
-      case 'ArrayPattern': {
-        const [list] = this.#givenTo(parent) ?? [];
-        const index = (parent.elements as Node[]).indexOf(target);
-        return Array.isArray(list) ? this.#step(list, list, index, undefined, target) : undefined;
-      }
-      default:
-        return undefined;
-    }
   }
 
   #call(call: CallExpression): Found {
@@ -203,7 +177,7 @@ export class Replay {
     // A loop behind a guard may never end where the guard is false.
     if (writes === 'yes' || (loops && !isReached(place, (parent, child) => this.#passes(parent, child))))
       return undefined;
-    const step: Step = { holder, key, args };
+    const step: Evaluation = { holder, key, args };
     this.#steps.push(step);
     step.found = args ? callQuery(holder as Bag, key, args) : [(holder as Bag)[key]];
     return step.found;

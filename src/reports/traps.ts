@@ -1,11 +1,12 @@
 // Warns of the traps in a clause: at once where its text is proof enough, and else in the call that springs one.
 
+import type { Values } from '../analysis/live.ts';
+import type { Source } from '../analysis/provenance.ts';
 import { leaksIn } from '../analysis/traps/bodies.ts';
 import { changes } from '../analysis/traps/changes.ts';
 import { comparisons } from '../analysis/traps/comparisons.ts';
 import { iterators } from '../analysis/traps/iterators.ts';
-import type { Values } from '../analysis/traps/live.ts';
-import type { Source } from '../analysis/traps/paths.ts';
+import { privateFields } from '../analysis/traps/private-fields.ts';
 import type { Trap } from '../analysis/traps/trap.ts';
 import { uncalledMethods } from '../analysis/traps/uncalled.ts';
 import { captureOf } from '../dsl/conditions.ts';
@@ -77,11 +78,9 @@ function oncePerClause(find: (clause: Clause, place: Place) => Trap[]) {
 /** Warns of what the text shows. Gives what must see the values of each call, if anything must. */
 export const watchCondition = /* @__PURE__ */ oncePerClause((clause, place) =>
   functionsOf(clause).flatMap(([fn, leading]) => {
-    const { text } = read(fn);
-    const finders = place.hasHandle ? [changes, iterators, comparisons] : [changes, iterators];
-    const likely = finders.filter((finder) => finder.mayApply(text, leading));
-    const source = likely.length > 0 ? sourceFor(fn, leading, place) : undefined;
-    return source ? likely.flatMap((finder) => finder.find(source, read(fn).nodes)) : [];
+    const finders = [changes, iterators, place.hasHandle ? comparisons : privateFields];
+    const source = sourceFor(fn, leading, place);
+    return source ? finders.flatMap((find) => find(source, read(fn).nodes)) : [];
   }),
 );
 

@@ -2,7 +2,8 @@
 
 import type { Clause } from '../dsl/definition.ts';
 import { warn } from '../errors/warn.ts';
-import type { Snapshot } from '../old/snapshot.ts';
+import type { Refusal } from '../old/queries.ts';
+import type { Notice, Snapshot } from '../old/snapshot.ts';
 import { locationOf } from '../wrapping/stack.ts';
 
 const given = new WeakMap<object, Set<string>>();
@@ -27,12 +28,37 @@ export function warnOfCondition(clause: Clause, at: string, trouble: string): vo
   warnOnce(clause, `${at}: in the condition at ${locationOf(clause.origin)}, ${trouble}.`);
 }
 
-const NOTICES = {
+const NOTICES: Record<Notice[0], string> = {
   writes:
-    'runs before the call on the live object, which cannot be copied, and it changes something. Use a query that only reads',
+    'runs before the call on the live object, and may change hidden state, which cannot be put back. ' +
+    'Use a query that only reads; if this one does, take its value with capture()',
+  'writes later': 'may change hidden state, which a copy shares with the live object. Use a query that only reads',
   large:
     'copies more than 10,000 objects in a call. Read less of it, take what you need with capture(), or make it .immutable()',
+  argument:
+    'may be inexact: it ran before the call, with an argument that the call then changed. Take what you need with capture()',
+  query: 'may be inexact: it runs after the call, and reads state that was not copied. Take its value with capture()',
+  hidden:
+    'may be inexact: it leads to an object with hidden state, which is not copied and shows its present state. ' +
+    'Ask that object in the same chain, as in old(self).store.total(), or use capture()',
+  member:
+    'may be inexact: it has a Set member or a Map key that the call changed, and no object is both the same one and as it was. ' +
+    'Take what you need with capture()',
 };
+
+const REFUSALS: Record<Refusal, string> = {
+  'never, as it removes': 'takes something out of hidden state, which cannot be put back. Use a query that only reads',
+  'never, as it is guarded':
+    'stands behind a guard and may write or loop, and its object cannot be copied. Put the guard and the query in capture()',
+};
+
+/** The condition asked for a query that is never run, and so goes unjudged. */
+export function warnOfDeclined(clause: Clause, at: string, [reason, text]: readonly [Refusal, string]): void {
+  warnOnce(
+    clause,
+    `${at}: the condition at ${locationOf(clause.origin)} is not judged when it asks for ${text}, which ${REFUSALS[reason]}.`,
+  );
+}
 
 export function warnOfNotices(clause: Clause, { use, notices = [] }: Snapshot): void {
   for (const [kind, text] of notices) warnOfCondition(clause, use.at, `${text} ${NOTICES[kind]}`);

@@ -1,4 +1,4 @@
-// Which queries `old` takes for read-only, and so runs on the live object. A wrong yes would change that object.
+// Which queries `old` takes for read-only, and so runs on the live object with nothing saved. A wrong yes would change that object.
 import { runInNewContext } from 'node:vm';
 import { contract, func, old, retrofit } from 'class-contract';
 import { wrap } from 'class-contract/aspect';
@@ -21,7 +21,7 @@ function prepare(holder, text) {
   expect(() => stopping(holder, 0)).toThrow(stop);
 }
 
-/** A query that `loops` is answered from a copy only behind a guard. */
+/** One that is `copied` has the state saved for it. One that `loops`, perhaps without end, has so only behind a guard. */
 function verdictOf(holder, key) {
   if (!('mark' in holder)) holder.mark = noticing;
   const isCopied = (guard) => {
@@ -29,7 +29,7 @@ function verdictOf(holder, key) {
     prepare(holder, `${guard} old(holder).${key}(a)`);
     return copies > 0;
   };
-  return isCopied('') ? 'copied' : isCopied('a > 0 &&') ? 'loops' : 'live';
+  return isCopied('') ? 'copied' : isCopied('a > 0 ||') ? 'loops' : 'live';
 }
 
 class Lru {
@@ -70,11 +70,15 @@ test.each([
   ['live', 'const made = []; made.push(1); made[1] = 2; return made'],
   ['live', 'if (!a) throw new RangeError("a"); return this.none?.anything()'],
   ['live', 'return this.name.trim().toUpperCase()'],
-  ['loops', 'return this.items.includes(a)'],
-  ['loops', 'let sum = 0; for (const n of this.items) sum += n; return sum'],
-  ['loops', 'return [...this.map.values()].filter(Boolean).reduce((x, y) => x + y, 0)'],
-  ['loops', 'return this.items.slice().sort((x, y) => x - y)'],
+  ['live', 'return this.items.includes(a)'],
+  ['live', 'let sum = 0; for (const n of this.items) sum += n; return sum'],
+  ['live', 'return [...this.map.values()].filter(Boolean).reduce((x, y) => x + y, 0)'],
+  ['live', 'return this.items.slice().sort((x, y) => x - y)'],
+  ['live', 'let sum = 0; for (let at = this.items.length - 1; at >= 0; at--) sum += this.items[at]; return sum'],
   ['loops', 'return a > 0 ? this.query(a - 1) : 0'],
+  ['loops', 'let at = 0; while (at < a) at++; return at'],
+  ['loops', 'for (let at = 0; at < a; at++);'],
+  ['loops', 'for (let at = 0; at < this.items.length; at++) at += a'],
   ['copied', 'return this.n++'],
   ['copied', 'return delete this.n'],
   ['copied', '[this.n] = [2]'],
@@ -117,7 +121,7 @@ describe.each([
   test.each([
     ['live', 'new Map()', 'get'],
     ['live', 'new Date()', 'getTime'],
-    ['loops', '[]', 'join'],
+    ['live', '[]', 'join'],
     ['copied', '[]', 'pop'],
     ['copied', 'new Date()', 'setTime'],
     ['copied', '[]', 'every'],

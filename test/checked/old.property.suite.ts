@@ -16,6 +16,25 @@ class Recent {
   }
 }
 
+class Vault {
+  #coins = [1];
+  put(coin) {
+    this.#coins.push(coin);
+  }
+  total() {
+    return this.#coins.reduce((sum, coin) => sum + coin, 0);
+  }
+  toJSON() {
+    return this.#coins;
+  }
+}
+
+/** State outside the objects: each has a shelf, and holds only its number. */
+export const shelves: number[][] = [];
+
+/** A helper that writes, as it sorts in place. */
+export const least = (numbers) => numbers.sort()[0];
+
 export const initial = {
   n: () => 1,
   hits: () => 0,
@@ -28,6 +47,9 @@ export const initial = {
   set: () => new Set(['b']),
   config: () => ({ limits: { most: 2 }, owner: null }),
   recent: () => new Recent(),
+  vault: () => new Vault(),
+  crew: () => new Set([{ age: 1 }, { age: 2 }]),
+  shelf: () => shelves.push([]) - 1,
 };
 
 export const changes = [
@@ -71,14 +93,20 @@ function unchecked(Plain, calls) {
   return [object, list];
 }
 
-function runTrial(Plain, make, hidesState, { text, condition, calls, hasMovingOperand }) {
+const isMinified = !String(() => old()).includes('old');
+
+function runTrial(Plain, make, hidesState, { text, condition, calls, hasMovingOperand, mayBeUnsure }) {
   const plain = text.replaceAll('old(self)', 'then').replaceAll('old(list)', 'listThen');
   const reference = new Function('self, i, key, list, then, listThen', `return ${plain}`);
   const faults = [];
   let warnings = 0;
   let unjudged = 0;
+  let isInexact = false;
   // There are others, as these conditions write what they see into an argument.
-  console.warn = (warning) => warning.includes('not judged') && warnings++;
+  console.warn = (warning) => {
+    if (warning.includes('not judged')) warnings++;
+    isInexact ||= warning.includes('may be inexact');
+  };
   const [object, run] = make(condition);
   const list = [1, 0];
   for (const [at, [change, i, key]] of calls.entries()) {
@@ -97,7 +125,11 @@ function runTrial(Plain, make, hidesState, { text, condition, calls, hasMovingOp
     }
     // An operand that the call changes costs one verdict. Hidden state has no copy to answer from afterwards.
     const isExcused = actual === 'unjudged' && hasMovingOperand && warnings > 0 && (hidesState || ++unjudged === 1);
-    if (actual !== expected && !isExcused) faults.push(`call ${at} gave ${actual}, not ${expected}`);
+    const isWarnedOf = mayBeUnsure && (actual === 'unjudged' ? warnings > 0 : isInexact);
+    // Until a minified function is known for `old`, a query that may write is not run ahead.
+    const isFirstMinified = isMinified && actual === 'unjudged' && warnings > warned && at === 0;
+    if (actual !== expected && !isExcused && !isWarnedOf && !isFirstMinified)
+      faults.push(`call ${at} gave ${actual}, not ${expected}`);
     if (textOf([object.dump(), list]) !== ending) faults.push(`call ${at} did not end as it would unchecked`);
   }
   return faults;
@@ -109,8 +141,8 @@ export function runTrials(Plain, subjects, trials) {
   for (const [form, make] of Object.entries(subjects)) {
     const hidesState = form.includes('private');
     for (const trial of trials) {
-      // A query that writes runs on the object itself where there is no copy, and a function's `old` may be its argument.
-      if (trial.writesSelf && (hidesState || form === 'func')) continue;
+      // What a query writes to hidden state cannot be put back.
+      if (trial.writesSelf && hidesState) continue;
       const [fault] = runTrial(Plain, make, hidesState, trial);
       if (fault) console.log(`${form}: ${trial.text}, ${JSON.stringify(trial.calls)}: ${fault}`);
       count++;

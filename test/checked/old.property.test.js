@@ -67,23 +67,49 @@ const { any } = fc.letrec((tie) =>
   Object.fromEntries(Object.entries(FORMS).map(([kind, forms]) => [kind, grammar(tie, ...forms)])),
 );
 const call = fc.tuple(fc.nat(changes.length - 1), fc.nat(2), fc.constantFrom('a', 'b', 'c'));
-// The second and third write to `self`, and so are left out of three of the six forms.
-const WRITERS = ['old(self).recent.get(key)', 'old(self).hit()', 'old(self).hit() + i'];
+// These write to `self`, and so are left out of the two forms that hide its state.
+const writesSelf = (text) => /hit\(|least\(/.test(text);
+const WRITERS = ['old(self).recent.get(key)', 'old(self).hit()', 'old(self).hit() + i', 'old(self).least()'];
+
+/** Each would give the present on a copy. Where the condition always reaches it, its answer must be exact. */
+const AROUND_COPY = ['arrow()', 'bound()', 'coins()', 'vault.total()', 'ages()', 'shelved()'].map(
+  (query) => `old(self).${query}`,
+);
+
+/** These may run after the call, so an answer is right or comes with a warning. */
+const { unsure } = fc.letrec((tie) => ({
+  query: fc.constantFrom(...AROUND_COPY, 'old(self).least()', 'old(self).hit()'),
+  unsure: grammar(
+    tie,
+    'i > 1 || <query>',
+    '(i ? <query> : <query>)',
+    '[i].map(() => <query>)',
+    'old(self).plus(list)',
+    'old(self).coinsPlus(list)',
+    '[...old(self).crew].map((member) => member.age)',
+    '[...old(self).crew.values()].map((member) => [member][0].age)',
+    '[old(self).vault][0].total()',
+  ),
+}));
 
 function trialsFor(seed) {
   const sampled = (arbitrary, numRuns) => fc.sample(arbitrary, { seed, numRuns, unbiased: true });
-  const texts = [...WRITERS, ...sampled(any, COUNT)];
+  const unsureTexts = sampled(unsure, COUNT / 2);
+  const texts = [...WRITERS, ...AROUND_COPY, ...unsureTexts, ...sampled(any, COUNT)];
   return sampled(fc.array(call, { minLength: 6, maxLength: 6 }), texts.length).map((calls, at) => {
     const text = texts[at];
-    const facts = { text, calls, hasMovingOperand: /self\.n|list\[/.test(text), writesSelf: text.includes('hit()') };
-    return `{ ...JSON.parse(${JSON.stringify(JSON.stringify(facts))}),
-      condition: (self, i, key, list, seen) => seen.push(${text}) > 0 }`;
+    const hasMovingOperand = /self\.n|list\[/.test(text);
+    return { text, calls, hasMovingOperand, writesSelf: writesSelf(text), mayBeUnsure: unsureTexts.includes(text) };
   });
 }
+
+const codeOf = (trial) => `{ ...JSON.parse(${JSON.stringify(JSON.stringify(trial))}),
+  condition: (self, i, key, list, seen) => seen.push(${trial.text}) > 0 }`;
 
 const FIELDS = Object.keys(initial);
 const STATE = `{ ${FIELDS.map((field) => `${field}: $.${field}`)} }`;
 const RUN = 'i, key, list, seen, change';
+const AROUND = '$.vault.put(i); for (const member of $.crew) member.age += i; shelves[$.shelf].push(i)';
 const METHODS = [
   ['count', '', 'return $.items.length'],
   ['sum', '', 'let sum = 0; for (const each of $.numbers) sum += each; return sum'],
@@ -91,22 +117,35 @@ const METHODS = [
   ['at', 'i', 'return $.items[i]'],
   ['has', 'key', 'return $.map.has(key)'],
   ['hit', '', 'return ++$.hits + $.n'],
-  ['dump', '', `return ${STATE}`],
+  ['least', '', 'return least($.numbers)'],
+  ['coins', '', 'return $.vault.total()'],
+  ['ages', '', 'return [...$.crew].reduce((sum, member) => sum + member.age, 0)'],
+  ['shelved', '', 'return shelves[$.shelf].length'],
+  ['plus', 'list', 'return list[0] + $.n'],
+  ['coinsPlus', 'list', 'return list[0] + $.vault.total()'],
+  ['dump', '', `return { ...${STATE}, shelf: shelves[$.shelf] }`],
   // `recent` always changes, as a condition must not write to what the call has left unchanged.
-  ['run', RUN, `changes[change](${STATE}, i, key, list); $.n = i; $.recent.entries.set($.recent.entries.size, 0)`],
+  [
+    'run',
+    RUN,
+    `changes[change](${STATE}, i, key, list); $.n = i; $.recent.entries.set($.recent.entries.size, 0); ${AROUND}`,
+  ],
 ];
 
 const classWith = (prefix, decorator = '') =>
   `class Subject {
     ${FIELDS.map((field) => `${prefix}${field} = initial.${field}();`).join('\n')}
     ${prefix && FIELDS.map((field) => `get ${field}() { return $.${field}; }`).join('\n')}
+    arrow = () => $.n + $.numbers.length;
+    bound = this.sum.bind(this);
     get size() { return $.items.length; }
     ${METHODS.map(([name, list, body]) => `${name === 'run' ? decorator : ''} ${name}(${list}) { ${body}; }`).join('\n')}
   }`.replaceAll('$.', `this.${prefix}`);
 
 const contractClass = `const Subject = contract(({ attr, ctor, getter, method }) => {
   ${FIELDS.map((field) => `attr('${field}');`).join('\n')}
-  ctor().impl((self) => { ${FIELDS.map((field) => `$.${field} = initial.${field}();`).join('\n')} });
+  attr('arrow'); attr('bound');
+  ctor().impl((self) => { self.arrow = () => $.n + $.numbers.length; self.bound = () => self.sum(); ${FIELDS.map((field) => `$.${field} = initial.${field}();`).join('\n')} });
   getter('size').impl((self) => $.items.length);
   ${METHODS.map(([name, list, body]) => `method('${name}').impl((self, ${list}) => { ${body}; })`).join(';\n')}.post(condition);
 })`.replaceAll('$.', 'self.');
@@ -121,7 +160,7 @@ const SUBJECTS = {
   'decorators, private': classWith('#', '@ensures(condition)'),
 };
 
-const sourceFor = (seed) => `${readFileSync(new URL('old.property.suite.ts', import.meta.url), 'utf8')}
+const sourceFor = (trials) => `${readFileSync(new URL('old.property.suite.ts', import.meta.url), 'utf8')}
   const Plain = ${classWith('')};
   const subjects = {
     ${Object.entries(SUBJECTS).map(
@@ -137,7 +176,7 @@ const sourceFor = (seed) => `${readFileSync(new URL('old.property.suite.ts', imp
       return [object, (...args) => run(object, ...args)];
     },
   };
-  runTrials(Plain, subjects, [${trialsFor(seed)}]);`;
+  runTrials(Plain, subjects, [${trials.map(codeOf)}]);`;
 
 const tsc = (source, module) =>
   ts.transpileModule(source, { compilerOptions: { module, target: 'es2022' } }).outputText;
@@ -156,6 +195,9 @@ test.each([
   ],
 ])('old gives the earlier state and leaves the object alone, compiled %s', (_, extension, offset, compile) => {
   const file = join(scratch(), `trials.${extension}`);
-  writeFileSync(file, compile(sourceFor(SEED + offset)));
-  expect(outputOf(process.execPath, [file])).toBe(`${(WRITERS.length + COUNT) * 6 - 2 * 3}\n`);
+  const trials = trialsFor(SEED + offset);
+  writeFileSync(file, compile(sourceFor(trials)));
+  expect(outputOf(process.execPath, [file])).toBe(
+    `${trials.length * 6 - trials.filter((each) => each.writesSelf).length * 2}\n`,
+  );
 });

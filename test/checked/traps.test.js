@@ -39,7 +39,7 @@ describe('the same programs', () => {
   const esbuild = (options) => transformSync(source, options).code;
 
   test.each([
-    ['by tsc for ES2018', 'cjs', () => tsc('commonjs', 'es2018'), ['through a getter of a #private field']],
+    ['by tsc for ES2018', 'cjs', () => tsc('commonjs', 'es2018'), []],
     ['by esbuild', 'cjs', () => esbuild({ format: 'cjs', keepNames: true }), []],
     // What a minifier has renamed cannot be known for `old`.
     ['minified', 'mjs', () => esbuild({ format: 'esm', minify: true }), ['by sort']],

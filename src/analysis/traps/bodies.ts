@@ -4,12 +4,18 @@ import type { CallExpression, NewExpression } from 'acorn';
 import { type Declaration, isChained } from '../../dsl/definition.ts';
 import type { FlatClass } from '../../hierarchy/flatten.ts';
 import { read } from '../../reading/reading.ts';
-import { isFunctionNode, type Node, parentOf, splitPath, startOfChain } from '../../reading/tree.ts';
-import { globalCalledBy, methodCalledBy, pathOf, receiverOf, type Source, VISITING } from './paths.ts';
-import { mayUseWholeSelf } from './trap.ts';
-
-const LOOKING_UP = /^(has|get|delete|includes|indexOf|lastIndexOf|isPrototypeOf)$/;
-const HOLDING = /^(Set|Map|Object\.freeze|Promise\.resolve)$/;
+import {
+  isFunctionNode,
+  keyOf,
+  methodCalledBy,
+  type Node,
+  parentOf,
+  receiverOf,
+  splitPath,
+  startOfChain,
+} from '../../reading/tree.ts';
+import { methodNamed } from '../built-ins.ts';
+import { globalTraitsOf, provenanceOf, type Source } from '../provenance.ts';
 
 /** The expression around `node` whose value is, or holds, that of `node`. */
 function carrierOf({ syntax }: Source, node: Node): [carrier: Node, holds: boolean] | undefined {
@@ -27,10 +33,8 @@ function carrierOf({ syntax }: Source, node: Node): [carrier: Node, holds: boole
       return parent.operator === '&&' && parent.left === node ? undefined : [parent, false];
     case 'SequenceExpression':
       return parent.expressions.at(-1) === node ? [parent, false] : undefined;
-    default: {
-      const name = globalCalledBy(syntax, parent) ?? '';
-      return HOLDING.test(name) ? [parent, false] : undefined;
-    }
+    default:
+      return globalTraitsOf(syntax, parent)?.result === 'argument' ? [parent, false] : undefined;
   }
 }
 
@@ -84,7 +88,7 @@ class Trail {
   #return(node: Node, isHeld: boolean): void {
     const fn = functionGiving(node);
     const call = fn && parentOf(fn);
-    if (call && /^(map|flatMap)$/.test(methodCalledBy(call) ?? '')) this.#follow(call, true);
+    if (call && methodNamed(methodCalledBy(call)).result === 'mapped') this.#follow(call, true);
     else if (fn === this.#source.syntax.tree && isHeld && this.#answersOutside) this.leaks.add(node);
   }
 
@@ -97,25 +101,24 @@ class Trail {
 
   #store(place: Node, holder: Node): void {
     const start = startOfChain(holder);
-    if (pathOf(this.#source, holder) || this.#source.syntax.scopes.freeName(start)) this.leaks.add(place);
+    if (provenanceOf(this.#source, holder) || this.#source.syntax.scopes.freeName(start)) this.leaks.add(place);
     else this.followVariable(start, true);
   }
 
   #pass(call: CallExpression | NewExpression, argument: Node): void {
-    const key = methodCalledBy(call) ?? '';
-    const isFirst = call.arguments[0] === argument;
-    if (LOOKING_UP.test(key) || ((VISITING.has(key) || key === 'reduce') && !isFirst)) return;
+    const { seeks, passesElement, stores } = methodNamed(methodCalledBy(call));
+    const position = (call.arguments as Node[]).indexOf(argument);
+    if (seeks || (passesElement !== undefined && position > 0)) return;
     if (this.#isOutsiders(call.callee)) this.leaks.add(call);
-    else if (call.type === 'CallExpression' && !pathOf(this.#source, call.callee)) {
+    else if (call.type === 'CallExpression' && !provenanceOf(this.#source, call.callee)) {
       // As the key of a table, or the first of a helper's arguments, it is not handed on.
-      const isAdded = /^(push|unshift|add)$/.test(key) && call.arguments.length === 1;
-      if (isAdded || (key === 'set' && !isFirst)) this.#store(call, receiverOf(call));
+      if (position === stores && position === call.arguments.length - 1) this.#store(call, receiverOf(call));
     }
   }
 
   /** Whether `callee` is reached from a parameter or an attribute, and is no method of this class. */
   #isOutsiders(callee: Node): boolean {
-    const path = pathOf(this.#source, callee);
+    const path = provenanceOf(this.#source, callee);
     if (!path) return false;
     const isPeer = path.steps.includes('peer');
     if (path.root !== 'self' && !isPeer) return true;
@@ -127,14 +130,32 @@ class Trail {
   }
 }
 
+/** Whether the class calls its method `name`, and always with a function written in place as the argument at `index`. */
+function alwaysGetsOwnFunction(members: FlatClass['members'], name: PropertyKey, index: number): boolean {
+  const uses = [...members.values()]
+    .flat()
+    .flatMap(({ source }) => (source.body ? read(source.body).nodes : []))
+    .filter((node) => node.type === 'MemberExpression' && keyOf(node) === name);
+  const givesFunction = (use: Node): boolean => {
+    const call = parentOf(use);
+    const argument = call?.type === 'CallExpression' && call.callee === use ? call.arguments[index] : undefined;
+    return !!argument && isFunctionNode(argument);
+  };
+  return uses.length > 0 && uses.every(givesFunction);
+}
+
 /** The expressions that give `self` away. `members` are those of the class whose objects run the body. */
 export function leaksIn(declaration: Declaration, members: FlatClass['members']): Node[] {
-  const { body } = declaration;
-  const syntax = body && mayUseWholeSelf(read(body).text) ? read(body).syntax : undefined;
+  const { body, name } = declaration;
+  const syntax = body && read(body).syntax;
   const self = syntax?.tree.params[0];
   if (!syntax || !self) return [];
-  const answersOutside = !isChained(declaration) && !declaration.private;
-  const trail = new Trail({ syntax, selfAt: 0, argumentsAt: 1 }, members, answersOutside);
+  const source = { syntax, selfAt: 0, argumentsAt: 1 };
+  const trail = new Trail(source, members, !isChained(declaration) && !declaration.private);
   trail.followVariable(self, false);
-  return [...trail.leaks];
+  const staysInside = (leak: Node): boolean => {
+    const { root, steps } = (leak.type === 'CallExpression' && provenanceOf(source, leak.callee)) || {};
+    return typeof root === 'number' && steps?.length === 0 && alwaysGetsOwnFunction(members, name as PropertyKey, root);
+  };
+  return [...trail.leaks].filter((leak) => !declaration.private || !staysInside(leak));
 }

@@ -1,22 +1,15 @@
 // A condition that changes the object, an argument or the result.
 import type { CallExpression } from 'acorn';
 import { isObject } from '../../language/values.ts';
-import { type Node, parentOf, writtenBy } from '../../reading/tree.ts';
-import { nativeName } from '../built-ins.ts';
+import { methodCalledBy, type Node, parentOf, receiverOf, writtenBy } from '../../reading/tree.ts';
+import { methodNamed, nativeName } from '../built-ins.ts';
 import { effectsOf } from '../effects.ts';
+import { HIDDEN, valuesAt } from '../live.ts';
 import { memberOf } from '../members.ts';
-import { HIDDEN, valuesAt } from './live.ts';
-import { globalCalledBy, isShared, methodCalledBy, type Path, pathOf, receiverOf, type Source } from './paths.ts';
+import { globalCalledBy, isShared, type Provenance, provenanceOf, type Source } from '../provenance.ts';
 import type { Finder, Trap } from './trap.ts';
 
-/** Other types' methods of these names seldom leave their object as it was. */
-const SURELY_CHANGING = 'pop|shift|splice|sort|reverse';
-const CHANGING = `${SURELY_CHANGING}|push|unshift|fill|copyWithin|add|delete|clear|set(?:[A-Z]\\w*)?`;
-const SURE_NAME = new RegExp(`^(?:${SURELY_CHANGING})$`);
-const NAME = new RegExp(`^(?:${CHANGING})$`);
-const SIGN = new RegExp(`(?<![=!<>])=(?![=>])|<<=|>>=|\\+\\+|--|\\bdelete\\b|\\b(?:${CHANGING}|assign)\\b`);
-
-function adviceFor({ root, isOld }: Path): string {
+function adviceFor({ root, isOld }: Provenance): string {
   const part = root === 'self' ? 'the object' : root === 'value' ? 'the result' : 'an argument';
   const harm = isOld
     ? 'what old() gave, which may be shared with the live value'
@@ -24,21 +17,21 @@ function adviceFor({ root, isOld }: Path): string {
   return `changes ${harm}. Only read, as at(-1) and toSorted() do, or keep what you need in callstate()`;
 }
 
-function sharedPath(source: Source, node: Node | undefined): Path | undefined {
-  const path = node && pathOf(source, node);
+function sharedPath(source: Source, node: Node | undefined): Provenance | undefined {
+  const path = node && provenanceOf(source, node);
   return path && isShared(path) ? path : undefined;
 }
 
 /** The name alone proves nothing: `add` of a sum of money, or `sort` on what a getter has just made, is harmless. */
 function changingCall(source: Source, call: CallExpression): Trap[] {
   const key = methodCalledBy(call) ?? '';
-  const path = NAME.test(key) ? sharedPath(source, receiverOf(call)) : undefined;
+  const path = methodNamed(key).writes ? sharedPath(source, receiverOf(call)) : undefined;
   if (!path) return [];
   const { type } = parentOf(call) as Node;
   const isUsedAsObject = type === 'MemberExpression' || type === 'CallExpression' || type === 'VariableDeclarator';
   const harmless = new WeakSet<object>();
   const changes = (receiver: unknown): boolean => {
-    if (receiver === HIDDEN) return SURE_NAME.test(key) || type === 'ExpressionStatement';
+    if (receiver === HIDDEN) return !!methodNamed(key).writesOnAnyType || type === 'ExpressionStatement';
     const { body, takesSelf } = (isObject(receiver) && memberOf(receiver, key)) || {};
     if (!body || harmless.has(body)) return false;
     // The methods of a persistent collection write too, but only in a batch of changes.
@@ -61,10 +54,10 @@ function changesAt(source: Source, node: Node): Trap[] {
     holders.push(node.arguments[0]);
   }
   const path = holders.map((holder) => sharedPath(source, holder)).find(Boolean);
-  return path ? [{ node, advice: adviceFor(path) }] : [];
+  if (!path) return [];
+  // A getter on the way may give a copy, which only the live object tells.
+  const isSprung: Trap['isSprung'] = (values) => valuesAt(path, values).some(({ isCopied }) => !isCopied);
+  return [{ node, advice: adviceFor(path), ...(path.steps.length > 0 && { isSprung }) }];
 }
 
-export const changes: Finder = {
-  mayApply: (text) => SIGN.test(text),
-  find: (source, nodes) => nodes.flatMap((node) => changesAt(source, node)),
-};
+export const changes: Finder = (source, nodes) => nodes.flatMap((node) => changesAt(source, node));

@@ -2,11 +2,12 @@
 
 import { hasKey } from '../../copying/built-ins.ts';
 import { insideLinkOf } from '../../objects/storage.ts';
-import { freeCallee } from '../../reading/names.ts';
-import type { Node } from '../../reading/tree.ts';
-import { type Found, rootValue, valuesAt } from './live.ts';
-import { extend, globalCalledBy, isSelf, methodCalledBy, pathOf, receiverOf, type Source } from './paths.ts';
-import { type Finder, mayUseWholeSelf, type Trap } from './trap.ts';
+import { freeCallee, isMinifiedName } from '../../reading/names.ts';
+import { methodCalledBy, type Node, receiverOf } from '../../reading/tree.ts';
+import { methodNamed } from '../built-ins.ts';
+import { type Reached, rootValue, valuesAt } from '../live.ts';
+import { extend, globalCalledBy, isSelf, provenanceOf, type Source } from '../provenance.ts';
+import type { Finder, Trap } from './trap.ts';
 
 const ADVICE = 'compares self with its own handle, and the two are never equal. Compare with outer(self)';
 
@@ -30,20 +31,20 @@ function comparisonsAt({ syntax }: Source, node: Node): Comparison[] {
   if (node.type !== 'CallExpression') return [];
   const [operand, second] = node.arguments;
   if (globalCalledBy(syntax, node) === 'Object.is') return bothWays(operand, second);
-  const key = methodCalledBy(node) ?? '';
-  if (!operand || !/^(has|includes|indexOf|lastIndexOf)$/.test(key)) return [];
-  return [{ node, operand, other: receiverOf(node), against: key === 'has' ? 'keys' : 'elements' }];
+  const { seeks, loops } = methodNamed(methodCalledBy(node));
+  if (!operand || !seeks) return [];
+  return [{ node, operand, other: receiverOf(node), against: loops ? 'elements' : 'keys' }];
 }
 
 function trapIn(source: Source, { node, operand, other, against }: Comparison): Trap[] {
-  const whole = isSelf(source, operand) ? pathOf(source, other) : undefined;
+  const whole = isSelf(source, operand) ? provenanceOf(source, other) : undefined;
   const path = against === 'elements' ? extend(whole, 'element') : whole;
   if (!path || path.isOld || path.steps.at(-1) === 'peer') return [];
   const isSprung: Trap['isSprung'] = (values) => {
     const link = insideLinkOf(values.self);
     if (!link) return false;
     if (against === 'itself' && path.steps.length === 0) return rootValue(path, values) === link.handle;
-    const isHandle = ({ value, isCopied }: Found): boolean =>
+    const isHandle = ({ value, isCopied }: Reached): boolean =>
       against === 'keys' ? hasKey(value, link.handle) : value === link.handle || (isCopied && value === link.self);
     return valuesAt(path, values).some(isHandle);
   };
@@ -53,18 +54,13 @@ function trapIn(source: Source, { node, operand, other, against }: Comparison): 
 /** `outer(self)`, under whatever name a minifier has given it. */
 function mayBeOuter(source: Source, node: Node): boolean {
   const name = freeCallee(source.syntax, node);
-  if (node.type !== 'CallExpression' || name === undefined || (name !== 'outer' && name.length > 2)) return false;
+  if (node.type !== 'CallExpression' || name === undefined || (name !== 'outer' && !isMinifiedName(name))) return false;
   return node.arguments.length === 1 && isSelf(source, node.arguments[0] as Node);
 }
 
-export const comparisons: Finder = {
-  mayApply: (text, selfAt) =>
-    /[=!]=|\b(?:is|has|includes|indexOf|lastIndexOf)\b/.test(text) && (selfAt !== 0 || mayUseWholeSelf(text)),
-
-  find(source, nodes) {
-    const all = nodes.flatMap((node) => comparisonsAt(source, node));
-    // One that compares with both knows of the difference.
-    if (all.some(({ operand }) => mayBeOuter(source, operand))) return [];
-    return all.flatMap((comparison) => trapIn(source, comparison));
-  },
+export const comparisons: Finder = (source, nodes) => {
+  const all = nodes.flatMap((node) => comparisonsAt(source, node));
+  // A condition that compares with both knows of the difference.
+  if (all.some(({ operand }) => mayBeOuter(source, operand))) return [];
+  return all.flatMap((comparison) => trapIn(source, comparison));
 };

@@ -3,22 +3,14 @@ import { isFunction, isObject } from '../../language/values.ts';
 import { printBare } from '../../reading/print.ts';
 import { isAlwaysReached } from '../../reading/reach.ts';
 import { read } from '../../reading/reading.ts';
-import { accessOn, keyOf, type Node, parentOf } from '../../reading/tree.ts';
-import { nativeName } from '../built-ins.ts';
+import { accessOn, keyOf, methodCalledBy, type Node, parentOf } from '../../reading/tree.ts';
+import { methodNamed, nativeName } from '../built-ins.ts';
+import { rootValue, valuesAt } from '../live.ts';
 import { memberOf } from '../members.ts';
-import { rootValue, valuesAt } from './live.ts';
-import { globalCalledBy, methodCalledBy, pathOf, type Source } from './paths.ts';
+import { globalTraitsOf, provenanceOf, type Source } from '../provenance.ts';
 import type { Finder, Trap } from './trap.ts';
 
 const ADVICE = 'uses up an iterator, but only while checks are on. Use an array, or test each item where it is read';
-
-const METHODS = 'next|every|some|find|forEach|reduce|toArray|map|flatMap|filter|take|drop';
-const METHOD = new RegExp(`^(?:${METHODS})$`);
-const FUNCTION = /^(?:Array\.from|(?:Weak)?(?:Set|Map)|Object\.fromEntries|(?:Object|Map)\.groupBy)$/;
-const SIGN = new RegExp(
-  `(?:\\.\\.\\.|\\bof\\b|\\]\\s*=|(?:from|Set|Map|fromEntries|groupBy)\\()\\s*(?:\\(|[\\w$]+(?![\\w$]|\\.\\w+\\s*[\\]).]))|` +
-    `(?:(?<![.\\w$])[\\w$]+|value\\)?\\(\\))\\s*\\??\\.(?:${METHODS})\\(`,
-);
 
 /** What goes through `node`, if something does. */
 function consumerOf({ syntax }: Source, node: Node): Node | undefined {
@@ -33,12 +25,12 @@ function consumerOf({ syntax }: Source, node: Node): Node | undefined {
       return parent.id.type === 'ArrayPattern' ? parent : undefined;
     case 'CallExpression':
     case 'NewExpression':
-      return parent.arguments[0] === node && FUNCTION.test(globalCalledBy(syntax, parent) ?? '') ? parent : undefined;
+      return parent.arguments[0] === node && globalTraitsOf(syntax, parent)?.iterates ? parent : undefined;
     case 'MemberExpression': {
       if (around?.type !== 'CallExpression' || around.callee !== parent || parent.object !== node) return undefined;
       const access = accessOn(around);
       const asksIfEnded = !!access && keyOf(access) === 'done';
-      return METHOD.test(methodCalledBy(around) ?? '') && !asksIfEnded ? around : undefined;
+      return methodNamed(methodCalledBy(around)).consumes && !asksIfEnded ? around : undefined;
     }
     default:
       return undefined;
@@ -59,22 +51,18 @@ function isOwnIterator(value: unknown): boolean {
   return !!start && (nativeName(start) === '[Symbol.iterator]' || read(start).display === 'this');
 }
 
-export const iterators: Finder = {
-  mayApply: (text) => SIGN.test(text),
-
-  find(source, nodes) {
-    const mentions = nodes.flatMap((node) => {
-      const path = node.type === 'Identifier' || node.type === 'CallExpression' ? pathOf(source, node) : undefined;
-      // The path has steps where a parameter is destructured.
-      if (!path || path.root === 'self' || path.steps.some((step) => typeof step !== 'object')) return [];
-      return { node, path, name: printBare(node), consumer: consumerOf(source, node) };
-    });
-    return mentions.flatMap(({ node, path, name, consumer }): Trap[] => {
-      const isTested = mentions.some((each) => each.name === name && !each.consumer && mayTestKind(each.node));
-      if (!consumer || (isTested && !isAlwaysReached(node))) return [];
-      const isSprung: Trap['isSprung'] = (values) =>
-        isOwnIterator(path.steps.length === 0 ? rootValue(path, values) : valuesAt(path, values)[0]?.value);
-      return [{ node: consumer, advice: ADVICE, isSprung }];
-    });
-  },
+export const iterators: Finder = (source, nodes) => {
+  const mentions = nodes.flatMap((node) => {
+    const path = node.type === 'Identifier' || node.type === 'CallExpression' ? provenanceOf(source, node) : undefined;
+    // The path has steps where a parameter is destructured.
+    if (!path || path.root === 'self' || path.steps.some((step) => typeof step !== 'object')) return [];
+    return { node, path, name: printBare(node), consumer: consumerOf(source, node) };
+  });
+  return mentions.flatMap(({ node, path, name, consumer }): Trap[] => {
+    const isTested = mentions.some((each) => each.name === name && !each.consumer && mayTestKind(each.node));
+    if (!consumer || (isTested && !isAlwaysReached(node))) return [];
+    const isSprung: Trap['isSprung'] = (values) =>
+      isOwnIterator(path.steps.length === 0 ? rootValue(path, values) : valuesAt(path, values)[0]?.value);
+    return [{ node: consumer, advice: ADVICE, isSprung }];
+  });
 };

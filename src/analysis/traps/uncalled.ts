@@ -1,11 +1,11 @@
 // A condition whose result is a method that was not called, as in `self.isOpen`, which counts as true.
-import type { Fn } from '../../language/values.ts';
+import { type Fn, isReference } from '../../language/values.ts';
 import { read } from '../../reading/reading.ts';
-import { outcomesOf } from '../../reading/slips.ts';
 import { isFunctionNode, type Node, walk } from '../../reading/tree.ts';
+import { valuesAt } from '../live.ts';
 import { memberOf } from '../members.ts';
-import { valuesAt } from './live.ts';
-import { pathOf, type Source } from './paths.ts';
+import { provenanceOf, type Source } from '../provenance.ts';
+import { outcomesOf } from '../slips.ts';
 import type { Trap } from './trap.ts';
 
 const ADVICE = 'is a method that was not called, and so always counts as true. Call it, or test it with typeof';
@@ -22,7 +22,7 @@ function resultsOf({ body }: { body: Node }): Node[] {
 /** `stream.write` and `socket.close` ask whether there is such a method. A query needs nothing, and gives something. */
 function isQuery(method: Fn): boolean {
   const tree = read(method).syntax?.tree;
-  return tree ? tree.params.length === 0 && resultsOf(tree).length > 0 : method.length === 0;
+  return !!tree && tree.params.length === 0 && resultsOf(tree).length > 0;
 }
 
 /** A function that is only held, such as a callback, may rightly be tested for being there. */
@@ -31,13 +31,15 @@ function isMethodOf(holder: unknown, key: string, isOwnObject: boolean): boolean
   if (!member?.body || member.isAccessor) return false;
   if (member.takesSelf) return true;
   if (member.owner === holder) return isOwnObject && member.body.name === key && read(member.body).usesThis;
+  // A string has all its methods, but `value.getTime` asks whether an object is a Date.
+  if (!isReference(holder)) return member.body.length === 0;
   return isOwnObject || (key !== 'next' && isQuery(member.body));
 }
 
 /** The results that may be such a method. To be asked only when a function has come out. */
 export const uncalledMethods = (source: Source): Trap[] =>
   resultsOf(source.syntax.tree).flatMap((node): Trap[] => {
-    const whole = pathOf(source, node);
+    const whole = provenanceOf(source, node);
     const last = whole?.steps.at(-1);
     if (!whole || typeof last !== 'object') return [];
     const path = { ...whole, steps: whole.steps.slice(0, -1) };

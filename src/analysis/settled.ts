@@ -1,11 +1,8 @@
 // Whether a condition's text shows all its uses of `old`.
-import { freeCallee, isBuiltIn, isOwnFunction, rootHandedTo } from './names.ts';
-import type { Syntax } from './parse.ts';
-import { calleeOf, isCalled, isFunctionNode, keyOf, type Node, parentOf } from './tree.ts';
-
-const TAKING_CALLBACKS = new Set(
-  'every some map flatMap filter find findIndex findLast findLastIndex reduce reduceRight forEach'.split(' '),
-);
+import { freeCallee, isBuiltIn, isOwnFunction, rootHandedTo } from '../reading/names.ts';
+import type { Syntax } from '../reading/parse.ts';
+import { calleeOf, isCalled, isFunctionNode, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { methodNamed } from './built-ins.ts';
 
 function isKept(node: Node): boolean {
   const parent = parentOf(node);
@@ -20,7 +17,8 @@ function mayHideOld(syntax: Syntax, call: Node): boolean {
   if (callee.type !== 'MemberExpression') return !isBuiltIn(syntax, callee) && !isFunctionNode(callee);
   const key = keyOf(callee);
   if (key === undefined) return callee.computed;
-  const callback = call.type === 'CallExpression' && TAKING_CALLBACKS.has(key) ? call.arguments[0] : undefined;
+  const callback =
+    call.type === 'CallExpression' && methodNamed(key).passesElement !== undefined ? call.arguments[0] : undefined;
   return !!callback && callback.type !== 'Literal' && !isFunctionNode(callback) && !isBuiltIn(syntax, callback);
 }
 

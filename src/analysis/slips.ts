@@ -1,9 +1,10 @@
 // Finds `old(self.balance)` and its kin in a condition's text: `old` of a value that was read after the call.
-import type { PossibleSlip, Slip } from './facts.ts';
-import { freeCallee, isOwnFunction, rootOf } from './names.ts';
-import type { Syntax } from './parse.ts';
-import { printBare } from './print.ts';
-import { accessOn, isCalled, keyOf, type Node, splitPath, startOfChain } from './tree.ts';
+
+import { freeCallee, isOwnFunction, rootOf } from '../reading/names.ts';
+import type { Syntax } from '../reading/parse.ts';
+import { printBare } from '../reading/print.ts';
+import { accessOn, isCalled, keyOf, type Node, splitPath, startOfChain } from '../reading/tree.ts';
+import type { PossibleSlip, Slip } from './old-syntax.ts';
 
 const argumentsOf = (call: Node): Node[] => (call.type === 'CallExpression' ? call.arguments : []);
 

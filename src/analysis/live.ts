@@ -1,12 +1,12 @@
 // What a path leads to in one call. None of the user's code runs, save the traps of a Proxy.
 
-import { natureOf } from '../../copying/classify.ts';
-import { isObject } from '../../language/values.ts';
-import { handleFor } from '../../objects/expose.ts';
-import { linkOf } from '../../objects/storage.ts';
-import { read } from '../../reading/reading.ts';
-import { type Member, memberOf } from '../members.ts';
-import { type Path, pathOf, type Step } from './paths.ts';
+import { natureOf } from '../copying/classify.ts';
+import { isObject } from '../language/values.ts';
+import { handleFor } from '../objects/expose.ts';
+import { linkOf } from '../objects/storage.ts';
+import { read } from '../reading/reading.ts';
+import { type Member, memberOf } from './members.ts';
+import { type Provenance, type ProvenanceStep, provenanceOf } from './provenance.ts';
 
 /** The values of one call. */
 export interface Values {
@@ -15,7 +15,7 @@ export interface Values {
   readonly result?: unknown;
 }
 
-export interface Found {
+export interface Reached {
   readonly value: unknown;
   /** The condition gets a copy of it, since it is read through a handle. */
   readonly isCopied: boolean;
@@ -45,17 +45,19 @@ function elementsOf(collection: object): unknown[] {
 }
 
 /** The path on `self` that a getter returns, if that is all that it does. */
-function pathReturnedBy({ body, takesSelf }: Member): Path | undefined {
+function pathReturnedBy({ body, takesSelf }: Member): Provenance | undefined {
   const syntax = body && read(body).syntax;
   if (!syntax) return undefined;
   const { body: block } = syntax.tree;
   const [first] = block.type === 'BlockStatement' ? block.body : [];
   const returned = first?.type === 'ReturnStatement' ? first.argument : block;
-  const path = returned ? pathOf({ syntax, selfAt: takesSelf ? 0 : undefined, argumentsAt: 1 }, returned) : undefined;
+  const path = returned
+    ? provenanceOf({ syntax, selfAt: takesSelf ? 0 : undefined, argumentsAt: 1 }, returned)
+    : undefined;
   return path?.root === 'self' ? path : undefined;
 }
 
-function take(from: Found, step: Step, getters: number): Found[] {
+function take(from: Reached, step: ProvenanceStep, getters: number): Reached[] {
   const { value, isCopied } = from;
   if (!isObject(value) || step === 'copy' || step === 'result') return [];
   if (step === 'private') return [{ value: HIDDEN, isCopied }];
@@ -73,14 +75,14 @@ function take(from: Found, step: Step, getters: number): Found[] {
   }));
 }
 
-function follow(start: unknown, steps: readonly Step[], getters: number): Found[] {
-  let found: Found[] = [{ value: start, isCopied: false }];
+function follow(start: unknown, steps: readonly ProvenanceStep[], getters: number): Reached[] {
+  let found: Reached[] = [{ value: start, isCopied: false }];
   for (const step of steps) found = found.flatMap((each) => take(each, step, getters)).slice(0, MOST_VALUES);
   return found;
 }
 
-export const rootValue = ({ root }: Path, { self, args, result }: Values): unknown =>
+export const rootValue = ({ root }: Provenance, { self, args, result }: Values): unknown =>
   root === 'self' ? self : root === 'value' ? result : args[root];
 
 /** Several, where the path goes through a collection; none, where it cannot be followed. `old` is read as the present. */
-export const valuesAt = (path: Path, values: Values): Found[] => follow(rootValue(path, values), path.steps, 0);
+export const valuesAt = (path: Provenance, values: Values): Reached[] => follow(rootValue(path, values), path.steps, 0);

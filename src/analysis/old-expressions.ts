@@ -1,0 +1,132 @@
+// Finds the chains that start at `old(...)`, and how much of each can be evaluated before the call.
+import type { MemberExpression } from 'acorn';
+import { freeCallee, isMinifiedName, isOwnFunction, type Root, rootHandedTo, rootOf } from '../reading/names.ts';
+import { BINARY, type BinaryOperator, UNARY, type UnaryOperator } from '../reading/operators.ts';
+import type { Syntax } from '../reading/parse.ts';
+import { printBare } from '../reading/print.ts';
+import { isReachedIfTrue } from '../reading/reach.ts';
+import { accessOn, isCalled, keyOf, type Node, parentOf, splitPath, startOfChain } from '../reading/tree.ts';
+import { areElementsOnlyRead, isOnlyCompared, isOnlyMeasured } from './identity.ts';
+import type { Interest, OldExpression, OldStep, Operand } from './old-syntax.ts';
+import { declaringName, type Meaning, resolve } from './resolve.ts';
+
+const LATER: Operand = { kind: 'later' };
+
+const isLate = (step: OldStep): step is OldStep & { kind: 'call' } =>
+  step.kind === 'call' && step.operands.includes(LATER);
+
+/** Whether `node` is all that a variable is ever given, as in `const before = old(self)`. */
+function isKeptInVariable(syntax: Syntax, node: Node): boolean {
+  const parent = parentOf(node);
+  return parent?.type === 'VariableDeclarator' && declaringName(syntax, parent.id) === parent.id;
+}
+
+function interestIn(syntax: Syntax, node: Node): Interest {
+  if (isOnlyCompared(syntax, node)) return 'identity';
+  return areElementsOnlyRead(syntax, node) ? 'content' : isOnlyMeasured(syntax, node) ? 'measure' : 'any';
+}
+
+/** `nodes` are all of the condition's. An old expression that is an operand of another comes before it. */
+export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression[] {
+  /** By the node at which their steps end. */
+  const found = new Map<Node, OldExpression>();
+  const seen = new Set<Node>();
+
+  function operandOf(node: Node, callee: string): Operand | undefined {
+    if (node.type === 'Literal') return node.regex ? undefined : { kind: 'literal', value: node.value as string };
+    if (node.type === 'TemplateLiteral' && node.expressions.length === 0) {
+      return { kind: 'literal', value: node.quasis[0]?.value.cooked };
+    }
+    if (syntax.scopes.globalName(node) === 'undefined') return { kind: 'literal', value: undefined };
+    if (node.type === 'UnaryExpression') {
+      const operand = node.operator in UNARY ? operandOf(node.argument, callee) : undefined;
+      return operand && { kind: 'unary', operator: node.operator as UnaryOperator, operand };
+    }
+    if (node.type === 'BinaryExpression') {
+      const left = node.operator in BINARY ? operandOf(node.left, callee) : undefined;
+      const right = left && operandOf(node.right, callee);
+      return left && right && { kind: 'binary', operator: node.operator as BinaryOperator, left, right };
+    }
+    follow(startOfChain(node));
+    const expression = found.get(node);
+    if (!expression) return pathOf(node, callee);
+    return expression.callee === 'old' || expression.callee === callee ? { kind: 'old', expression } : undefined;
+  }
+
+  function pathOf(node: Node, callee: string): (Operand & { kind: 'path' }) | undefined {
+    if (node.type === 'MemberExpression') {
+      const path = pathOf(node.object, callee);
+      const step = path && accessStep(node, callee);
+      return path && step && { ...path, steps: [...path.steps, step] };
+    }
+    const root = rootOf(syntax, node);
+    const hasDefault = typeof root === 'number' && syntax.tree.params[root]?.type === 'AssignmentPattern';
+    return root === undefined || hasDefault ? undefined : { kind: 'path', root, steps: [] };
+  }
+
+  function accessStep(access: MemberExpression, callee: string): OldStep | undefined {
+    const key = keyOf(access);
+    if (key !== undefined) return { kind: 'property', key };
+    const operand = access.computed ? operandOf(access.property, callee) : undefined;
+    return operand && { kind: 'index', operand };
+  }
+
+  function callStep(access: MemberExpression, callee: string): OldStep | undefined {
+    const key = keyOf(access);
+    const call = parentOf(access);
+    if (key === undefined || call?.type !== 'CallExpression') return undefined;
+    return { kind: 'call', key, operands: call.arguments.map((argument) => operandOf(argument, callee) ?? LATER) };
+  }
+
+  /** The call that a node is, or that the variable which it names was given. */
+  const aliases: Meaning<Node> = {
+    expression: (node) => (node.type === 'Identifier' ? resolve(syntax, node, aliases) : node),
+  };
+
+  function isReadAtPresent(root: Root, steps: OldStep[]): boolean {
+    const path = steps.map((step) => (step.kind === 'property' ? step.key : undefined));
+    return nodes.some((node) => {
+      const [start, keys] = splitPath(node);
+      const isSamePath = keys.length === path.length && keys.every((key, at) => key === path[at]);
+      return isSamePath && rootOf(syntax, start) === root;
+    });
+  }
+
+  function follow(start: Node): void {
+    if (seen.has(start)) return;
+    seen.add(start);
+    if (isKeptInVariable(syntax, start) || declaringName(syntax, start) === start) return;
+    const call = aliases.expression(start);
+    const callee = call && freeCallee(syntax, call);
+    if (!call || callee === undefined || (callee !== 'old' && (isOwnFunction(callee) || !accessOn(start)))) return;
+    const root = rootHandedTo(syntax, call);
+    if (root === undefined) return;
+
+    const steps: OldStep[] = [];
+    const links = [start];
+    for (let next = accessOn(start); next && !steps.some(isLate); next = accessOn(links.at(-1) as Node)) {
+      const step = isCalled(next) ? callStep(next, callee) : accessStep(next, callee);
+      if (!step) break;
+      steps.push(step);
+      links.push(step.kind === 'call' ? (parentOf(next) as Node) : next);
+    }
+    const end = links.at(-1) as Node;
+    found.set(end, {
+      callee,
+      root,
+      steps,
+      interests: links.map((link) => interestIn(syntax, link)),
+      isMirrored: steps.map((_, at) => isMinifiedName(callee) && isReadAtPresent(root, steps.slice(0, at + 1))),
+      isReached: isReachedIfTrue(start),
+      textOf(count) {
+        const step = steps[count - 1];
+        // A callback may be long, and says nothing about what is read.
+        if (step && isLate(step)) return `${printBare(links[count - 1] as Node)}.${step.key}(...)`;
+        return printBare(links[count] as Node);
+      },
+    });
+  }
+
+  for (const node of nodes) if (node.type === 'CallExpression' || node.type === 'Identifier') follow(node);
+  return [...found.values()];
+}

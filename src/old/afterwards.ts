@@ -1,0 +1,120 @@
+// What a condition does with copies after the call. A copy shares its unchanged parts with the live object, so what a
+// query writes there is put back; and where a copy may show the present, the user is told.
+import { type Effects, effectsOf, readsAroundCopy } from '../analysis/effects.ts';
+import type { Interest } from '../analysis/old-syntax.ts';
+import { getOrMake } from '../language/tables.ts';
+import { type Bag, isObject } from '../language/values.ts';
+import type { SavedState } from '../objects/saved.ts';
+import type { Doubt } from './earlier.ts';
+import { callAndUndo, isReadingBuiltIn, savedFor } from './queries.ts';
+import type { Read } from './reads.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** What is known of one member of one copy. A condition may call it for each item of a list, so it is found once. */
+interface Examined {
+  readonly effects: Effects;
+  doubt?: [Doubt | undefined];
+}
+
+export class Afterwards {
+  readonly #snapshot: Snapshot;
+  #examined: Map<object, Map<PropertyKey, Examined>> | undefined;
+  #handedOut: Map<Read, unknown> | undefined;
+  /** By the copy, the state to put back when the condition ends. */
+  #saved: Map<object, SavedState> | undefined;
+  #hasEnded = false;
+
+  constructor(snapshot: Snapshot) {
+    this.#snapshot = snapshot;
+  }
+
+  #examine(copy: object, key: PropertyKey, isGetter = false): Examined {
+    this.#examined ??= new Map();
+    const ofCopy = getOrMake(this.#examined, copy, () => new Map<PropertyKey, Examined>());
+    return getOrMake(ofCopy, key, () => ({ effects: effectsOf(copy, key, isGetter ? 'get' : 'value') }));
+  }
+
+  /** Why a getter or a query may answer from the present, though it runs on `copy`. */
+  doubtOf(copy: object, key: PropertyKey, isGetter: boolean, read?: Read): Doubt | undefined {
+    const examined = this.#examine(copy, key, isGetter);
+    examined.doubt ??= [this.#findDoubt(copy, examined.effects, !!read?.isLazy && read.interest !== 'identity')];
+    return examined.doubt[0];
+  }
+
+  #findDoubt(copy: object, effects: Effects, givesElements: boolean): Doubt | undefined {
+    const { past, use } = this.#snapshot;
+    if (readsAroundCopy(effects) || effects.readsHidden) return 'query';
+    const callsUnknown = effects.writes === 'maybe';
+    const doubt = past.doubtIn(copy, {
+      reads: (key) => callsUnknown || effects.keys.has(key) || (givesElements && use.facts.keys.has(key)),
+      entersCollections: effects.readsUnseen || givesElements,
+    });
+    return doubt === 'hidden' ? 'query' : doubt;
+  }
+
+  /** Gives notice if the condition may find the present in `copy`, going by the properties that its text names. */
+  inspect(copy: unknown, text: string): void {
+    if (!isObject(copy)) return;
+    const { past, use } = this.#snapshot;
+    const doubt = past.doubtIn(copy, { reads: (key) => use.facts.keys.has(key), entersCollections: true });
+    if (doubt) this.#snapshot.notice(doubt, text);
+  }
+
+  /** `value` as it was, for the condition to use as it likes. */
+  handOut(value: Bag, text: string, interest: Interest): Bag {
+    const { past } = this.#snapshot;
+    const copy = past.recallFor(value, interest);
+    // What a helper makes of the members may be one of them after all.
+    if (interest !== 'identity') this.inspect(interest === 'content' ? copy : past.recall(value), text);
+    return copy;
+  }
+
+  /** The same for the value of `read`, on which the condition then takes the further steps for itself. */
+  handOutWithParts(value: Bag, read: Read): unknown {
+    this.#handedOut ??= new Map();
+    return getOrMake(this.#handedOut, read, () => {
+      const looksInside = read.parts.some(({ step, interestInHolder }) => {
+        const isOwnQuery = step.kind === 'call' && !isReadingBuiltIn(value, step.key);
+        return interestInHolder !== 'identity' && !isOwnQuery;
+      });
+      const copy = this.handOut(value, read.text, looksInside ? 'any' : read.interest);
+      for (const part of read.parts) {
+        const { step, text } = part;
+        if (step.kind !== 'call' || isReadingBuiltIn(copy, step.key)) continue;
+        const doubt = this.doubtOf(copy, step.key, false, part);
+        if (doubt) this.#snapshot.notice(doubt, text);
+        if (this.#writesOf(copy, step.key, text) !== 'no') this.#save(copy);
+      }
+      return copy;
+    });
+  }
+
+  /** Gives notice of those that cannot be put back. */
+  #writesOf(copy: object, key: PropertyKey, text: string): Effects['writes'] {
+    const { writes, writesHidden } = this.#examine(copy, key).effects;
+    if (writesHidden) this.#snapshot.notice('writes later', text);
+    return writes;
+  }
+
+  #save(copy: object): void {
+    this.#saved ??= new Map();
+    getOrMake(this.#saved, copy, () => savedFor(copy));
+  }
+
+  /** Evident writes are put back at once. Against others the state is saved just once, however many calls there are. */
+  call(copy: Bag, key: PropertyKey, args: unknown[], text: string): unknown {
+    const writes = this.#writesOf(copy, key, text);
+    if (writes === 'yes' || (writes !== 'no' && this.#hasEnded)) return callAndUndo(copy, key, args);
+    if (writes !== 'no') this.#save(copy);
+    return copy[key](...args);
+  }
+
+  /** To be called when the condition has ended. It may then run again, or be replayed for a report. */
+  putBack(): void {
+    this.#hasEnded = true;
+    if (!this.#saved) return;
+    for (const saved of [...this.#saved.values()].reverse()) saved.putBack();
+    this.#saved = undefined;
+    this.#handedOut = undefined;
+  }
+}
