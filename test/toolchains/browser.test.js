@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { contract, func, inherits, invar, method } from 'class-contract';
 import { diagram } from 'class-contract/inspect';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { blocksOf } from '../support/examples.js';
-import { outputOf, root } from '../support/helpers.js';
+import { root } from '../support/helpers.js';
+import { launchChromium, problemsOf } from './chromium.js';
 import { installed, project, save } from './project.js';
 
 let browser;
@@ -15,12 +15,7 @@ let server;
 let origin;
 
 beforeAll(async () => {
-  const { chromium } = createRequire(join(project, 'package.json'))('playwright-core');
-  const executablePath = process.env.CHROMIUM ?? outputOf('which', ['chromium']).trim();
-  browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
-  });
+  browser = await launchChromium();
   cpSync(join(root, 'demo'), join(project, 'demo'), { recursive: true });
   save('demo/package.json', { type: 'module' });
   server = spawn(process.execPath, ['demo/web/serve.js'], { cwd: project, stdio: ['ignore', 'pipe', 'inherit'] });
@@ -38,9 +33,7 @@ const photograph = (page, name) =>
 
 async function openDemo(build) {
   const page = await browser.newPage();
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error));
-  page.on('console', (message) => /error|warn/.test(message.type()) && problems.push(message.text()));
+  const problems = problemsOf(page);
   const response = await page.goto(`${origin}${build}/`);
   expect(response.headers()['content-security-policy']).toBe("default-src 'self'");
   const press = async (...names) => {

@@ -21,6 +21,7 @@ const NODES = [20, 22, 24, 26];
 const SILENT_TOOLS = {
   DO_NOT_TRACK: '1',
   DENO_NO_UPDATE_CHECK: '1',
+  NEXT_IGNORE_INCORRECT_LOCKFILE: '1',
   NEXT_TELEMETRY_DISABLED: '1',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
@@ -56,11 +57,11 @@ async function installTools(folder) {
 async function installPackage(project) {
   const { stdout } = await npm(new URL('../..', import.meta.url), 'pack', '--pack-destination', project);
   const tarball = join(project, stdout.trim().split('\n').at(-1));
-  const [installed, copy] = ['.', 'newest'].map((folder) => join(project, folder, 'node_modules/class-contract'));
-  for (const folder of [installed, copy]) rmSync(folder, { recursive: true, force: true });
-  await npm(project, 'install', '--no-bin-links', '--prefer-offline', tarball);
-  // The package imports the test runner, so it must stand beside each version of that.
-  cpSync(installed, copy, { recursive: true });
+  const installInto = (folder) => {
+    rmSync(join(folder, 'node_modules/class-contract'), { recursive: true, force: true });
+    return npm(folder, 'install', '--no-bin-links', '--prefer-offline', tarball);
+  };
+  await Promise.all([project, join(project, 'newest')].map(installInto));
   return tarball;
 }
 
