@@ -1,8 +1,10 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { contract, old, only, protocol, requires, retrofit, value } from 'class-contract';
 import * as inspect from 'class-contract/inspect';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { silencedWarnings, switched, thrownBy } from '../support/helpers.js';
+import { scratch, silencedWarnings, switched, thrownBy } from '../support/helpers.js';
 
 const Sized = protocol('Sized', ({ getter }) => {
   getter('size').post(() => value() >= 0);
@@ -283,4 +285,29 @@ test("only() in a protocol speaks of all of a contract class's attributes", () =
     method('read').impl((self) => self.reads++),
   ]);
   expect(thrownBy(() => new Nosy().read()).message).toContain('the call changed self.reads');
+});
+
+test('old asks an implementation before the call, though its state lies outside the object', () => {
+  const warnings = silencedWarnings();
+  const Marks = protocol('Marks', ({ method }) =>
+    method('mark').post((self, name) => value() === !old(self).has(name)),
+  );
+  class FileMarks {
+    folder = scratch();
+    has(name) {
+      return existsSync(join(this.folder, name));
+    }
+    mark(name) {
+      const isNew = !this.has(name);
+      writeFileSync(join(this.folder, name), '');
+      return isNew;
+    }
+  }
+  const single = new FileMarks();
+  retrofit(single, Marks);
+  expect([single.mark('a'), single.mark('a')]).toEqual([true, false]);
+  retrofit(FileMarks, Marks);
+  const marks = new FileMarks();
+  expect([marks.mark('a'), marks.mark('a')]).toEqual([true, false]);
+  expect(warnings).not.toHaveBeenCalled();
 });
