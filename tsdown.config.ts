@@ -16,7 +16,7 @@ function addIgnoreLists(): void {
 const OUTPUTS: [RegExp, string][] = [
   // So that only a bundle that calls `edit` holds immer.
   [/^objects\/(edit|drafts|draft-.*)$/, 'objects/edit'],
-  [/^(errors\/(tools|exercise|loaded-twice)|ordinary\/(declare|unchecked))$/, '$&'],
+  [/^(errors\/(tools|exercise|loaded-twice)|metering\/(recorder|coverage)|ordinary\/(declare|unchecked))$/, '$&'],
   [/^generating\/(code|compile)$/, 'generating/code'],
   [/^generating\/(sides|links|construction)$/, 'generating/sides'],
   [/^(aspects|settings|inspection|exercise|cli)\/.*/, '$&'],

@@ -5,16 +5,18 @@ import { ContractError, ContractViolation } from '../errors/classes.ts';
 import { isReference } from '../language/values.ts';
 import type { AdmittedCall } from '../objects/routine.ts';
 import type { Cause, Failure, Moment } from '../reports/failure.ts';
-import { raise, violationOf } from '../reports/violation.ts';
+import { violationOf } from '../reports/violation.ts';
 import { callBody, callMethod } from '../wrapping/frames.ts';
+import { usesCallstate } from './callstate.ts';
 import type { Check } from './clauses.ts';
 import { Conditions, type Outcome } from './conditions.ts';
+import { raiseWithinLimit } from './limits.ts';
 import { noticeViolation } from './own-violation.ts';
 import { claimPeers, opened, type PeerHolder, verifyPeers } from './peers.ts';
 import { isPending, sharesBlame, suspectIn } from './pending.ts';
 import { type Plan, takersOf } from './plan.ts';
 import { breachesOf, isInstance } from './raises.ts';
-import { busy, isBusy, running } from './running.ts';
+import { busy, isBusy, running, unchecked } from './running.ts';
 import type { Invariant, RoutineSpec } from './spec.ts';
 
 /** Where generated code has handed over: the checks before this one have held, and this one may have run. */
@@ -43,6 +45,11 @@ export class Call extends Conditions implements AdmittedCall {
     return occupies === undefined ? undefined : occupies === 'self' ? this.self : this.spec.subject;
   }
 
+  /** Whether a budget keeps some of its clauses from running. */
+  get skipsClauses(): boolean {
+    return this.plan.isLean;
+  }
+
   private applies({ hasStarted, startsNow }: Invariant): boolean {
     const { self, occupied } = this;
     if (!isReference(occupied) || isBusy(occupied) || isPending(occupied)) return false;
@@ -66,15 +73,26 @@ export class Call extends Conditions implements AdmittedCall {
     if (kind === 'invar' && this.spec.excuses?.(scope.self)) return;
     const suspect = kind === 'invar' ? suspectIn(this.self) : undefined;
     const call = { ...this.spec, entry: this.entry, suspect, sharesBlame: sharesBlame(this.self) };
-    const violation = violationOf(call, failures, moment, cause);
-    noticeViolation(violation, this);
-    raise(violation, failures);
+    raiseWithinLimit(failures, (suppressed) => {
+      const violation = violationOf({ ...call, suppressed }, failures, moment, cause);
+      noticeViolation(violation, this);
+      return violation;
+    });
+  }
+
+  /** Whether a check has failed for want of what a skipped one would have stored in `callstate()`. */
+  private mayLackPartner(check: Check): boolean {
+    if (this.state === undefined || !this.skipsClauses || check.kind === 'pre') return false;
+    if (check.usesCallstate) return Reflect.ownKeys(this.state).length === 0;
+    // Generated code does not tell which check has asked for it.
+    if (!usesCallstate(check.clause)) this.judge(check);
+    return usesCallstate(check.clause);
   }
 
   private checkEach(checks: readonly Check[], moment: Moment, cause?: Cause): void {
     for (const check of checks) {
       const failure = this.failureIn(check);
-      if (failure === undefined) continue;
+      if (failure === undefined || this.mayLackPartner(check)) continue;
       if (failure.kind !== 'pre') this.report([failure], moment, cause);
       else {
         this.tryAlternatives(failure);
@@ -113,8 +131,25 @@ export class Call extends Conditions implements AdmittedCall {
     }
   }
 
+  protected breaches(thrown: Cause): Failure[] {
+    return breachesOf(this, thrown);
+  }
+
   private checkErrorLists(thrown: Cause): void {
-    for (const failure of breachesOf(this, thrown)) this.report([failure], thrown ? 'throw' : 'return', thrown);
+    for (const failure of this.breaches(thrown)) this.report([failure], thrown ? 'throw' : 'return', thrown);
+  }
+
+  protected isTrue({ test, invariant }: Check): boolean {
+    return !!invariant?.scope || !!test(this.self);
+  }
+
+  /** Looks at the object's own invariants, and reports nothing. */
+  invariantsHold(): boolean {
+    try {
+      return unchecked(() => this.plan.atRest.every((check) => this.isTrue(check)));
+    } catch {
+      return false;
+    }
   }
 
   /** Checks the invariants where no call has just returned. */
@@ -175,7 +210,7 @@ export class Call extends Conditions implements AdmittedCall {
     this.result = result;
     this.hasReturned = true;
     this.asCondition(() => {
-      this.settleFrames();
+      for (const check of this.plan.takers) if (check.form === 'only') this.settleFrame(check);
       if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
       this.checkEach(this.plan.after, 'return');
     });

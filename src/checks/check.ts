@@ -1,7 +1,7 @@
 import { natureOf } from '../copying/classify.ts';
 import type { Subject } from '../dsl/definition.ts';
 import { protocolDefinition } from '../dsl/protocol.ts';
-import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
+import { BOOLEAN, COUNT, checkedOptions, type Rule } from '../errors/options.ts';
 import { badSetting } from '../errors/usage.ts';
 import { undoOf } from '../language/undo.ts';
 import { isFunction, isObject } from '../language/values.ts';
@@ -16,7 +16,9 @@ export const RULES: Record<keyof CheckOptions, Rule> = {
   post: BOOLEAN,
   invar: BOOLEAN,
   sample: [(value) => typeof value === 'number' && value >= 0 && value <= 1, 'a number from 0 to 1'],
+  budget: [(value) => typeof value === 'number' && value > 0 && value <= 1, 'a number above 0, and at most 1'],
   action: [(value) => value === 'throw' || value === 'warn' || isFunction(value), "'throw', 'warn' or a function"],
+  limit: [(value) => value === Number.POSITIVE_INFINITY || COUNT[0](value), `${COUNT[1]}, or Infinity`],
   values: BOOLEAN,
   warnings: BOOLEAN,
 };

@@ -6,6 +6,7 @@ import { ContractViolation } from '../errors/classes.ts';
 import { notStatic } from '../errors/usage.ts';
 import { membersOf } from '../hierarchy/flatten.ts';
 import { labelOf } from '../language/values.ts';
+import { tallyOf } from '../metering/coverage.ts';
 import type { Checker, Side } from '../objects/runtime.ts';
 import { capture } from '../wrapping/stack.ts';
 import { barrier } from './barriers.ts';
@@ -17,7 +18,12 @@ import { isInstance } from './raises.ts';
 import { Routine } from './routine.ts';
 import { lookAtBodies } from './traps.ts';
 
-export const locate: Locate = (statement) => capture(statement, 1);
+export const locate: Locate = (statement) => {
+  const origin = capture(statement, 1);
+  // Coverage must know of a clause that never runs.
+  tallyOf(origin);
+  return origin;
+};
 
 /** A static body's `self` is the class's own state, and has no object behind it. */
 function barInside({ isStatic, owner }: Side, prototype: object): void {

@@ -3,6 +3,8 @@
 import { captureOf, frameOf, testOf } from '../dsl/conditions.ts';
 import { type Clause, type Declaration, statesTypes } from '../dsl/definition.ts';
 import type { Fn } from '../language/values.ts';
+import type { Account } from '../metering/budget.ts';
+import { type Tally, tallyOf } from '../metering/coverage.ts';
 import type { StateModel } from '../old/model.ts';
 import { Paths } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
@@ -10,6 +12,7 @@ import { OldUse } from '../old/use.ts';
 import { read } from '../reading/reading.ts';
 import type { ClauseKind } from '../reports/failure.ts';
 import { watchCondition } from '../reports/traps.ts';
+import { usesCallstate } from './callstate.ts';
 import { frameTaker } from './frame.ts';
 import { type Invariant, labelOfSpec, type RoutineSpec } from './spec.ts';
 import { replan, type Settings, settingsFor } from './switches.ts';
@@ -34,6 +37,11 @@ export interface Check {
   readonly waitsForRest: boolean;
   /** Where a call keeps what it takes for this check. Set with the plans. */
   slot: number;
+  /** Present where a budget may skip it. Set with the plans. */
+  account: Account | undefined;
+  /** Present while coverage is recorded. */
+  readonly tally: Tally | undefined;
+  readonly usesCallstate: boolean;
   readonly invariant: Invariant | undefined;
   /** It is an attribute's, so its `value()` is the new value. */
   readonly isOfAttribute: boolean;
@@ -81,6 +89,8 @@ export const starterFor = (check: Check): Check | [] =>
         use: undefined,
         paths: undefined,
         watch: undefined,
+        account: undefined,
+        tally: undefined,
         isPlain: true,
         isOfAttribute: false,
       }
@@ -117,6 +127,9 @@ export function checkOf(
       form === 'condition' && !watch && !use?.isLearning && !invariant?.scope && (!!invariant || spec.model.takesSelf),
     waitsForRest: !!invariant?.waitsForRest,
     slot: 0,
+    account: undefined,
+    tally: tallyOf(clause.origin),
+    usesCallstate: usesCallstate(clause),
     invariant,
     isOfAttribute: member?.kind === 'attr',
     watch,

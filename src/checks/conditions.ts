@@ -16,6 +16,7 @@ import { watchResult } from '../reports/traps.ts';
 import { warnOfDeclined, warnOfMiss, warnOfNotices } from '../reports/warnings.ts';
 import { disown } from '../wrapping/relay.ts';
 import { locationOf } from '../wrapping/stack.ts';
+import { noteCallstateUser } from './callstate.ts';
 import type { Check } from './clauses.ts';
 import type { Plan } from './plan.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
@@ -121,12 +122,10 @@ export class Conditions implements Answerer, Scope {
     if (snapshot.notices && check.settings.warnings) warnOfNotices(check.clause, snapshot);
   }
 
-  /** Has each `only` look at the state as the body has left it, before a condition can fill a cache. */
-  protected settleFrames(): void {
-    for (const check of this.plan.takers) {
-      const captured = check.form === 'only' ? this.beforeOf(check)?.captured : undefined;
-      if (captured?.threw === false) (captured.value as FindChange)();
-    }
+  /** Has an `only` look at the state as the body has left it, before a condition can fill a cache. */
+  protected settleFrame(check: Check): void {
+    const captured = this.beforeOf(check)?.captured;
+    if (captured?.threw === false) (captured.value as FindChange)();
   }
 
   private evaluate(check: Check): unknown {
@@ -184,7 +183,7 @@ export class Conditions implements Answerer, Scope {
   }
 
   /** Whether a verdict stands, given what the condition asked of `old`; and learns from that. */
-  private review(check: Check, use: OldUse, value: unknown, threw: boolean): 'stands' | 'retry' | 'unjudged' {
+  protected review(check: Check, use: OldUse, value: unknown, threw: boolean): 'stands' | 'retry' | 'unjudged' {
     const answers = this.hasReturned ? this.beforeOf(check)?.answers : undefined;
     let standing: 'stands' | 'retry' | 'unjudged' = 'stands';
     answers?.close(threw ? value : undefined);
@@ -278,6 +277,7 @@ export class Conditions implements Answerer, Scope {
 
   callstate(): object {
     if (this.check === undefined) throw outsideCondition('callstate', 'a condition');
+    noteCallstateUser(this.check.clause);
     this.state ??= {};
     return this.state;
   }

@@ -42,7 +42,7 @@ export function awaitEnd(call: Call, promise: Promise<unknown>): Promise<unknown
     remaining -= atRest.length;
   }
   if (remaining === 0 && !isPending && !answersForPeers) return promise;
-  const settles = isPending ? watchUntilSettled(call.spec, call.plan, call.self) : undefined;
+  const settles = isPending ? watchUntilSettled(call) : undefined;
   return afterSettling(
     call,
     promise,

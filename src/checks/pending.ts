@@ -1,9 +1,8 @@
 // While a promise of an ordinary object is pending, a call on it may come from that method's own body, with the object
 // rightly between two steps. So its invariants wait for the last pending call, and until then can only be warned of.
-import type { Fn } from '../language/values.ts';
 import { warnOfSuspect, warnOnce } from '../reports/warnings.ts';
 import type { Plan } from './plan.ts';
-import { isBusy, unchecked } from './running.ts';
+import { isBusy } from './running.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
 
 interface Pending {
@@ -47,12 +46,13 @@ export function startWaiting(self: object): (check: () => void) => void {
   };
 }
 
-function holds({ atRest }: Plan, self: unknown): boolean {
-  try {
-    return unchecked(() => atRest.every(({ test, invariant }) => invariant?.scope || (test as Fn)(self)));
-  } catch {
-    return false;
-  }
+/** A call, as this file sees it. */
+interface WatchedCall {
+  readonly spec: RoutineSpec;
+  readonly plan: Plan;
+  readonly self: unknown;
+  readonly skipsClauses: boolean;
+  invariantsHold(): boolean;
 }
 
 const haveStarted = ({ atRest }: Plan, self: unknown): boolean =>
@@ -61,21 +61,22 @@ const haveStarted = ({ atRest }: Plan, self: unknown): boolean =>
 const wantsWarnings = ({ atRest }: Plan): boolean => atRest.some(({ settings }) => settings.warnings);
 
 /** Called as a call starts on an object that has pending ones. The result is called as its body ends. */
-export function watchWhilePending(spec: RoutineSpec, plan: Plan, self: unknown): (() => void) | undefined {
+export function watchWhilePending(call: WatchedCall): (() => void) | undefined {
+  const { spec, plan, self } = call;
   const state = byObject.get(self as object) as Pending;
-  state.wasBrokenAtEntry = !haveStarted(plan, self) || !holds(plan, self);
+  state.wasBrokenAtEntry = !haveStarted(plan, self) || !call.invariantsHold();
   if (state.wasBrokenAtEntry) return undefined;
-  // A call that sampling has spared runs no condition, and so cannot clear an earlier call of suspicion.
-  if (plan.atRest.some(({ settings }) => settings.sample >= plan.below)) {
+  // A call that sampling or a budget has spared cannot clear an earlier call of suspicion.
+  if (!call.skipsClauses && plan.atRest.some(({ settings }) => settings.sample >= plan.below)) {
     state.suspect = undefined;
     state.doubted = undefined;
   }
   return () => {
-    if (holds(plan, self)) return;
+    if (call.invariantsHold()) return;
     state.suspect = spec.member;
     // Not queueMicrotask, which fake timers replace.
     Promise.resolve().then(() => {
-      if (holds(plan, self)) state.suspect = undefined;
+      if (call.invariantsHold()) state.suspect = undefined;
       else if (wantsWarnings(plan)) warnOfSuspect(spec.subject, labelOfSpec(spec));
     });
   };
@@ -85,19 +86,20 @@ export function watchWhilePending(spec: RoutineSpec, plan: Plan, self: unknown):
 const { setTimeout: afterTimerTurn } = globalThis;
 
 /** Called as a body returns its promise. The result is called once that has settled, and no longer counts as pending. */
-export function watchUntilSettled(spec: RoutineSpec, plan: Plan, self: unknown): (() => void) | undefined {
+export function watchUntilSettled(call: WatchedCall): (() => void) | undefined {
+  const { spec, plan, self } = call;
   // If nothing was pending, the invariants were checked at entry. A call from the object's own body has not tested them.
   const foundThemTrue = !isBusy(self) && !byObject.get(self as object)?.wasBrokenAtEntry && haveStarted(plan, self);
   if (!foundThemTrue || !wantsWarnings(plan)) return undefined;
   return () => {
     const state = byObject.get(self as object);
-    if (!state?.calls || state.doubted || holds(plan, self)) return;
+    if (!state?.calls || state.doubted || call.invariantsHold()) return;
     state.doubted = spec;
     afterTimerTurn(() => {
       if (state.doubted !== spec) return;
       state.doubted = undefined;
       // Once no call is pending, the invariants have been checked in earnest.
-      if (state.calls === 0 || holds(plan, self)) return;
+      if (state.calls === 0 || call.invariantsHold()) return;
       warnOnce(
         spec.subject,
         `${labelOfSpec(spec)} may have broken the invariants: it found them true and settled with them false, and they ` +

@@ -1,5 +1,9 @@
 // What one routine checks under the present switches. Worked out when a switch changes, never in a call.
+
 import { type Clause, type Declaration, isPrecondition, isRaises } from '../dsl/definition.ts';
+import type { Account } from '../metering/budget.ts';
+import { Pace } from '../metering/pace.ts';
+import { accountsOf, openAccounts } from './accounts.ts';
 import { type Check, checkOf, starterFor } from './clauses.ts';
 import type { RoutineSpec } from './spec.ts';
 import { settingsFor } from './switches.ts';
@@ -32,6 +36,11 @@ export interface Plan {
   readonly answersForPeers: boolean;
   /** The body may be called directly. */
   readonly isIdle: boolean;
+  /** Under a budget: chooses for each call between this plan and a lean one, which lacks the costly checks. */
+  readonly pace: Pace<Plan> | undefined;
+  readonly isLean: boolean;
+  /** A call that follows it times its checks. */
+  readonly isMetered: boolean;
 }
 
 const looksBack = ({ use }: Check): boolean => !!use?.looksBack;
@@ -71,9 +80,12 @@ export function plansFor(spec: RoutineSpec): Plan[] {
   const occupies = isWatchful ? spec.occupies : undefined;
   const all = [...groups.flat(), ...lists.flatMap(({ checks }) => checks), ...posts, ...invariants];
   const room = assignSlots(all);
+  openAccounts(all);
 
-  const planBelow = (below: number): Plan => {
-    const drawn = (checks: readonly Check[]): Check[] => checks.filter(({ settings }) => settings.sample >= below);
+  const planBelow = (below: number, costly?: readonly Account[]): Plan => {
+    const isDrawn = ({ settings }: Check): boolean => settings.sample >= below;
+    const drawn = (checks: readonly Check[]): Check[] =>
+      checks.filter((check) => isDrawn(check) && !costly?.some((account) => account === check.account));
     const stated = groups.map(drawn);
     // One group that is true lets every call go on.
     const [first = [], ...alternatives] = stated.some((group) => group.length === 0) ? [] : stated;
@@ -85,8 +97,9 @@ export function plansFor(spec: RoutineSpec): Plan[] {
     const closing = atWork.filter((check) => !check.isOfAttribute || !looksBack(check));
     const after = [...drawn(posts), ...closing];
     // The draw that spares an object's own invariants spares those of its peers.
-    const answersForPeers = !!spec.answersForPeers && (invariants.length > 0 ? running.length > 0 : isWatchful);
+    const answersForPeers = !!spec.answersForPeers && (invariants.length > 0 ? invariants.some(isDrawn) : isWatchful);
     const isIdle = first.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
+    const accounts = costly ? [] : accountsOf(drawn(all));
     return {
       below,
       atRest,
@@ -99,9 +112,13 @@ export function plansFor(spec: RoutineSpec): Plan[] {
       occupies,
       answersForPeers,
       isIdle,
+      pace: accounts.length > 0 ? new Pace(accounts, (skipped) => planBelow(below, skipped)) : undefined,
+      isLean: !!costly?.length,
+      isMetered: accounts.length > 0 || all.some(({ tally }) => tally),
     };
   };
-  return [...new Set([1, ...all.map(({ settings }) => settings.sample)])].sort((a, b) => a - b).map(planBelow);
+  const bounds = [...new Set([1, ...all.map(({ settings }) => settings.sample)])].sort((a, b) => a - b);
+  return bounds.map((below) => planBelow(below));
 }
 
 /** The index of the plan for a random number. */
@@ -118,6 +135,6 @@ export const groundsOf = (plans: readonly Plan[]): unknown[] =>
     occupies,
     answersForPeers,
     ...[...before, ...alternatives.flat(), ...errorLists.flatMap(({ checks }) => checks), ...after].flatMap(
-      ({ clause, settings, use }) => [clause, use?.revision, ...Object.values(settings)],
+      ({ clause, settings, use, usesCallstate }) => [clause, use?.revision, usesCallstate, ...Object.values(settings)],
     ),
   ]);

@@ -7,6 +7,7 @@ import type { Cause, Moment } from '../reports/failure.ts';
 import { stay } from '../wrapping/frames.ts';
 import { Call } from './call.ts';
 import { awaitEnd, stepThrough } from './later.ts';
+import { MeteredCall } from './metered-call.ts';
 import { isPending, pending, watchWhilePending } from './pending.ts';
 import { groundsOf, type Plan, planAt, plansFor } from './plan.ts';
 import { isBusy, running, unchecked } from './running.ts';
@@ -75,8 +76,23 @@ export class Routine implements CheckedRoutine {
   private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: Draw): Call | undefined {
     if (current.answerer !== undefined) return undefined;
     const { plans } = this;
-    const plan = plans.length > 1 ? this.drawPlan(draw) : (plans[0] as Plan);
-    return plan.isIdle ? undefined : new Call(this.spec, plan, entry, self, args);
+    const plan = this.paced(plans.length > 1 ? this.drawPlan(draw) : (plans[0] as Plan));
+    return plan.isIdle ? undefined : this.callBy(plan, self, args, entry);
+  }
+
+  /** `plan`, or the lean plan that its budget has the next call follow. */
+  paced(plan: Plan): Plan {
+    const { pace } = plan;
+    if (pace === undefined) return plan;
+    // A generator may go on for ever, and many async calls may start before one has shown what its end costs.
+    const mustMeter = this.isGenerator || (this.isAsync && !pace.hasSeenAnEnd);
+    const lean = pace.next();
+    return lean === undefined || mustMeter ? plan : lean;
+  }
+
+  callBy(plan: Plan, self: unknown, args: readonly unknown[], entry = this.entry): Call {
+    const { spec } = this;
+    return plan.isMetered ? new MeteredCall(spec, plan, entry, self, args) : new Call(spec, plan, entry, self, args);
   }
 
   /**
@@ -93,7 +109,7 @@ export class Routine implements CheckedRoutine {
       throw error;
     }
     const isOverlapping = pending.calls > 0 && call.plan.occupies === 'self' && isPending(self) && !isBusy(self);
-    const bodyEnds = isOverlapping ? watchWhilePending(this.spec, call.plan, self) : undefined;
+    const bodyEnds = isOverlapping ? watchWhilePending(call) : undefined;
     call.enterBody();
     let result: unknown;
     try {

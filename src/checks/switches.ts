@@ -31,7 +31,9 @@ const DEFAULTS: Settings = {
   post: true,
   invar: true,
   sample: 1,
+  budget: 1,
   action: 'throw',
+  limit: Number.POSITIVE_INFINITY,
   values: true,
   warnings: true,
 };

@@ -1,8 +1,13 @@
 // The `class-contract` command: chooses a subcommand, and prints its usage or its errors.
+
 import { type Command, CommandError } from './command.ts';
+import { coverageCommand } from './coverage.ts';
 import { stripCommand } from './strip.ts';
 
-const COMMANDS = new Map<string, Command>([['strip', stripCommand]]);
+const COMMANDS = new Map<string, Command>([
+  ['coverage', coverageCommand],
+  ['strip', stripCommand],
+]);
 
 const USAGE = `Usage: class-contract <command> [options]
 

@@ -22,6 +22,8 @@ export const current = {
   unread: 0,
   /** The running condition has asked for more than is `ready`. */
   hasGivenUp: false,
+  /** Where coverage counts the running condition's calls of `implies`. */
+  premises: undefined as { premises: number; premisesHeld: number } | undefined,
 };
 
 const askOld = (target: unknown, count: number): unknown => answererOf('old', AFTER_CALL).old(target, count > 0);
@@ -61,6 +63,11 @@ export function callstate<State extends object = Record<string, Untyped>>(): Sta
 
 /** False only when `premise` holds and `conclusion` does not. A function is called only if `premise` holds. */
 export function implies(premise: unknown, conclusion: unknown): boolean {
+  const tally = current.premises;
+  if (tally !== undefined) {
+    tally.premises++;
+    if (premise) tally.premisesHeld++;
+  }
   if (!premise) return true;
   const verdict = isFunction(conclusion) ? conclusion() : conclusion;
   // A promise goes on as it is, so that it is refused and does not count as true.

@@ -28,6 +28,7 @@ export interface ViolationFacts {
   readonly member: string;
   readonly condition: string;
   readonly location: string;
+  readonly suppressed?: number;
 }
 
 /** A clause did not hold: the program has a bug, and `blame` says on which side of the call. */
@@ -43,6 +44,13 @@ export class ContractViolation extends ContractError {
   declare readonly condition: string;
   /** Where the clause was declared, as `file:line`. */
   declare readonly location: string;
+  /** How many reports of this clause `limit` has left out since the last one. */
+  declare readonly suppressed: number;
+
+  static {
+    // On the prototype, so that a logger prints it only where there were some.
+    Object.defineProperty(ContractViolation.prototype, 'suppressed', { value: 0, writable: true, configurable: true });
+  }
 
   constructor(code: string, message: string, facts: ViolationFacts, options?: { cause?: unknown }) {
     super(code, message, options);

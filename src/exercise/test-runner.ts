@@ -1,9 +1,11 @@
 // What `class-contract/testing/setup` does with the test runner that loads it. It must not load the library's classes:
 // after `jest.resetModules()`, and for ES modules, Jest gives the tests another copy of them than the set-up file.
+
 import { misuse } from '../errors/usage.ts';
 import { OWN_EQUAL } from '../language/brands.ts';
 import { lookUp } from '../language/look-up.ts';
 import type { Bag } from '../language/values.ts';
+import { startRecording } from '../metering/recorder.ts';
 
 /** What Vitest and Jest have in common. */
 export interface TestRunner {
@@ -33,6 +35,9 @@ export function compareHandles(a: unknown, b: unknown): boolean | undefined {
   return equal && equalOfOther ? equal(a, b) : undefined;
 }
 
-export function setUp({ expect }: TestRunner): void {
+export function setUp({ expect, afterAll }: TestRunner): void {
   expect.addEqualityTesters([compareHandles]);
+  const recorder = startRecording();
+  // A runner ends its workers without running their `exit` handlers.
+  if (recorder) afterAll(() => recorder.save());
 }

@@ -245,7 +245,8 @@ function fitsCount({ form, clause }: Check, count: number): boolean {
 }
 
 /** False where every call with `count` arguments would be handed over. */
-export const canRun = ({ before, takers, after }: Plan, count: number): boolean =>
+export const canRun = ({ before, takers, after, isMetered }: Plan, count: number): boolean =>
+  !isMetered &&
   takers.every(({ use, paths }) => paths || !use?.isUsed) &&
   !after.some(({ use }) => use?.isLearning) &&
   before.every((check) => fitsCount(check, count));

@@ -1,4 +1,5 @@
 // The generated code of one routine, which follows its plans. Conditions can count their arguments, so each count has its own.
+
 import { type Plan, planAt } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import { unchecked } from '../checks/running.ts';
@@ -6,6 +7,7 @@ import { clock } from '../checks/switches.ts';
 import { current } from '../dsl/queries.ts';
 import { canRun, generateRunner, type Runner } from './calls.ts';
 import { fromSecondCall, tryGenerating } from './compile.ts';
+import { PacedRunners } from './paced.ts';
 
 /** `null` where there is nothing to check, and `undefined` for a call that goes the general way. */
 type Choice = Runner | null | undefined;
@@ -16,7 +18,7 @@ export class Runners {
   private epoch = -1;
   private plans: readonly Plan[] = [];
   /** For each count of arguments, one for each plan. */
-  private byCount: Choice[][] = [];
+  private byCount: (Choice | PacedRunners)[][] = [];
   /** The latest count, and its choice. With sampling the count is `sampledCount`, and the choice is for draws from `usualFrom` on. */
   private usualCount = -1;
   private sampledCount = -1;
@@ -45,14 +47,15 @@ export class Runners {
 
   private choose(count: number, draw?: number): Choice {
     const choices = (this.epoch === clock.epoch && this.byCount[count]) || this.renew(count);
-    return choices[choices.length > 1 ? planAt(this.plans, draw ?? Math.random()) : 0];
+    const choice = choices[choices.length > 1 ? planAt(this.plans, draw ?? Math.random()) : 0];
+    return choice instanceof PacedRunners ? choice.next() : choice;
   }
 
-  private renew(count: number): Choice[] {
+  private renew(count: number): (Choice | PacedRunners)[] {
     return this.isDue() && count <= this.width ? unchecked(() => this.generate(count)) : [undefined];
   }
 
-  private generate(count: number): Choice[] {
+  private generate(count: number): (Choice | PacedRunners)[] {
     const { routine } = this;
     const { plans } = routine;
     if (plans !== this.plans) this.byCount = [];
@@ -60,14 +63,20 @@ export class Runners {
     this.epoch = clock.epoch;
     const choices = this.byCount[count] ?? tryGenerating(() => choicesFor(routine, plans, count)) ?? [undefined];
     this.byCount[count] = choices;
-    [this.usualCount, this.sampledCount] = choices.length > 1 ? [-1, count] : [count, -1];
-    this.usual = choices.at(-1);
+    const last = choices.at(-1);
+    const isFixed = !(last instanceof PacedRunners);
+    this.usual = isFixed ? last : undefined;
+    this.usualCount = isFixed && choices.length === 1 ? count : -1;
+    this.sampledCount = isFixed && choices.length > 1 ? count : -1;
     this.usualFrom = plans[choices.length - 2]?.below ?? 0;
     return choices;
   }
 }
 
-const choicesFor = (routine: Routine, plans: readonly Plan[], count: number): Choice[] =>
-  plans.every((plan) => canRun(plan, count))
-    ? plans.map((plan) => (plan.isIdle ? null : generateRunner(routine, plan, count)))
-    : [undefined];
+function choicesFor(routine: Routine, plans: readonly Plan[], count: number): (Choice | PacedRunners)[] {
+  if (!plans.every((plan) => plan.pace || canRun(plan, count))) return [undefined];
+  return plans.map((plan) => {
+    if (plan.pace) return new PacedRunners(routine, plan, count);
+    return plan.isIdle ? null : generateRunner(routine, plan, count);
+  });
+}

@@ -33,7 +33,7 @@ export type Breach =
 export interface Failure {
   readonly clause: Clause;
   readonly kind: ClauseKind;
-  readonly settings: Required<Pick<CheckOptions, 'values' | 'action' | 'warnings'>>;
+  readonly settings: Required<Pick<CheckOptions, 'values' | 'action' | 'warnings' | 'limit' | 'sample' | 'budget'>>;
   readonly scope: Scope;
   /** What the condition returned or threw. */
   readonly outcome: unknown;
@@ -69,4 +69,6 @@ export interface FailedCall {
   readonly suspect: string | undefined;
   /** Whether calls that ended meanwhile had their invariants put off until now. */
   readonly sharesBlame?: boolean;
+  /** How many reports of the clause `limit` has left out since the last one. */
+  readonly suppressed: number;
 }

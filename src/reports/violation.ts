@@ -31,6 +31,8 @@ const WHEN_BROKEN: Record<Moment, string> = {
   peer: 'this call left another object, which it reached through peer(), broken',
 };
 
+const BROKEN_UNSEEN = 'the object was broken before this call, perhaps by an earlier one that was not checked';
+
 function ownMessage(call: FailedCall, { clause, scope }: Failure): string | undefined {
   const { message, origin } = clause;
   const { self, args } = scope;
@@ -81,13 +83,16 @@ export function violationOf(call: FailedCall, failures: Failure[], moment: Momen
     const message = failures.length > 1 && messages[index];
     return message ? [...own, ['message', message]] : own;
   });
-  const { className, suspect } = call;
+  const { className, suspect, suppressed } = call;
   const member = suspect ?? call.member;
+  const isThinned = main.settings.sample < 1 || main.settings.budget < 1;
+  const broken = moment === 'entry' && isThinned ? BROKEN_UNSEEN : WHEN_BROKEN[moment];
   const when =
     suspect === undefined
-      ? WHEN_BROKEN[moment] + (call.sharesBlame ? ', or else a call that overlapped it did' : '')
+      ? broken + (call.sharesBlame ? ', or else a call that overlapped it did' : '')
       : `${suspect} left the object broken, while ${call.member} or another call was pending`;
   rows.push(['blame', `the ${blame}${kind === 'invar' ? `: ${when}` : ''}`]);
+  if (suppressed > 0) rows.push(['suppressed', `${suppressed} more since the last report of this clause`]);
   const headline = `${className ? labelOf(className, member) : member}: ${messages.findLast(Boolean) ?? fallback}`;
   const facts = {
     blame,
@@ -95,6 +100,7 @@ export function violationOf(call: FailedCall, failures: Failure[], moment: Momen
     member,
     condition: conditionText(clause),
     location: locationOf(clause.origin),
+    ...(suppressed > 0 && { suppressed }),
   } as const;
   const thrown = failures.findLast(({ threw }) => threw);
   const options = cause ?? (thrown && { cause: thrown.outcome });
@@ -121,10 +127,4 @@ export function raiseWith(violation: ContractViolation, action: Failure['setting
   if (action === 'throw') throw violation;
   if (action === 'warn') warn(violation.stack ?? violation.message);
   else action(violation);
-}
-
-/** One alternative that lets the call go on is enough, as it would be if it were switched off. */
-export function raise(violation: ContractViolation, failures: Failure[]): void {
-  const actions = failures.map(({ settings }) => settings.action);
-  raiseWith(violation, actions.findLast((action) => action !== 'throw') ?? 'throw');
 }

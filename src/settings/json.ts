@@ -1,11 +1,11 @@
 import { tokenizer } from 'acorn';
-import type { Entry, Refuse, Section } from './section.ts';
+import type { Refuse, Section, WrittenSetting } from './section.ts';
 
 /** A value with its lines, which `JSON.parse` would lose. An object or an array has its kind as its `value`. */
 interface Node {
-  readonly value: Entry['value'];
+  readonly value: WrittenSetting['value'];
   readonly line: number;
-  readonly properties?: (Entry & Node)[];
+  readonly properties?: (WrittenSetting & Node)[];
 }
 
 /** JavaScript's tokens are JSON's and more, and come without the comments. */
@@ -29,10 +29,10 @@ function parseTree(text: string, refuse: Refuse): Node | undefined {
     return passed;
   }
 
-  function scalar(): Entry['value'] {
+  function scalar(): WrittenSetting['value'] {
     const { start } = token;
     if (token.text === '-') advance();
-    let value: Entry['value'];
+    let value: WrittenSetting['value'];
     try {
       value = JSON.parse(text.slice(start, token.start + token.text.length));
     } catch {
@@ -53,7 +53,7 @@ function parseTree(text: string, refuse: Refuse): Node | undefined {
     return items;
   }
 
-  function property(depth: number): Entry & Node {
+  function property(depth: number): WrittenSetting & Node {
     const { line } = token;
     const key = token.text.startsWith('"') ? String(scalar()) : invalid('property name expected');
     if (token.text !== ':') invalid('colon expected');

@@ -1,5 +1,5 @@
 // What a settings file says, whatever its format, before any of it has been understood.
-export interface Entry {
+export interface WrittenSetting {
   readonly key: string;
   readonly value: unknown;
   readonly line: number;
@@ -8,7 +8,7 @@ export interface Entry {
 export interface Section {
   readonly target: string;
   readonly line: number;
-  readonly entries: Entry[];
+  readonly entries: WrittenSetting[];
   /** Written as `"Account": false`. */
   readonly isShorthand?: boolean;
 }

@@ -21,8 +21,12 @@ export interface CheckOptions {
   invar?: boolean;
   /** The share of calls that are checked, from 0 to 1. */
   sample?: number;
+  /** The share of the elapsed time that costly invariants and postconditions may take, above 0. `1` is no limit. */
+  budget?: number;
   /** What a violation does. After `'warn'` or a function, the call goes on. */
   action?: 'throw' | 'warn' | ((violation: ContractViolation) => unknown);
+  /** At most this many reports for each clause in a minute, under an `action` that lets the call go on. */
+  limit?: number;
   /** `false` keeps the values of arguments and state out of errors. */
   values?: boolean;
   /** `false` turns off the warnings about likely mistakes in conditions and bodies. */

@@ -8,6 +8,7 @@ export interface Frame {
   /** A path, or in a browser a URL. */
   readonly file: string;
   readonly line: number;
+  readonly column: number;
 }
 
 /** A stack that was captured but not yet formatted, which is the slow half. */
@@ -83,9 +84,9 @@ export function userFrames(entry: object, limit = DEEP_ENOUGH): string[] {
 export function parseFrame(text: string): Frame {
   const [, name = '', place = ''] =
     /^\s+at (?:async )?(?:new )?(?:(.*?) \()?(.*?)\)?$/.exec(text) ?? /^(.*?)@(.*)$/.exec(text) ?? [];
-  const [, file = place, line = '0'] = /^(.*?):(\d+)(?::\d+)?$/.exec(place) ?? [];
+  const [, file = place, line = '0', column = '0'] = /^(.*?):(\d+)(?::(\d+))?$/.exec(place) ?? [];
   const bare = name.replace(/ \[as .*\]$/, '').replace(/^[^\s.]+\./, '');
-  return { name: bare === '<anonymous>' ? '' : bare, file: pathOf(file), line: Number(line) };
+  return { name: bare === '<anonymous>' ? '' : bare, file: pathOf(file), line: Number(line), column: Number(column) };
 }
 
 function pathOf(file: string): string {

@@ -1,0 +1,53 @@
+// Writes clause coverage to the folder that CLASS_CONTRACT_COVERAGE names.
+import { badSetting } from '../errors/usage.ts';
+import { getOrMake } from '../language/tables.ts';
+import type { Bag } from '../language/values.ts';
+import { type ClausePlace, emptyTally, RECORDER, type Recorder, type Tally } from './coverage.ts';
+
+export const RECORD_VERSION = 1;
+
+export const RECORD_NAME = /^clauses-.*\.json$/;
+
+export type ClauseRecord = ClausePlace & Tally;
+
+/** A scratch file. Only the release that wrote it need be able to read it. */
+export interface CoverageRecord {
+  readonly version: number;
+  readonly clauses: readonly ClauseRecord[];
+}
+
+export const keyOfPlace = ({ file, line, column }: ClausePlace): string => `${file}:${line}:${column}`;
+
+function recorderIn(given: string): Recorder {
+  // Taken now, before a test can mock them; and not imported, so that a runner in a browser can load this file.
+  const { mkdirSync, renameSync, writeFileSync } = process.getBuiltinModule('node:fs');
+  const { join, resolve } = process.getBuiltinModule('node:path');
+  const { randomUUID } = process.getBuiltinModule('node:crypto');
+  const folder = resolve(given);
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw badSetting('CLASS_CONTRACT_COVERAGE', `cannot make the folder ${folder}: ${(error as Error).message}`);
+  }
+  const clauses = new Map<string, ClauseRecord>();
+  return {
+    tallyAt: (place) => getOrMake(clauses, keyOfPlace(place), () => ({ ...place, ...emptyTally() })),
+    save() {
+      const record: CoverageRecord = { version: RECORD_VERSION, clauses: [...clauses.values()] };
+      const file = join(folder, `clauses-${randomUUID()}.json`);
+      mkdirSync(folder, { recursive: true });
+      // A process that is killed meanwhile must leave no half of a record.
+      writeFileSync(`${file}.part`, JSON.stringify(record));
+      renameSync(`${file}.part`, file);
+      for (const clause of clauses.values()) Object.assign(clause, emptyTally());
+    },
+  };
+}
+
+/** Starts recording, if the environment asks for it. The caller must see to it that the recorder saves. */
+export function startRecording(): Recorder | undefined {
+  const global = globalThis as Bag;
+  const folder = global.process?.env?.CLASS_CONTRACT_COVERAGE?.trim();
+  if (folder && !global[RECORDER]) Object.defineProperty(global, RECORDER, { value: recorderIn(folder) });
+  return global[RECORDER];
+}
