@@ -32,7 +32,15 @@ export interface Trial {
 }
 
 /** In force for the target while it is exercised. A check that is off, skipped or only reported would let a bug pass. */
-const EVERY_CHECK: CheckOptions = { optional: true, pre: true, post: true, invar: true, sample: 1, budget: 1, action: 'throw' };
+const EVERY_CHECK: CheckOptions = {
+  optional: true,
+  pre: true,
+  post: true,
+  invar: true,
+  sample: 1,
+  budget: 1,
+  action: 'throw',
+};
 
 /** A subclass that `extends` a contract class has no switches of its own. */
 const switchedFor = (target: Bag): Fn => (contractBaseOf(target) ?? target) as Fn;

@@ -1,13 +1,12 @@
 // What outsiders see of a class: the members of its prototype and of the class itself.
 
 import { badReceiver } from '../errors/usage.ts';
-import { brandAsContract, OWN_EQUAL } from '../language/brands.ts';
+import { brandAsContract, OWN_EQUAL, ownEqual } from '../language/brands.ts';
 import { ASYNC_DISPOSE, DISPOSABLE, DISPOSE } from '../language/undo.ts';
 import { type Bag, define, type Fn, labelOf } from '../language/values.ts';
 import { stay } from '../wrapping/frames.ts';
 import { release, releaseNow } from './destroy.ts';
 import { install } from './entries.ts';
-import { equal } from './equal.ts';
 import { isDestroyed, type Link, type RuntimeClass, type Side } from './runtime.ts';
 import { linkOf } from './storage.ts';
 
@@ -42,8 +41,9 @@ export function addProtocols({ name, objects, Class: { prototype } }: RuntimeCla
     define(prototype, key, entry);
   };
   // A debugger names an object by the first tag in its chain that is a data property, and the one below is an accessor.
-  const named = define(Object.create(DISPOSABLE), Symbol.toStringTag, name);
-  Object.setPrototypeOf(prototype, define(named, OWN_EQUAL, equal));
+  // This tag is read-only like a platform class's, so that version 0.1 of the library does not take the object for empty.
+  const named = Object.create(DISPOSABLE, { [Symbol.toStringTag]: { value: name, configurable: true } });
+  Object.setPrototypeOf(prototype, define(named, OWN_EQUAL, ownEqual.compare));
   brandAsContract(prototype);
   define(prototype, 'toJSON', function (this: Bag) {
     return readablesOf(objects, this);

@@ -1,11 +1,11 @@
 // Ways to stand between a caller and a result that arrives later.
 
-import { type Bag, define, type Fn, isPromise, sourceOf } from '../language/values.ts';
+import { type Bag, define, type Fn, isNative, isPromise } from '../language/values.ts';
 import { callMethod, entrance, stay } from './frames.ts';
 
 /** Whether a promise has another `then` than the native one, of any realm. Calling that may start its work. */
 export const isLazy = ({ then, constructor: Class }: Promise<unknown>): boolean =>
-  then !== Promise.prototype.then && !(then === Class?.prototype?.then && /\[native code\]/.test(sourceOf(Class)));
+  then !== Promise.prototype.then && !(then === Class?.prototype?.then && isNative(Class));
 
 /** Given a promise's outcome so far, gives what its consumers are to get. */
 type Continuation = (outcome: PromiseLike<unknown>) => PromiseLike<unknown>;
