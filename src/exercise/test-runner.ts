@@ -29,6 +29,9 @@ export function runnerModule(): string {
   );
 }
 
+/** It stands here since Vitest rewrites a set-up file, after which its vm pools cannot resolve a computed import. */
+export const importRunner = (): Promise<TestRunner> => import(/* @vite-ignore */ runnerModule());
+
 /** Compares two contract objects through the copy of the library that made the first. Nothing, for other values. */
 export function compareHandles(a: unknown, b: unknown): boolean | undefined {
   const [equal, equalOfOther] = [a, b].map((each) => lookUp(each, OWN_EQUAL)?.descriptor.value);

@@ -18,13 +18,10 @@ export interface Point {
   readonly isRead?: boolean;
 }
 
-/** What `callstate` adds to `current.unread`: more than conditions could, so that it can be told apart. */
-const STATE = 2 ** 24;
-
 export class Handover implements Answerer {
   /** What `value()` gives. Conditions do not nest, so one place will do. */
   result: unknown = NONE;
-  /** What `callstate` gives. It counts as unread, so that a call that has it is handed over. */
+  /** What `callstate` gives. A call that has it is handed over. */
   state: object | undefined = undefined;
   readonly points: Point[] = [];
   private readonly routine: Routine;
@@ -47,7 +44,6 @@ export class Handover implements Answerer {
   }
 
   callstate(): object {
-    if (this.state === undefined) current.unread += STATE;
     this.state ??= {};
     return this.state;
   }
@@ -62,7 +58,6 @@ export class Handover implements Answerer {
 
   /** The point that broke off, unless the conditions must all run again. Clears what they have left. */
   private pointAt(at: number | undefined): Point | undefined {
-    if (this.state) current.unread -= STATE;
     const isVoid = isOutcomeVoid();
     this.result = NONE;
     current.target = NONE;

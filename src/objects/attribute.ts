@@ -1,11 +1,12 @@
 import { freeze, HOLDS_MUTABLE_DATA, INERT } from '../copying/freeze.ts';
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { Bag } from '../language/values.ts';
+import { Stamp } from '../wrapping/stamps.ts';
 import { copierForOutside, handleFor } from './expose.ts';
 import { initialMaker } from './initial.ts';
 import type { CheckedRoutine } from './routine.ts';
 import type { Attribute, Side } from './runtime.ts';
-import { insideLinkOf, Stamp } from './storage.ts';
+import { insideLinkOf } from './storage.ts';
 
 /** Where an inside keeps the attributes whose assignments are intercepted. */
 class Cells extends Stamp {

@@ -1,15 +1,8 @@
 // How a handle and its inside find each other. Nothing here is exported from an entry.
 import '../errors/loaded-twice.ts';
 import { type Bag, isObject, isReference } from '../language/values.ts';
+import { Stamp } from '../wrapping/stamps.ts';
 import type { Link, Side, Storage } from './runtime.ts';
-
-/** Lets a subclass put its #private fields on an object that already exists. */
-export class Stamp {
-  constructor(target: object) {
-    // biome-ignore lint/correctness/noConstructorReturn: that is its whole purpose
-    return target;
-  }
-}
 
 /** Shows the inside on the handle in a debugger. No code reads the field, so none gains a way in. */
 class Shown extends Stamp {

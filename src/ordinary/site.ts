@@ -7,12 +7,13 @@ import type { Bag, Fn } from '../language/values.ts';
 import { callMethod, stay } from '../wrapping/frames.ts';
 import { mimic } from '../wrapping/mimic.ts';
 import { isPatch, type Layer, type Part, type Place } from '../wrapping/patch.ts';
+import { functionTable } from '../wrapping/stamps.ts';
 import { isOwnPatch, noteWrapper, unwrap } from '../wrapping/wrappers.ts';
 import { guardPromisified } from './promisified.ts';
 
 export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
-const sites = new WeakMap<object, Site>();
+const sites = /* @__PURE__ */ functionTable<Site>();
 
 /** The site that the running call is about to reach, whose clauses have been checked as inherited ones. */
 export let covered: { site: Site; self: unknown } | undefined;
@@ -61,7 +62,7 @@ export abstract class Site {
   /** Whether it stands right over the class's own function, with no site or patch below. */
   protected get isLast(): boolean {
     const { below } = this.base;
-    return below !== undefined && !sites.has(below) && !isPatch(below);
+    return below !== undefined && !sites.get(below) && !isPatch(below);
   }
 
   /** The function that a decorator was put on. */
@@ -109,7 +110,7 @@ export abstract class Site {
 /** From a getter that binds a decorated method to the site of that method. */
 export const boundSites = new WeakMap<object, Site>();
 
-export const siteOf = (fn: unknown): Site | undefined => sites.get(fn as object);
+export const siteOf = (fn: unknown): Site | undefined => sites.get(fn);
 
 /** The site that stands at `place` itself, under whatever advice. */
 export function siteAt({ holder, key, part }: Place): Site | undefined {

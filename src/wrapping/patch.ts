@@ -5,6 +5,7 @@ import { lookUp } from '../language/look-up.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
 import { type Bag, chainOf, type Fn, isFunction, isSurelyClass, labelOf } from '../language/values.ts';
 import { mimic } from './mimic.ts';
+import { functionTable } from './stamps.ts';
 import { noteWrapper, wrapperOf } from './wrappers.ts';
 
 export type Part = 'value' | 'get' | 'set';
@@ -33,7 +34,7 @@ export class Layer {
   }
 }
 
-const layers = new WeakMap<object, Layer>();
+const layers = /* @__PURE__ */ functionTable<Layer>();
 /** The keys that a holder has only because an inherited member was patched on it. */
 const shadows = new WeakMap<object, Set<PropertyKey>>();
 
@@ -54,19 +55,22 @@ export const placeLabel = (holder: Bag | undefined, key: PropertyKey): string =>
 export function placesOf(holder: Bag): Place[] {
   const keys = new Set(chainOf(holder).flatMap(Reflect.ownKeys));
   keys.delete('constructor');
-  return [...keys].flatMap((key) =>
-    (['value', 'get', 'set'] as const).flatMap((part) => {
-      const fn = lookUp(holder, key)?.descriptor[part];
-      return isFunction(fn) && !isSurelyClass(fn) ? { holder, key, part } : [];
-    }),
-  );
+  const places: Place[] = [];
+  for (const key of keys) {
+    const descriptor = lookUp(holder, key)?.descriptor;
+    for (const part of ['value', 'get', 'set'] as const) {
+      const fn: unknown = descriptor?.[part];
+      if (isFunction(fn) && !isSurelyClass(fn)) places.push({ holder, key, part });
+    }
+  }
+  return places;
 }
 
 /** Takes the dead layers out of the place, and with the last of them whatever patching added. */
 function prune(place: Place): void {
   const { holder, key, part } = place;
   const alive = (fn: Fn | undefined): Fn | undefined => {
-    const layer = fn && layers.get(fn);
+    const layer = layers.get(fn);
     if (!layer || layer.place.holder !== holder || layer.place.key !== key) return fn;
     layer.below = alive(layer.below);
     return layer.isLive ? fn : layer.below;
@@ -76,7 +80,7 @@ function prune(place: Place): void {
   const inherited = inheritedAt(place);
   const top = alive(own[part]);
   const other = part === 'get' ? 'set' : 'get';
-  if (!top && !layers.has(own[other] ?? {})) {
+  if (!top && !layers.get(own[other])) {
     if (Reflect.deleteProperty(holder, key)) shadows.get(holder)?.delete(key);
   } else Reflect.defineProperty(holder, key, { [part]: top ?? inherited?.[part] });
 }
@@ -88,7 +92,7 @@ export function patch(place: Place, makeWrapper: (layer: Layer) => Fn): Undo {
   const isInherited = !own || (shadows.get(holder)?.has(key) && own[part] === inherited?.[part]);
   const layer = new Layer(place, isInherited ? undefined : own[part]);
   const wrapper = mimic(makeWrapper(layer), layer.next());
-  const added = own ? {} : { ...inherited, enumerable: false, configurable: true };
+  const added = own ? undefined : { ...inherited, enumerable: false, configurable: true };
   if (!Reflect.defineProperty(holder, key, { ...added, [part]: wrapper })) throw cannotPatch(placeLabel(holder, key));
   if (!own) shadows.set(holder, (shadows.get(holder) ?? new Set<PropertyKey>()).add(key));
   layers.set(wrapper, layer);

@@ -1,5 +1,6 @@
 // The one way from a wrapper of the library's to the function inside it.
 import type { Fn } from '../language/values.ts';
+import { functionTable } from './stamps.ts';
 
 /** What is known of a function that stands in for another. */
 export interface Wrapper {
@@ -11,13 +12,13 @@ export interface Wrapper {
   patches?(): 'own' | 'inherited';
 }
 
-const wrappers = new WeakMap<object, Wrapper>();
+const wrappers = /* @__PURE__ */ functionTable<Wrapper>();
 
-export const wrapperOf = (fn: object | undefined): Wrapper | undefined => fn && wrappers.get(fn);
+export const wrapperOf = (fn: object | undefined): Wrapper | undefined => wrappers.get(fn);
 
 /** Adds to what is known of `fn`. Several parts of the library may each know something of one wrapper. */
 export const noteWrapper = (fn: object, facts: Wrapper): void =>
-  void wrappers.set(fn, { ...wrappers.get(fn), ...facts });
+  wrappers.set(fn, Object.assign(wrappers.get(fn) ?? facts, facts));
 
 /** `fn` and the functions inside it, outermost first. It goes no further than a wrapper that `passes` refuses. */
 export function unwrap(fn: Fn | undefined, passes: (wrapper: Wrapper) => unknown = () => true): Fn[] {
