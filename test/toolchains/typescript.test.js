@@ -29,7 +29,9 @@ const LEGACY = `import { ensures, invariant, old, requires } from 'class-contrac
 beforeAll(() => {
   save('typed/package.json', { type: 'module' });
   for (const { name, source, isTest } of examples) if (!isTest) save(`typed/manual/${name}.ts`, source);
-  cpSync(join(root, 'test/types'), join(project, 'typed/types'), { recursive: true });
+  // The type tests import a demo, so both keep their places.
+  for (const folder of ['test/types', 'demo/order-book'])
+    cpSync(join(root, folder), join(project, 'typed', folder), { recursive: true });
   cpSync(join(root, 'demo/queue-family.ts'), join(project, 'typed/manual/demo/queue-family.ts'));
   save(
     'typed/library/required.cts',
@@ -66,7 +68,7 @@ describe.each(['ts5', 'ts6', 'ts7'])('%s', (version) => {
     ['nodenext', { module: 'nodenext' }],
     ['bundler', { module: 'preserve', moduleResolution: 'bundler' }],
   ])("checks the manual's examples and the type tests, and emits declarations, with %s resolution", (_, options) => {
-    expect(compile(['manual', 'types', 'library'], options)).toBe('');
+    expect(compile(['manual', 'test/types', 'library'], options)).toBe('');
     const declarations = readFileSync(join(project, 'typed/out/manual/demo/queue-family.d.ts'), 'utf8');
     expect(declarations).toContain('BoundedQueue: import("class-contract").ContractClass<BoundedShape>');
   });
