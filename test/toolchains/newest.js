@@ -1,7 +1,7 @@
 // Small apps that use every form of contract, for the newest version of each tool in docs/setup.md.
 import { spawn } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { cpSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { delimiter, dirname, join, relative } from 'node:path';
 import { blocksOf } from '../support/examples.js';
 import { run } from '../support/helpers.js';
 import { nodeBinary, project, save } from './project.js';
@@ -52,19 +52,16 @@ const PROGRAMS = {
   'src/print-decorated.ts': "import { decorated } from './decorated.ts';\nconsole.log(decorated());",
 };
 
-let apps = 0;
-
 /** A project of its own, with the forms in `src`. Each has its own folder, so no tool finds another's cache. */
 export class App {
   constructor(name, files) {
-    this.path = `newest/${name}-${++apps}`;
-    this.folder = join(project, this.path);
+    this.folder = mkdtempSync(join(project, 'newest', `${name}-`));
     cpSync(join(project, 'forms'), join(this.folder, 'src'), { recursive: true });
     this.save({ 'package.json': { type: 'module' }, ...PROGRAMS, ...files });
   }
 
   save(files) {
-    for (const [name, content] of Object.entries(files)) save(`${this.path}/${name}`, content);
+    for (const [name, content] of Object.entries(files)) save(relative(project, join(this.folder, name)), content);
   }
 
   read(name) {
@@ -104,4 +101,23 @@ export class App {
   node(...args) {
     return this.output('node', args);
   }
+}
+
+/** An app for Jest with ts-jest, in a package of the given `type`. */
+export function jestApp({ type, options, config, files }) {
+  const module = type === 'module' ? 'esnext' : 'commonjs';
+  return new App('jest', {
+    ...files,
+    'package.json': { type },
+    'tsconfig.json': tsconfig({ module, isolatedModules: true, rewriteRelativeImportExtensions: false, ...options }),
+    'jest.config.mjs': config,
+  });
+}
+
+/** The arguments for Node that run Jest in a package of the given `type`. */
+export function jestCommand(type) {
+  const command = [newest('jest/bin/jest.js'), '--runInBand', '--no-cache'];
+  return type === 'module'
+    ? ['--experimental-vm-modules', ...command, '--preset=ts-jest/presets/default-esm']
+    : command;
 }

@@ -1,6 +1,6 @@
 // The rows of docs/setup.md for Vitest and Jest, and what `class-contract/testing/setup` does in each.
 import { describe, expect, test } from 'vitest';
-import { App, CHECKED, fromManual, newest, SETTING, tsconfig } from './newest.js';
+import { App, CHECKED, fromManual, jestApp, jestCommand, newest, SETTING, tsconfig } from './newest.js';
 
 const TILL = `import { contract } from 'class-contract';
   interface TillShape { args: [cents: number]; private: { cents: number }; public: { add(cents: number): number } }
@@ -61,7 +61,7 @@ describe('Vitest', () => {
     });
   });
 
-  test.each(['--pool=forks', '--globals', '--pool=threads', '--no-isolate'])(
+  test.each(['--pool=forks', '--globals', '--pool=threads', '--pool=vmThreads', '--no-isolate'])(
     'with the setting and the set-up file, all passes under %s',
     (flag) => {
       const result = tested(SETTING, fromManual('setup', 'vitest-config'), '--maxWorkers=1', flag);
@@ -83,16 +83,8 @@ describe('Jest', () => {
     });`;
 
   function tested({ type, options, config, head = '', files }, ...flags) {
-    const module = type === 'module' ? 'esnext' : 'commonjs';
-    const app = new App('jest', {
-      ...testFiles(head, 'jest'),
-      ...files,
-      'package.json': { type },
-      'tsconfig.json': tsconfig({ module, isolatedModules: true, rewriteRelativeImportExtensions: false, ...options }),
-      'jest.config.mjs': config,
-    });
-    const nodeFlags = type === 'module' ? ['--experimental-vm-modules'] : [];
-    return resultOf(app, [...nodeFlags, newest('jest/bin/jest.js'), '--runInBand', '--no-cache', '--json', ...flags]);
+    const app = jestApp({ type, options, config, files: { ...testFiles(head, 'jest'), ...files } });
+    return resultOf(app, [...jestCommand(type), '--json', ...flags]);
   }
 
   const config = fromManual('setup', 'jest-config');
@@ -111,13 +103,38 @@ describe('Jest', () => {
 
   test.each([
     ['commonjs', ['--injectGlobals=false']],
-    ['module', ['--preset=ts-jest/presets/default-esm']],
-    ['module', ['--preset=ts-jest/presets/default-esm', '--injectGlobals=false']],
+    ['module', []],
+    ['module', ['--injectGlobals=false']],
   ])('in a package of type %s with %j, all passes', (type, flags) => {
     expect(tested({ type, options: SETTING, config, head }, ...flags)).toEqual({
       passed: ALL,
       failed: [],
       unloaded: [],
     });
+  });
+
+  test('a budget skips a costly invariant, though timers were faked before the package loaded', () => {
+    const source = `import { performance } from 'node:perf_hooks';
+      import { check, contract } from 'class-contract';
+      test('budget', () => {
+        let runs = 0;
+        const Slow = contract(({ invar, method }) => {
+          invar(() => {
+            for (const end = performance.now() + 1; performance.now() < end; );
+            return ++runs > 0;
+          });
+          method('touch').impl(() => {});
+        });
+        check(Slow, { budget: 0.05 });
+        const [slow, start] = [new Slow(), Date.now()];
+        for (let call = 0; call < 2000; call++) slow.touch();
+        expect(Date.now()).toBe(start);
+        expect(runs).toBeGreaterThan(0);
+        // With no budget it would run 4,001 times.
+        expect(runs).toBeLessThan(1000);
+      });`;
+    const faking = config.replace('{', '{ fakeTimers: { enableGlobally: true },');
+    const result = tested({ type: 'commonjs', config: faking, files: { 'src/budget.test.ts': source } }, 'budget.test');
+    expect(result).toEqual({ passed: ['budget'], failed: [], unloaded: [] });
   });
 });
