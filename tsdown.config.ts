@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import MagicString from 'magic-string';
 import { defineConfig, type Rolldown, type UserConfig } from 'tsdown';
 
 /** The bundler writes only the older `x_google_ignoreList`; the standard's name for it is `ignoreList`. */
@@ -16,7 +15,10 @@ function addIgnoreLists(): void {
 const OUTPUTS: [RegExp, string][] = [
   // So that only a bundle that calls `edit` holds immer.
   [/^objects\/(edit|drafts|draft-.*)$/, 'objects/edit'],
-  [/^(errors\/(tools|exercise|loaded-twice)|metering\/(recorder|coverage)|ordinary\/(declare|unchecked))$/, '$&'],
+  [
+    /^(errors\/(tools|exercise|loaded-twice)|metering\/(recorder|coverage)|ordinary\/(declare|declare-retrofit|unchecked))$/,
+    '$&',
+  ],
   [/^generating\/(code|compile)$/, 'generating/code'],
   [/^generating\/(sides|links|construction)$/, 'generating/sides'],
   [/^(aspects|settings|inspection|exercise|cli)\/.*/, '$&'],
@@ -25,10 +27,10 @@ const OUTPUTS: [RegExp, string][] = [
   [/^(?!generating|plugin)(\w+)\/.*/, '$1/all'],
 ];
 
+/** We ship a copy of js-tokens, in a file of its own that carries its licence. */
 const JS_TOKENS = { source: /[\\/]js-tokens[\\/]index\.js$/, output: 'vendor/js-tokens' };
 
 function outputOf(id: string): string | null {
-  // It has top-level statements, so a file that it shared would be kept in every bundle.
   if (JS_TOKENS.source.test(id)) return JS_TOKENS.output;
   const path = relative('src', id).replaceAll('\\', '/');
   const name = /^(\w.*?)\.ts$/.exec(path)?.[1] ?? '';
@@ -62,33 +64,6 @@ function optionalGenerator(extension: 'js' | 'cjs'): Rolldown.Plugin {
   };
 }
 
-/** The parts of js-tokens that run only under its option `jsx`, which we never set. */
-const JSX_PARTS = [
-  /^JSXPunctuator = [\s\S]*?^JSXText = .*\n/m,
-  /^\t+case "InterpolationInJSX":\n\t+if \(braces[\s\S]*?continue;\n\t+}\n/m,
-  /^\t+if \(jsx && [\s\S]*?continue;\n\t+}\n/m,
-  /^\t{3}case "JSXTag":[\s\S]*?(?=^\t{2}}\n)/m,
-];
-
-/** Our copy of js-tokens carries its licence, and leaves out JSX, which would weigh on every bundle for a browser. */
-const vendoredTokenizer: Rolldown.Plugin = {
-  name: 'vendored-tokenizer',
-  transform(code, id) {
-    if (!JS_TOKENS.source.test(id)) return null;
-    const edited = new MagicString(code);
-    for (const part of JSX_PARTS) {
-      const match = part.exec(code);
-      if (!match) throw new Error(`js-tokens has changed: nothing matches ${part}`);
-      edited.remove(match.index, match.index + match[0].length);
-    }
-    return { code: edited.toString(), map: edited.generateMap({ hires: 'boundary' }).toString() };
-  },
-  banner({ name }) {
-    if (name !== JS_TOKENS.output) return '';
-    return `/* js-tokens, without its support for JSX\n\n${readFileSync('node_modules/js-tokens/LICENSE', 'utf8')}*/`;
-  },
-};
-
 /** Declarations keep one file for each source, so they are built apart. `emitDtsOnly` would still write CommonJS. */
 const declarationsOnly = {
   name: 'declarations-only',
@@ -108,7 +83,7 @@ const SET_UP = { esm: 'src/testing-setup.ts', cjs: 'src/testing-setup-require.ts
 const shared: UserConfig = {
   platform: 'neutral',
   target: 'es2022',
-  // js-tokens is an ES module only, which the CommonJS build could not require under Jest or on early Node 20.
+  // js-tokens is an ES module only, whose default export the CommonJS build could not require.
   deps: { neverBundle: [/^node:/], onlyBundle: ['js-tokens'] },
   define: { PACKAGE_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
   report: false,
@@ -124,11 +99,13 @@ const codeIn = (format: 'esm' | 'cjs'): UserConfig => ({
   sourcemap: true,
   inputOptions: (options, format) => ({
     ...options,
-    plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), vendoredTokenizer, options.plugins],
+    plugins: [optionalGenerator(format === 'cjs' ? 'cjs' : 'js'), options.plugins],
     makeAbsoluteExternalsRelative: true,
     preserveEntrySignatures: 'allow-extension',
   }),
   outputOptions: {
+    banner: ({ name }) =>
+      name === JS_TOKENS.output ? `/* js-tokens\n\n${readFileSync('node_modules/js-tokens/LICENSE', 'utf8')}*/` : '',
     // Debuggers step over the files that a map's ignoreList names.
     sourcemapIgnoreList: () => true,
     // Jest cannot run import() in its default set-up.
