@@ -11,7 +11,7 @@ const DEMOS = {
   repository: ['repository/main'],
   queues: ['queues'],
   resources: ['resources'],
-  sampling: ['sampling'],
+  service: ['service'],
   'existing-code': ['existing-code'],
   aspects: ['aspects'],
 };

@@ -51,9 +51,11 @@ export class MeteredCall extends Call {
   }
 
   private charge(account: Account, time: number): void {
+    const wasCostly = account.cost.isCostly;
     account.cost.add(time);
     const advance = this.granted.get(account) ?? 0;
-    if (advance > 0) this.granted.set(account, 0);
+    // A call that has begun to check a clause goes on with it, even if it turns out costly.
+    if (advance > 0 || (account.cost.isCostly && !wasCostly)) this.granted.set(account, 0);
     if (account.cost.isCostly) account.charge(time - advance);
     if (this.hasEnteredBody && (advance > 0 || account.closingTime === 0)) account.closingTime = time;
   }

@@ -81,6 +81,49 @@ test('in place of a target they are still names, with a warning where the key is
   });
 });
 
+test.each([
+  [
+    'a.ini',
+    '[*]\nInvariant = off\nbudget = 5 %\nlimit = 2\naction = warn\n[Loud]\nlimit = off\ninvariant = on\nbudget = off',
+  ],
+  [
+    'a.json',
+    '{ "*": { "invariant": false, "budget": 0.05, "limit": 2, "action": "warn" }, "Loud": { "limit": "off", "invariant": 1, "budget": 1 } }',
+  ],
+])('budget, limit and invariant apply from %s', (name, content) => {
+  const input = `
+    import { performance } from 'node:perf_hooks';
+    let now = 0;
+    performance.now = () => now;
+    // Only now, since the library takes its clock as it loads.
+    await import('class-contract/register');
+    const { contract } = await import('class-contract');
+    for (const name of ['Loud', 'Other']) {
+      const runs = { invar: 0, post: 0, warn: 0 };
+      console.warn = () => runs.warn++;
+      const object = new (contract(name, ({ invar, method }) => {
+        invar(() => ++runs.invar);
+        method('run').pre((_, n) => n > 4).post(() => ++runs.post && (now += 100)).impl(() => {});
+      }))();
+      for (let n = 0; n < 100; n++) object.run(n);
+      console.log(name, runs.invar, runs.post === 100, runs.warn);
+    }`;
+  const args = ['--input-type=module'];
+  expect(run(process.execPath, args, { input, env: { CLASS_CONTRACT: saved(name, content) } })).toEqual({
+    status: 0,
+    stdout: 'Loud 201 true 5\nOther 0 false 2\n',
+    stderr: '',
+  });
+});
+
+test('classes that are named like the younger keys can still be targets', () => {
+  const sections = '[budget]\npre = off\n[Limit]\npre = off\n[invariant]\npre = off';
+  const shorthands = '{ "Budget": false, "Limit": true, "Invariant": false, "limit": { "pre": false } }';
+  for (const file of [saved('a.ini', sections), saved('a.json', shorthands)]) {
+    expect(probe(file)).toMatchObject({ status: 0, stderr: '' });
+  }
+});
+
 test('--require works too, and with no file named every check stays on', () => {
   expect(probe(fixture('format-1.ini'), '--require').stdout).toBe(EXPECTED);
   expect(probe('').stdout.match(/ throws\n/g)).toHaveLength(8);
@@ -94,6 +137,8 @@ test.each([
   ['a.ini', '[A]\npre = of', ":2: pre must be on or off, not 'of'"],
   ['a.ini', '[A]\nwarnings = some', ":2: warnings must be on or off, not 'some'"],
   ['a.ini', '[A]\nsample = 5', ':2: sample must be a number from 0 to 1'],
+  ['a.ini', '[A]\nbudget = 5', ":2: budget must be a share above 0, such as 5%, or off, not '5'"],
+  ['a.ini', '[A]\nlimit = 0', ":2: limit must be a whole number above 0, or off, not '0'"],
   ['a.ini', '[A]\nsample =', ':2: sample must be a number from 0 to 1'],
   ['a.ini', 'pre = off', ':1: a setting needs a [target]'],
   ['a.ini', '[A\npre = off', ':1: expected [target] or key = value'],

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { run } from '../support/helpers.js';
 
-/** Without what differs from run to run: the count that sampling caught, if it is not 0, and the times. */
+/** Without what differs from run to run: how often a budget let a clause run, if that was under 2,000, and the times. */
 const steady = (output) =>
   output
-    .replace(/caught [1-9]\d*/, 'caught N')
+    .replace(/ran 1?\d{1,3} times/, 'ran N times')
     .replace(/ +\d+\.\d{3}/g, ' T')
     .replace(/^member .*/m, (line) => line.replace(/ +/g, ' '));
 
@@ -15,7 +15,7 @@ test.each([
   'repository',
   'queues',
   'resources',
-  'sampling',
+  'service',
   'existing-code',
   'aspects',
 ])('the demo %s', async (name) => {
