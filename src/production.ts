@@ -3,7 +3,7 @@ import { undoOf } from './language/undo.ts';
 import { contractFor } from './objects/contract.ts';
 import { slotStorage } from './objects/storage.ts';
 import type { Contract } from './types/kit.ts';
-import type { Check } from './types/switches.ts';
+import type { CheckFunction } from './types/switches.ts';
 
 export { atomically } from './objects/atomically.ts';
 export { clone } from './objects/clone.ts';
@@ -14,7 +14,7 @@ export * from './shared.ts';
 export const contract: Contract = /* @__PURE__ */ contractFor({ storage: slotStorage, generator: productionGenerator });
 
 /** In this build, does nothing. */
-export const check: Check = () => undoOf();
+export const check: CheckFunction = () => undoOf();
 
 /** In this build, does nothing. */
 export function assert(_condition: unknown, _message?: string): asserts _condition {}

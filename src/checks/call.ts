@@ -25,13 +25,13 @@ interface Handed {
   readonly outcome: Outcome | undefined;
 }
 
-export class Call extends Conditions implements AdmittedCall {
+export class CheckedCall extends Conditions implements AdmittedCall {
   /** The function that the user called; reports start at its caller. */
   entry: object;
   /** The other objects that the body has reached into. */
   peers: PeerHolder['peers'] = undefined;
   handed: Handed | undefined = undefined;
-  /** Where it has handed over while taking: all checks so far have held, and this takes the rest. */
+  /** Set where generated code gave up while it took values for `old` or `capture`. It takes the remaining ones. */
   takeRest: (() => void) | undefined = undefined;
 
   constructor(spec: RoutineSpec, plan: Plan, entry: object, self: unknown, args: readonly unknown[]) {

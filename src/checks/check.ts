@@ -6,7 +6,7 @@ import { badSetting } from '../errors/usage.ts';
 import { undoOf } from '../language/undo.ts';
 import { isFunction, isObject } from '../language/values.ts';
 import { contractBaseOf, runtimeClasses } from '../objects/runtime.ts';
-import type { Check, CheckOptions } from '../types/switches.ts';
+import type { CheckFunction, CheckOptions } from '../types/switches.ts';
 import { addSwitch, type SwitchTarget, subjectOf } from './switches.ts';
 
 export const RULES: Record<keyof CheckOptions, Rule> = {
@@ -53,7 +53,7 @@ function switchTarget(target: unknown): SwitchTarget {
  * Switches checks for the targets, existing objects included. A boolean switches the clauses marked `.optional()`.
  * The result takes the switch back.
  */
-export const check: Check = (target, setting) => {
+export const check: CheckFunction = (target, setting) => {
   const options = optionsOf(setting);
   const targets = ([target] as unknown[]).flat(Infinity).map(switchTarget);
   return undoOf(...targets.map((each) => addSwitch(options, each).undo));

@@ -4,7 +4,7 @@ import { captureOf, frameOf, testOf } from '../dsl/conditions.ts';
 import { type Clause, type Declaration, statesTypes } from '../dsl/definition.ts';
 import type { Fn } from '../language/values.ts';
 import type { Account } from '../metering/budget.ts';
-import { type Tally, tallyOf } from '../metering/coverage.ts';
+import { type ClauseCounts, tallyOf } from '../metering/coverage.ts';
 import type { StateModel } from '../old/model.ts';
 import { Paths } from '../old/paths.ts';
 import type { Scope } from '../old/reads.ts';
@@ -28,9 +28,9 @@ export interface Check {
   readonly test: Fn;
   /** Runs before the body: the `take` of `capture`, the `when` of `raises`, the watch of `only`. */
   readonly take: Fn | undefined;
-  /** Absent where `old` cannot be used. */
+  /** What is known of how the condition uses `old`. Absent where `old` cannot be used. */
   readonly use: OldUse | undefined;
-  /** Present where they are all that it reads from `old`. */
+  /** Present if all that the condition reads from `old` are chains of properties that end in primitives. */
   readonly paths: Paths | undefined;
   /** There is nothing to it but a call of `test`, with `self` and any arguments. */
   readonly isPlain: boolean;
@@ -40,10 +40,10 @@ export interface Check {
   /** Present where a budget may skip it. Set with the plans. */
   account: Account | undefined;
   /** Present while coverage is recorded. */
-  readonly tally: Tally | undefined;
+  readonly tally: ClauseCounts | undefined;
   readonly usesCallstate: boolean;
   readonly invariant: Invariant | undefined;
-  /** It is an attribute's, so its `value()` is the new value. */
+  /** The clause is an attribute's, so its `value()` is the value being assigned. */
   readonly isOfAttribute: boolean;
   /** Looks for a trap that only live values show. To be called before `take` and before `test`. It never throws. */
   readonly watch?: ((scope: Scope) => void) | undefined;
@@ -96,7 +96,7 @@ export const starterFor = (check: Check): Check | [] =>
       }
     : [];
 
-/** Nothing, for a clause that is off, and so counts as true. */
+/** Makes the check for a clause. A clause that is switched off gets none, and so counts as true. */
 export function checkOf(
   spec: RoutineSpec,
   kind: ClauseKind,

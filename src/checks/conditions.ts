@@ -58,11 +58,13 @@ export class Conditions implements Answerer, Scope {
   private slots: unknown[] | undefined = undefined;
   /** What `callstate` gives. */
   state: object | undefined = undefined;
-  /** The running condition is learning, or has asked for `old` in a way that is not known to be right. */
+  /**
+   * The verdict must be reviewed: it is not yet known what the condition reads from `old`, or it has asked for more.
+   */
   private needsReview = false;
   /** An invariant asked for `old` or `value` where no call has just returned. */
   private lookedBack = false;
-  /** One has done so in this call, which must then take more than its plan says. */
+  /** An invariant has just shown that it uses `old`, so this call must take more than its plan says. */
   protected hasRelearned = false;
 
   constructor(spec: RoutineSpec, plan: Plan, self: unknown, args: readonly unknown[]) {
@@ -102,7 +104,7 @@ export class Conditions implements Answerer, Scope {
     } catch (error) {
       captured = { value: error, threw: true };
     }
-    // Misuse need not wait for the body.
+    // A misuse of the library is thrown now. Any other error counts against the clause, after the body.
     if (captured.threw && captured.value instanceof UsageError && check.form !== 'capture') throw captured.value;
     if (check.form === 'raises' && !captured.threw) this.refusePending(check, captured.value);
     this.keep(check).captured = captured;
@@ -150,7 +152,7 @@ export class Conditions implements Answerer, Scope {
     return this.beforeOf(check)?.answers === undefined ? check.paths : undefined;
   }
 
-  /** Nothing, if the condition holds or cannot be judged. */
+  /** Runs a condition. Gives its failure, or nothing if it holds or cannot be judged. */
   judge(check: Check): Failure | undefined {
     const paths = this.pathsFor(check);
     let value: unknown;
@@ -206,7 +208,7 @@ export class Conditions implements Answerer, Scope {
       answers.mustRetry = false;
       standing = 'retry';
     } else if (use.isLearning && !threw && value && (!this.hasReturned || answers?.snapshot.isLearning)) {
-      // One that failed may not have got as far as its last `old`.
+      // Only a run that held is learned from: one that failed may have stopped short of its last `old`.
       use.learned(!!answers?.hasCalledOld);
     }
     return standing;

@@ -1,14 +1,14 @@
 // The end of a call whose body has returned a promise or a generator.
 import { type Bag, isPromise, isReference } from '../language/values.ts';
 import { follow, isLazy, relay, type StepName } from '../wrapping/relay.ts';
-import type { Call } from './call.ts';
+import type { CheckedCall } from './call.ts';
 import { watchLatePeers } from './peers.ts';
 import { startWaiting, watchUntilSettled } from './pending.ts';
 import { isConditionRunning } from './running.ts';
 
 /** Once `promise` settles, gives its outcome to one of the handlers. */
 function afterSettling(
-  call: Call,
+  call: CheckedCall,
   promise: Promise<unknown>,
   isPending: boolean,
   onValue: (value: unknown) => void,
@@ -32,7 +32,7 @@ function afterSettling(
 }
 
 /** The promise that the caller gets. It is the body's own if nothing is left to check once that settles. */
-export function awaitEnd(call: Call, promise: Promise<unknown>): Promise<unknown> {
+export function awaitEnd(call: CheckedCall, promise: Promise<unknown>): Promise<unknown> {
   const { after, atRest, errorLists, occupies, answersForPeers } = call.plan;
   const isPending = occupies === 'self' && !call.spec.isGetter && !isLazy(promise);
   let remaining = after.length + errorLists.length;
@@ -59,7 +59,7 @@ export function awaitEnd(call: Call, promise: Promise<unknown>): Promise<unknown
 }
 
 /** Checks invariants around each step, and postconditions if the generator runs to its end. */
-export function stepThrough(call: Call, generator: Bag): object {
+export function stepThrough(call: CheckedCall, generator: Bag): object {
   let isOver = false;
   let isAbandoned = false;
   const afterStep = (step: unknown): void => {

@@ -5,12 +5,12 @@ import { readClock } from '../metering/clock.ts';
 import { METERING_TIME } from '../metering/pace.ts';
 import type { OldUse } from '../old/use.ts';
 import type { Cause, Failure } from '../reports/failure.ts';
-import { Call } from './call.ts';
+import { CheckedCall } from './call.ts';
 import type { Check } from './clauses.ts';
 import type { Plan } from './plan.ts';
 import type { RoutineSpec } from './spec.ts';
 
-export class MeteredCall extends Call {
+export class MeteredCall extends CheckedCall {
   /** The costly accounts that were due as the call started, each with what it has been charged in advance. */
   private readonly granted = new Map<Account, number>();
   /** Those that were not. Nothing is taken for their clauses. */

@@ -26,7 +26,10 @@ export interface PeerHolder extends Scope {
   peers: Map<Link, Opening> | undefined;
 }
 
-/** By the bodies on the stack, and not yet claimed. Each has the depth of the body that it is left to. */
+/**
+ * The objects that running bodies have opened, and that no call has yet taken on. Each has the depth of the body that
+ * must do so.
+ */
 export const opened: [depth: number, Opening][] = [];
 
 /**
@@ -99,7 +102,7 @@ const descendsFrom = (link: Link | undefined, definition: Definition): boolean =
   [...(link?.stage.side.owner.flat.lineage ?? [])].some((flat) => flat.definition === definition);
 
 export function verifyPeers({ peers, self, spec, plan, entry }: PeerHolder, cause?: Cause): void {
-  // A call that was drawn is not drawn a second time.
+  // If sampling has chosen the call, its peers are checked without a second random number.
   const draw = plan.below < 1 ? { number: 0 } : undefined;
   for (const { link, definition, verify } of peers?.values() ?? []) {
     // A report names the broken object's class, unless the member that was called is only its friend's.

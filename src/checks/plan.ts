@@ -10,31 +10,31 @@ import { settingsFor } from './switches.ts';
 
 /** What one class says that a member may throw. */
 export interface ErrorList {
-  /** An entry that is off still allows its error. */
+  /** All the class's `raises`. One that is switched off still allows its error. */
   readonly clauses: readonly Clause[];
   readonly checks: readonly Check[];
 }
 
 export interface Plan {
-  /** Applies to draws below this, and not below the previous plan's. */
+  /** Under sampling, a call follows the first plan whose `below` is greater than its random number. */
   readonly below: number;
   /** The invariants, without those that use `old` or `value`. */
   readonly atRest: readonly Check[];
-  /** Those, and then the first group of preconditions. */
+  /** What is checked before the body: `atRest`, and then the first class's preconditions. */
   readonly before: readonly Check[];
-  /** The other groups. A call may go on if all of any one group hold. */
+  /** The preconditions of the other classes. A call may go on if all of any one class's hold. */
   readonly alternatives: readonly (readonly Check[])[];
   readonly errorLists: readonly ErrorList[];
   /** Postconditions, then invariants. */
   readonly after: readonly Check[];
-  /** Those for which something is taken before the body. */
+  /** The checks that need something from before the body: `old`, `capture`, `only`, or the `when` of `raises`. */
   readonly takers: readonly Check[];
-  /** How many slots a call needs for that. */
+  /** How many slots a call needs to keep that. */
   readonly room: number;
-  /** What the spec says, unless no invariant is on. */
+  /** What a call keeps busy, as in the spec. Nothing if invariants are switched off. */
   readonly occupies: RoutineSpec['occupies'];
   readonly answersForPeers: boolean;
-  /** The body may be called directly. */
+  /** There is nothing to check, so the body may be called directly. */
   readonly isIdle: boolean;
   /** Under a budget: chooses for each call between this plan and a lean one, which lacks the costly checks. */
   readonly pace: Pace<Plan> | undefined;
@@ -61,7 +61,9 @@ export const takersOf = ({ errorLists, after }: Pick<Plan, 'errorLists' | 'after
     .filter(({ take, use, invariant }) => (take || use?.isUsed) && !invariant?.attribute)
     .sort((one, other) => Number(one.form === 'only') - Number(other.form === 'only'));
 
-/** One plan for each range of the draw, lowest first. Without sampling there is just one. */
+/**
+ * Makes one plan for each range of the random number that sampling draws, lowest first. Without sampling there is one.
+ */
 export function plansFor(spec: RoutineSpec): Plan[] {
   const checksOf = (kind: 'pre' | 'post', member: Declaration, clauses: Clause[]): Check[] =>
     clauses.flatMap((clause) => checkOf(spec, kind, clause, member));
@@ -87,16 +89,17 @@ export function plansFor(spec: RoutineSpec): Plan[] {
     const drawn = (checks: readonly Check[]): Check[] =>
       checks.filter((check) => isDrawn(check) && !costly?.some((account) => account === check.account));
     const stated = groups.map(drawn);
-    // One group that is true lets every call go on.
+    // A class whose preconditions are all skipped accepts every call, so the other classes' need not run.
     const [first = [], ...alternatives] = stated.some((group) => group.length === 0) ? [] : stated;
     const errorLists = lists.map((list) => ({ ...list, checks: drawn(list.checks) })).filter((list) => list.checks[0]);
     const running = drawn(invariants);
     const atWork = invariants.flatMap((check) => (running.includes(check) ? check : starterFor(check)));
     const atRest = atWork.filter((check) => !looksBack(check));
-    // An attribute's postcondition that looks back has no assignment to look back on here.
+    // An attribute's postconditions are checked again with the invariants, except those that use `old`: they need an
+    // assignment.
     const closing = atWork.filter((check) => !check.isOfAttribute || !looksBack(check));
     const after = [...drawn(posts), ...closing];
-    // The draw that spares an object's own invariants spares those of its peers.
+    // A call that sampling spares from its own invariants is spared those of the objects that it opened too.
     const answersForPeers = !!spec.answersForPeers && (invariants.length > 0 ? invariants.some(isDrawn) : isWatchful);
     const isIdle = first.length + errorLists.length + after.length === 0 && !occupies && !answersForPeers;
     const accounts = costly ? [] : accountsOf(drawn(all));

@@ -5,7 +5,7 @@ import { type Bag, isAsync, isGenerator, isPromise } from '../language/values.ts
 import type { AdmittedCall, CheckedRoutine, Draw } from '../objects/routine.ts';
 import type { Cause, Moment } from '../reports/failure.ts';
 import { stay } from '../wrapping/frames.ts';
-import { Call } from './call.ts';
+import { CheckedCall } from './call.ts';
 import { awaitEnd, stepThrough } from './later.ts';
 import { MeteredCall } from './metered-call.ts';
 import { isPending, pending, watchWhilePending } from './pending.ts';
@@ -72,8 +72,8 @@ export class Routine implements CheckedRoutine {
     return plans[planAt(plans, draw.number)] as Plan;
   }
 
-  /** Nothing, where there is nothing to check. */
-  private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: Draw): Call | undefined {
+  /** Starts a call, or gives nothing if there is nothing to check. */
+  private callFor(self: unknown, args: readonly unknown[], entry: object, draw?: Draw): CheckedCall | undefined {
     if (current.answerer !== undefined) return undefined;
     const { plans } = this;
     const plan = this.paced(plans.length > 1 ? this.drawPlan(draw) : (plans[0] as Plan));
@@ -90,9 +90,11 @@ export class Routine implements CheckedRoutine {
     return lean === undefined || mustMeter ? plan : lean;
   }
 
-  callBy(plan: Plan, self: unknown, args: readonly unknown[], entry = this.entry): Call {
+  callBy(plan: Plan, self: unknown, args: readonly unknown[], entry = this.entry): CheckedCall {
     const { spec } = this;
-    return plan.isMetered ? new MeteredCall(spec, plan, entry, self, args) : new Call(spec, plan, entry, self, args);
+    return plan.isMetered
+      ? new MeteredCall(spec, plan, entry, self, args)
+      : new CheckedCall(spec, plan, entry, self, args);
   }
 
   /**
@@ -129,7 +131,7 @@ export class Routine implements CheckedRoutine {
   }
 
   /** What the caller gets, once the body has returned `result`. */
-  conclude(call: Call, result: unknown): unknown {
+  conclude(call: CheckedCall, result: unknown): unknown {
     if (this.isGenerator) return stepThrough(call, result as Bag);
     if (typeof result === 'object' && isPromise(result)) return awaitEnd(call, result);
     call.finish(result);

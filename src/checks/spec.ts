@@ -11,14 +11,14 @@ export interface Invariant {
   readonly waitsForRest?: boolean;
   /** False for an object that may still be in the making. Runs none of the user's code. */
   readonly hasStarted?: (self: unknown) => boolean;
-  /** Asked while it has not started. */
+  /** Asked at each call until the invariant has started for the object. True if it starts with this call. */
   readonly startsNow?: (self: unknown) => boolean;
-  /** For one that is about something else than the object that was called. */
+  /** For an invariant of the class or of an attribute: the `self` and arguments that its condition gets. */
   readonly scope?: (self: unknown) => Scope;
   readonly model?: StateModel;
   /** What is called in place of the clause's own condition. */
   readonly test?: Fn;
-  /** For an attribute's postcondition. */
+  /** The attribute, if this is an attribute's postcondition that is checked again with the invariants. */
   readonly attribute?: Declaration;
 }
 
@@ -29,7 +29,7 @@ export interface RoutineSpec {
   /** Empty for a function. */
   readonly className: string;
   readonly member: string;
-  /** Ancestors' first. */
+  /** What each class of the lineage says of the member, ancestors' first. */
   readonly declarations: readonly Declaration[];
   /** Empty for a call that does not come from outside. */
   readonly invariants: () => readonly Invariant[];

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { getOrMake } from '../language/tables.ts';
 import { isObject } from '../language/values.ts';
-import { emptyTally, type Tally } from '../metering/coverage.ts';
+import { type ClauseCounts, emptyTally } from '../metering/coverage.ts';
 import { type ClauseRecord, keyOfPlace, RECORD_NAME, RECORD_VERSION } from '../metering/recorder.ts';
 import { CommandError } from './command.ts';
 
@@ -12,7 +12,7 @@ export interface MergedClause extends ClauseRecord {
   recordedAt: number;
 }
 
-const COUNTS = Object.keys(emptyTally()) as (keyof Tally)[];
+const COUNTS = Object.keys(emptyTally()) as (keyof ClauseCounts)[];
 
 const isClause = (clause: unknown): clause is ClauseRecord =>
   isObject(clause) &&

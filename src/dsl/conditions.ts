@@ -4,7 +4,15 @@
 import { badArgument, doesNotFit, onlyInPost, unknownMember } from '../errors/definition.ts';
 import { calledDirectly } from '../errors/usage.ts';
 import { type Fn, isFunction, type Untyped } from '../language/values.ts';
-import type { Captured, FieldOf, Frame, KnownField, ParamsAfter, ParamsBefore, Take } from '../types/conditions.ts';
+import type {
+  Captured,
+  FieldOf,
+  FrameCondition,
+  KnownField,
+  ParamsAfter,
+  ParamsBefore,
+  Take,
+} from '../types/conditions.ts';
 import { type Clause, type Declaration, declarationLabel, isName } from './definition.ts';
 
 export interface Capture {
@@ -15,7 +23,10 @@ export interface Capture {
 /** The members of a class, inherited ones included. */
 type Members = ReadonlyMap<PropertyKey, readonly Pick<Declaration, 'kind' | 'static'>[]>;
 
-/** Each brings its own refusals, so that a bundle without `capture` and `only` holds none of them. */
+/**
+ * What the engine reads of a `capture` or an `only`. Each holds its own error messages, so that a bundle without them
+ * holds none.
+ */
 interface Parts {
   readonly capture?: Capture;
   readonly frame?: readonly PropertyKey[];
@@ -82,7 +93,7 @@ export function capture(take: Fn, test: Fn): Untyped {
 /** A postcondition: the call changed no attribute but these, however deep. `only()` says that nothing changed. */
 export function only<Self = Untyped, Name extends string | symbol = FieldOf<Self>>(
   ...names: KnownField<NoInfer<Self>, Name>[]
-): Frame<Self>;
+): FrameCondition<Self>;
 export function only(...names: (string | symbol)[]): Untyped {
   if (!names.every(isName)) throw badArgument('only', 'only', 'the names of attributes');
   return conditionOf('only', names.length > 0 ? 2 : 1, {

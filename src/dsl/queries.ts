@@ -10,13 +10,16 @@ export interface Answerer {
   callstate(): object;
 }
 
-/** No value that a user has. */
+/** Marks an empty place. `undefined` would not do, since users can pass that. */
 export const NONE = {};
 
 export const current = {
   /** Set while a condition runs, and only then: whatever is called meanwhile is unchecked. */
   answerer: undefined as Answerer | undefined,
-  /** The answer to `old(target)` is `ready`. `unread` counts those that are handed out and not read from. */
+  /**
+   * A short cut for `old`: while these are set, `old(target)` gives `ready` at once. `unread` counts the answers that
+   * the condition has been given and has not yet read a property of.
+   */
   target: NONE as unknown,
   ready: NONE as unknown,
   unread: 0,

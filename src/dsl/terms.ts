@@ -18,7 +18,7 @@ function neededFor(statement: ClauseStatement, terms: readonly unknown[]): strin
     );
   }
   if (statement !== 'raises') return !isFunction(first) && 'a function';
-  // By their number, so that a class whose import is still undefined does not mean "never".
+  // Only `raises()` with no argument means "never throws". A class whose import is still undefined must not mean that.
   const areRight = terms.length < 3 && isFunction(first) && first.prototype && isWhen(when);
   return terms.length > 0 && !areRight && 'one error class, then at most a condition';
 }

@@ -15,7 +15,7 @@ import { declareRetrofit } from '../ordinary/declare-retrofit.ts';
 import { classOf } from '../ordinary/terms.ts';
 import { render } from '../reports/render.ts';
 import type { CheckOptions } from '../types/switches.ts';
-import type { Part } from '../wrapping/patch.ts';
+import type { DescriptorPart } from '../wrapping/patch.ts';
 import { writtenOf } from '../wrapping/wrappers.ts';
 import { type ConstantsFor, functionsOf, readConstants, writtenClassesOf } from './constants.ts';
 import { admissionTest, Implementations } from './implementation.ts';
@@ -70,7 +70,7 @@ function membersIn(sample: Bag, { members }: Outline, { args = {}, skip = [] }: 
       return { key, kind, from: sample, declarations: [], body: undefined };
     });
   return [...members, ...unlisted].map((member) => {
-    const body = descriptorOf(member.key)[PARTS[member.kind] as Part];
+    const body = descriptorOf(member.key)[PARTS[member.kind] as DescriptorPart];
     return { ...member, body: isFunction(body) ? writtenOf(body) : undefined };
   });
 }

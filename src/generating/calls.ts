@@ -9,13 +9,13 @@ import { busy, isBusy, running } from '../checks/running.ts';
 import { termMatchers } from '../checks/types.ts';
 import { current, NONE } from '../dsl/queries.ts';
 import { type Fn, isPromise } from '../language/values.ts';
-import { all, argumentNames, type Code, commas, js, type Part, Program } from './code.ts';
+import { all, argumentNames, type Code, commas, type Fragments, js, Program } from './code.ts';
 import { Handover, type Point } from './handover.ts';
 import { type PathsCode, pathsCode } from './old.ts';
 
 /** Each takes the call's arguments after those named here. A `self` that has invariants must be no primitive. */
 export interface Runner {
-  /** Gives what it has taken, or a Call for the general engine to go on with. */
+  /** Gives what it has taken, or a CheckedCall for the general engine to go on with. */
   before(self: unknown): unknown;
   /** Gives what the caller is to get. */
   after(self: unknown, taken: unknown, result: unknown): unknown;
@@ -54,8 +54,11 @@ class RunnerCode {
     return js`${this.#constant(fn)}(${commas([...first, js`self`, ...this.#names])})`;
   }
 
-  /** `code` leaves an `outcome`. Unless that `isUsual`, the enclosing block is left. */
-  #point(point: Point, code: Part, isUsual: Code): Code {
+  /**
+   * A point at which the general engine can take over. `code` sets `outcome`, and unless `isUsual` holds, the steps
+   * stop.
+   */
+  #point(point: Point, code: Fragments, isUsual: Code): Code {
     const at = this.#handover.points.push(point) - 1;
     return js`at = ${at}; ${code} if (!(${isUsual})) break steps;`;
   }
@@ -78,7 +81,7 @@ class RunnerCode {
     return js`outcome = ${invariant ? js`${fn}(self)` : this.#callCondition(test)};`;
   }
 
-  #types(check: Check): Part {
+  #types(check: Check): Fragments {
     const { fixed, rest } = termMatchers(check.clause.terms);
     return Array.from({ length: Math.max(fixed.length, this.#names.length) }, (_, index) => {
       const matcher = this.#constant(fixed[index] ?? rest);
@@ -86,7 +89,7 @@ class RunnerCode {
     });
   }
 
-  #check(check: Check, isAfter: boolean): Part {
+  #check(check: Check, isAfter: boolean): Fragments {
     if (check.form === 'takes') return this.#types(check);
     const old = isAfter ? this.#olds.get(check) : undefined;
     const holds = check.form === 'returns' || check.form === 'only' ? js`outcome === undefined` : js`outcome === true`;
@@ -107,15 +110,15 @@ class RunnerCode {
     return check.waitsForRest ? js`if (isAtRest) { ${point} }` : point;
   }
 
-  #take(point: Point, code: Part, isUsual: Code): Code {
+  #take(point: Point, code: Fragments, isUsual: Code): Code {
     const name = js`t${this.#taken.length}`;
     this.#taken.push(name);
     return js`${this.#point(point, code, isUsual)} ${name} = outcome;`;
   }
 
-  #takings(check: Check): Part {
+  #takings(check: Check): Fragments {
     const { take, form, paths } = check;
-    const code: Part[] = [];
+    const code: Fragments[] = [];
     if (take) {
       this.#captured.set(check, js`t${this.#taken.length}`);
       const isUsual = form === 'raises' ? js`typeof outcome === 'boolean'` : js`true`;
@@ -130,7 +133,7 @@ class RunnerCode {
   }
 
   /** Runs `steps` as conditions run. Where one breaks off, `at` says which. */
-  #asConditions(steps: Part[]): Code {
+  #asConditions(steps: Fragments[]): Code {
     return js`now.answerer = handover;
       steps: try { ${steps} if (!(now.unread || now.hasGivenUp || handover.state)) at = undefined; } catch (error) { outcome = error; threw = true; }
       now.answerer = undefined;`;
@@ -221,7 +224,7 @@ class RunnerCode {
     return this.#taken.length === 1 ? js`t0` : js`taken`;
   }
 
-  get #unpacking(): Part {
+  get #unpacking(): Fragments {
     return this.#taken.length > 1 ? this.#taken.map((name, at) => js`const ${name} = taken[${at}];`) : undefined;
   }
 

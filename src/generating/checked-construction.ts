@@ -1,6 +1,6 @@
 // The usual `new` of a checked class whose constructors have no clauses, as code.
 
-import { Call } from '../checks/call.ts';
+import { CheckedCall } from '../checks/call.ts';
 import { verifierOf } from '../checks/class-invariants.ts';
 import { claimPeers, opened } from '../checks/peers.ts';
 import type { Routine } from '../checks/routine.ts';
@@ -30,7 +30,7 @@ function completer({ objects, Class }: RuntimeClass): (link: Link, draw: Draw) =
     if (run) {
       link.stage = objects.live;
       const call = run.before(link.self);
-      if (call instanceof Call) Object.assign(call, { entry: Class }).checkAtRest('construction');
+      if (call instanceof CheckedCall) Object.assign(call, { entry: Class }).checkAtRest('construction');
       return;
     }
     complete(link, 'constructor', Class, draw);
@@ -46,7 +46,7 @@ function checkedBuilder(plan: Construction, count: number): Fn {
   const depth = js`${program.constant(running)}.depth`;
   const hasPeers = js`${program.constant(opened)}.length !== 0`;
   const checkPeers = program.constant((step: Step, self: Bag, args: unknown[], draw: Draw, thrown: Cause): void => {
-    const call = routineOf(step)?.begin(self, args, owner.Class, draw) as Call;
+    const call = routineOf(step)?.begin(self, args, owner.Class, draw) as CheckedCall;
     claimPeers(call);
     if (thrown) call.fail(thrown.cause);
     call.finish(undefined);

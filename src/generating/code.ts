@@ -10,7 +10,7 @@ class Code {
     this.#text = text;
   }
 
-  static textOf(part: Part): string {
+  static textOf(part: Fragments): string {
     if (typeof part === 'number' || typeof part === 'boolean') return String(part);
     if (Array.isArray(part)) return part.map(Code.textOf).join('\n');
     return part === undefined ? '' : (part as Code).#text;
@@ -20,9 +20,9 @@ class Code {
 export type { Code };
 
 /** A list is one statement to a line, and `undefined` is nothing. */
-export type Part = Code | number | boolean | undefined | Part[];
+export type Fragments = Code | number | boolean | undefined | Fragments[];
 
-export function js(texts: TemplateStringsArray, ...parts: Part[]): Code {
+export function js(texts: TemplateStringsArray, ...parts: Fragments[]): Code {
   let text = texts[0] as string;
   for (let at = 0; at < parts.length; at++) text += Code.textOf(parts[at]) + texts[at + 1];
   return new Code(text);
@@ -36,7 +36,10 @@ const ARGUMENTS = /* @__PURE__ */ Array.from({ length: 16 }, (_, at) => js`a${at
 
 export const argumentNames = (count: number): Code[] => ARGUMENTS.slice(0, count);
 
-/** V8 makes the `arguments` of every call once one has put them into an array, but not for passing them on. */
+/**
+ * Generated code calls this with `...arguments`. If it built the array itself, V8 would allocate `arguments` in every
+ * call.
+ */
 export const listOf = (...args: unknown[]): unknown[] => args;
 
 export type Template = (...values: unknown[]) => Untyped;

@@ -40,7 +40,7 @@ export function generateBuilder(
   };`);
 }
 
-/** `null`, where the general code is needed. */
+/** Generates the code for `new` with `count` arguments. Gives `null` where the general code is needed. */
 function builderFor(owner: RuntimeClass, count: number): Fn | null {
   const plan = planConstruction(owner, undefined);
   if (!plan.sharesArguments || count > MOST_ARGUMENTS) return null;

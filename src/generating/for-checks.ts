@@ -1,6 +1,6 @@
 // Generates the functions that stand for checked members. Each runs the checks from before the call, then the body, then
 // the checks from after it. It calls the body itself, so that a call takes few stack frames.
-import { Call } from '../checks/call.ts';
+import { CheckedCall } from '../checks/call.ts';
 import type { Routine } from '../checks/routine.ts';
 import { running } from '../checks/running.ts';
 import type { MemberKind } from '../dsl/definition.ts';
@@ -26,7 +26,7 @@ function checkedPassage(program: Program, runners: Code, bare: Passage): Passage
     code: js`var taken, run = ${runners}.for(arguments.length);
       body: {
         if (run !== null) {
-          if (run === undefined || (taken = run.before(self, ${names})) instanceof ${program.constant(Call)}) {
+          if (run === undefined || (taken = run.before(self, ${names})) instanceof ${program.constant(CheckedCall)}) {
             result = routine.contractEnter(self, ${program.constant(listOf)}(...arguments), taken);
             break body;
           }

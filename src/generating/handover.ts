@@ -1,5 +1,5 @@
-// What generated code leaves to the general engine: it says how far it has come, and a Call goes on from there.
-import { Call } from '../checks/call.ts';
+// What generated code leaves to the general engine: it says how far it has come, and a CheckedCall goes on from there.
+import { CheckedCall } from '../checks/call.ts';
 import type { Check } from '../checks/clauses.ts';
 import type { Outcome } from '../checks/conditions.ts';
 import { claimPeers } from '../checks/peers.ts';
@@ -10,9 +10,9 @@ import { forgetAnswers, giveUp, isOutcomeVoid, readyAnswer } from '../old/paths.
 
 /** A place in generated code that runs a function of the user's. */
 export interface Point {
-  /** Absent where something is taken before the body. */
+  /** The check that runs here. Absent where a value is taken before the body. */
   readonly check?: Check;
-  /** Of the argument that a type of `takes` is for. */
+  /** For a type of `takes`, the index of its argument. */
   readonly index?: number;
   /** It is a step of an old expression. */
   readonly isRead?: boolean;
@@ -48,9 +48,9 @@ export class Handover implements Answerer {
     return this.state;
   }
 
-  private newCall(self: unknown, locals: unknown[]): Call {
+  private newCall(self: unknown, locals: unknown[]): CheckedCall {
     const { routine, plan } = this;
-    const call = new Call(routine.spec, plan, routine.entry, self, locals.slice(0, this.count));
+    const call = new CheckedCall(routine.spec, plan, routine.entry, self, locals.slice(0, this.count));
     call.state = this.state;
     this.state = undefined;
     return call;
@@ -65,7 +65,7 @@ export class Handover implements Answerer {
     return isVoid || at === undefined ? undefined : this.points[at];
   }
 
-  /** Nothing, where the point has yet to run. */
+  /** What the user's function gave at `point`, or nothing if the general engine must run it. */
   private outcomeAt({ check, index, isRead }: Point, value: unknown, threw: boolean): Outcome | undefined {
     // A function in an old expression may be a method, whose holder must then be copied.
     if (value === NONE || (isRead && !threw && typeof value === 'function')) return undefined;
@@ -75,7 +75,7 @@ export class Handover implements Answerer {
   }
 
   /** Gives `call` the `values` that were taken, and has it take the rest. */
-  private restore(call: Call, values: unknown[], lastThrew: boolean, isFinal: boolean): void {
+  private restore(call: CheckedCall, values: unknown[], lastThrew: boolean, isFinal: boolean): void {
     let next = 0;
     const endsHere = (): boolean => lastThrew && next === values.length;
     for (const check of this.plan.takers) {
@@ -95,7 +95,7 @@ export class Handover implements Answerer {
   }
 
   /** `at` is the point that broke off, if any has run. `locals` are the arguments, and then what has been taken. */
-  beforeBody(self: unknown, at: number | undefined, value: unknown, threw = false, ...locals: unknown[]): Call {
+  beforeBody(self: unknown, at: number | undefined, value: unknown, threw = false, ...locals: unknown[]): CheckedCall {
     const point = this.pointAt(at);
     const outcome = point && this.outcomeAt(point, value, threw);
     const call = this.newCall(self, locals);
@@ -108,7 +108,7 @@ export class Handover implements Answerer {
     return call;
   }
 
-  private afterBody(self: unknown, locals: unknown[]): Call {
+  private afterBody(self: unknown, locals: unknown[]): CheckedCall {
     const call = this.newCall(self, locals);
     call.asCondition(() => this.restore(call, locals.slice(this.count), false, true));
     claimPeers(call);

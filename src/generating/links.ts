@@ -21,7 +21,7 @@ const finderIn =
         prototype = Object.getPrototypeOf(prototype);
       }
     } catch {
-      // A revoked Proxy.
+      // A revoked Proxy throws when it is asked for its prototype.
     }
     return undefined;
   };

@@ -19,7 +19,10 @@ export class Runners {
   private plans: readonly Plan[] = [];
   /** For each count of arguments, one for each plan. */
   private byCount: (Choice | PacedRunners)[][] = [];
-  /** The latest count, and its choice. With sampling the count is `sampledCount`, and the choice is for draws from `usualFrom` on. */
+  /**
+   * Most calls get `usual` without a look-up: those with `usualCount` arguments or, under sampling, those with
+   * `sampledCount` arguments whose random number is at least `usualFrom`.
+   */
   private usualCount = -1;
   private sampledCount = -1;
   private usual: Choice = undefined;

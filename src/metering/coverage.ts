@@ -10,7 +10,7 @@ export interface ClausePlace {
   readonly column: number;
 }
 
-export interface Tally {
+export interface ClauseCounts {
   held: number;
   failed: number;
   unjudged: number;
@@ -20,7 +20,7 @@ export interface Tally {
   milliseconds: number;
 }
 
-export const emptyTally = (): Tally => ({
+export const emptyTally = (): ClauseCounts => ({
   held: 0,
   failed: 0,
   unjudged: 0,
@@ -29,9 +29,9 @@ export const emptyTally = (): Tally => ({
   milliseconds: 0,
 });
 
-export interface Recorder {
+export interface CoverageRecorder {
   /** Enlists the clause, if it is new. */
-  tallyAt(place: ClausePlace): Tally;
+  tallyAt(place: ClausePlace): ClauseCounts;
   /** Writes what has been counted since the last time. */
   save(): void;
 }
@@ -39,8 +39,8 @@ export interface Recorder {
 export const RECORDER = /* @__PURE__ */ Symbol.for('class-contract.coverage.1');
 
 /** Nothing, while coverage is off. */
-export function tallyOf(origin: Origin): Tally | undefined {
-  const recorder: Recorder | undefined = (globalThis as Bag)[RECORDER];
+export function tallyOf(origin: Origin): ClauseCounts | undefined {
+  const recorder: CoverageRecorder | undefined = (globalThis as Bag)[RECORDER];
   const frame = recorder && linesOf(origin)[0];
   if (!frame) return undefined;
   const { file, line, column } = parseFrame(frame);

@@ -2,13 +2,13 @@
 import { badSetting } from '../errors/usage.ts';
 import { getOrMake } from '../language/tables.ts';
 import type { Bag } from '../language/values.ts';
-import { type ClausePlace, emptyTally, RECORDER, type Recorder, type Tally } from './coverage.ts';
+import { type ClauseCounts, type ClausePlace, type CoverageRecorder, emptyTally, RECORDER } from './coverage.ts';
 
 export const RECORD_VERSION = 1;
 
 export const RECORD_NAME = /^clauses-.*\.json$/;
 
-export type ClauseRecord = ClausePlace & Tally;
+export type ClauseRecord = ClausePlace & ClauseCounts;
 
 /** A scratch file. Only the release that wrote it need be able to read it. */
 export interface CoverageRecord {
@@ -18,7 +18,7 @@ export interface CoverageRecord {
 
 export const keyOfPlace = ({ file, line, column }: ClausePlace): string => `${file}:${line}:${column}`;
 
-function recorderIn(given: string): Recorder {
+function recorderIn(given: string): CoverageRecorder {
   // Taken now, before a test can mock them; and not imported, so that a runner in a browser can load this file.
   const { mkdirSync, renameSync, writeFileSync } = process.getBuiltinModule('node:fs');
   const { join, resolve } = process.getBuiltinModule('node:path');
@@ -45,7 +45,7 @@ function recorderIn(given: string): Recorder {
 }
 
 /** Starts recording, if the environment asks for it. The caller must see to it that the recorder saves. */
-export function startRecording(): Recorder | undefined {
+export function startRecording(): CoverageRecorder | undefined {
   const global = globalThis as Bag;
   const folder = global.process?.env?.CLASS_CONTRACT_COVERAGE?.trim();
   if (folder && !global[RECORDER]) Object.defineProperty(global, RECORDER, { value: recorderIn(folder) });

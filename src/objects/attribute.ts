@@ -30,7 +30,7 @@ export class StoredAttribute implements Attribute {
   private readonly side: Side;
   private readonly cell: number;
 
-  /** `cell` is its place among the attributes. */
+  /** `cell` is the attribute's index among those of its side. */
   constructor(side: Side, member: FlatMember, cell: number) {
     this.side = side;
     this.member = member;

@@ -1,4 +1,4 @@
-// A flat class becomes a real one.
+// Makes a real JavaScript class from a definition that has been merged with those of its ancestors.
 
 import { destroyed, nativeOverride } from '../errors/usage.ts';
 import { chained } from '../hierarchy/chains.ts';

@@ -89,7 +89,8 @@ class Building {
   fail(error: unknown, isAsync: boolean): Promise<never> {
     const { owner, name = 'constructor' } = this.plan;
     const unwinding = unwind(this.link, this.finishedClasses);
-    // Only now, since a destructor may take back what its constructor did to the class.
+    // The class's own invariants are checked last, since a destructor may take back what its constructor did to the
+    // class.
     const passOn = (): never => {
       owner.build.checker?.failed(owner.objects, name, this.entry, this.draw, error);
       throw error;

@@ -48,7 +48,7 @@ export const release = /* @__PURE__ */ entrance((link: Link, entry: object): unk
   return stay(anyAsync(steps) ? (async () => run())() : run());
 });
 
-/** For when no caller can be given the error. */
+/** Runs destructors where no caller could catch their error, and warns of that error instead. */
 function warnOfFailure(link: Link, run: () => unknown): unknown {
   const report = (error: unknown): void => warn(`a destructor of ${link.stage.side.owner.name} failed`, error);
   try {
@@ -59,7 +59,7 @@ function warnOfFailure(link: Link, run: () => unknown): unknown {
   }
 }
 
-/** More than any lineage has. Not Infinity, which would make V8 box the counter that holds it. */
+/** As a count of finished classes, more than any object has. Not Infinity, which would make V8 box the counter. */
 export const ALL_CLASSES = 2 ** 30 - 1;
 
 /** After a failed construction, destroys the parts that were built. Their clauses were not meant for half an object. */

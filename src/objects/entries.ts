@@ -16,7 +16,7 @@ export function install(target: object, kind: MemberKind, name: PropertyKey, fn:
   else Object.defineProperty(target, name, { [kind === 'getter' ? 'get' : 'set']: fn, configurable: true });
 }
 
-/** An attribute's is its assignment. */
+/** The function that a member runs. For an attribute, that is the assignment. */
 function bodyOf(side: Side, member: FlatMember): Fn {
   const attribute = side.attributes.find((each) => each.member === member);
   if (attribute) return (self, value) => attribute.assign(self, value);
@@ -34,7 +34,8 @@ export function present({ member, body, routine, general }: Entry, fn = general)
   if (!body) return fn;
   const value = Math.max(body.length - 1, 0);
   if (fn.length !== value) Object.defineProperty(fn, 'length', { value });
-  // So that it shows as async or as a generator. This leads to no body.
+  // The entry gets the prototype of its body, so that it shows as async or as a generator. That gives no way to the
+  // body.
   const kind = Object.getPrototypeOf(body);
   return rename(typeof kind === 'object' ? Object.setPrototypeOf(fn, kind) : fn, member.name);
 }
@@ -64,7 +65,10 @@ function unusualLink(side: Side, name: PropertyKey, receiver: unknown): Link {
   return link;
 }
 
-/** An object of a descendant gets its own class's member. One that is not yet or no longer live has no invariants. */
+/**
+ * Serves a call whose receiver is not a live object of this very class. An object of a descendant gets its own class's
+ * member. One that is being built or destroyed has its invariants left unchecked.
+ */
 const detour = /* @__PURE__ */ entrance(
   (side: Side, { name, kind }: FlatMember, receiver: unknown, ...args: unknown[]): unknown => {
     const { stage, self, handle } = unusualLink(side, name, receiver);
@@ -92,7 +96,7 @@ export function outerEntry(side: Side, member: FlatMember): Entry {
   const routine = side.owner.build.checker?.routine(side, member.declarations, body, true);
   const exit = exitFor(member);
   const { live } = side;
-  // Apart, so that a program with both builds does not slow the production one.
+  // Two functions, so that V8 optimises the unchecked one apart from the checked one in a program that has both builds.
   const { bare, checked } = {
     bare(this: unknown, ...args: unknown[]): unknown {
       const link = side.find(this);

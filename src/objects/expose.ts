@@ -1,4 +1,5 @@
-// What crosses from the inside to the outside, which must never be an inside.
+// A body's `self` gives access to all state, so wherever a result would carry it out, the public handle takes its
+// place.
 
 import { Copier, kindOfData } from '../copying/copier.ts';
 import type { Kind } from '../copying/shallow.ts';

@@ -1,4 +1,4 @@
-// What stands before a body, as this folder knows it.
+// The checks around a body, as far as this folder must know them. The production build has none.
 
 import type { FlatMember } from '../hierarchy/flatten.ts';
 import type { Bag, Fn } from '../language/values.ts';
@@ -22,7 +22,7 @@ export interface AdmittedCall {
   fail(error: unknown): never;
 }
 
-/** Stands before a body. */
+/** Checks the clauses of one member around each call of its body. */
 export interface CheckedRoutine {
   /** The function that users call; reports start at its caller. */
   entry: object;

@@ -9,10 +9,10 @@ import type { CheckedRoutine, Draw, Entry } from './routine.ts';
 export interface Attribute {
   readonly member: FlatMember;
   readonly name: PropertyKey;
-  /** Before an assignment through `self`. */
+  /** Checks the attribute's clauses at an assignment through `self`. */
   readonly routine: CheckedRoutine | undefined;
   readonly initial: unknown;
-  /** Absent for a primitive, which is used as it is. */
+  /** Makes the initial value for a new object. Absent for a primitive, which is used as it is. */
   readonly makeInitial: (() => unknown) | undefined;
   /** Gives a new inside its value: that of `source`, or else the initial one. */
   create(self: Bag, source: Bag | undefined): void;
@@ -42,7 +42,7 @@ export interface Side {
   readonly outer: ReadonlyMap<FlatMember, Fn>;
   /** For each readable attribute, its getter. */
   readonly readers: ReadonlyMap<FlatMember, Fn>;
-  /** The link of a handle of this side. It may miss that of another. */
+  /** Finds the link of a handle quickly. For a handle of another class it may give nothing. */
   readonly find: Storage['find'];
   /** What is worked out once for this side, when it is first needed. */
   memo<T>(key: unknown, make: () => T): T;
@@ -116,31 +116,33 @@ export interface Construction {
   readonly sharesArguments: boolean;
 }
 
-/** A side's own code, which does what the shared code would. */
+/** Code that was generated for one side. It does the same as the code that all classes share, but faster. */
 export interface GeneratedSide {
-  /** Of its insides. */
+  /** The prototype of the side's insides. */
   readonly prototype: Bag;
-  /** In the order of the entries. */
+  /** One function for each entry, in the same order. */
   readonly functions: (Fn | undefined)[];
   readonly find: Storage['find'];
-  /** As `Side.allocate`, short of the checker. */
+  /** As `Side.allocate`, but the checker is not told. */
   allocate(handle: Bag, source: Bag | undefined): Link;
 }
 
-/** Each gives nothing where code cannot be generated. */
+/** The ways to generate code. Each gives nothing where the runtime does not allow that. */
 export interface Generator {
   /** Copies a plain initial value. It comes with the generator, so that a bundle for browsers is without both. */
   copyTree(tree: unknown): unknown;
   side(side: Side, entries: readonly Entry[]): GeneratedSide | undefined;
-  /** For each count of arguments, a function of the handle and those that does the usual `new`, if one can at present. */
+  /**
+   * Gives, for a count of arguments, the generated code that does an ordinary `new`, or nothing if none can serve now.
+   */
   builders?(plan: Construction): (count: number) => Fn | undefined;
-  /** A class whose constructor leaves all but the usual `new` to `start`. */
+  /** Generates the class itself. Its constructor calls `start` for any `new` that generated code cannot serve. */
   class?(owner: RuntimeClass, start: (handle: Bag, newTarget: Bag, args: unknown[]) => void): Bag | undefined;
 }
 
 export interface Checker {
   readonly locate: Locate;
-  /** Nothing, where there could never be anything to check. */
+  /** The checks around a member's body, or nothing if no switch could ever give it something to check. */
   routine(side: Side, declarations: readonly Declaration[], body: Fn, isOutside: boolean): CheckedRoutine | undefined;
   /** What outsiders meet in place of a member that is not theirs. */
   barrier(side: Side, member: FlatMember): PropertyDescriptor | undefined;
@@ -159,7 +161,7 @@ export interface Checker {
   peered(link: Link, definition: Definition): void;
 }
 
-/** What an entry hands to this folder. The production entry hands it no checker, so none is bundled. */
+/** What `index.ts` or `production.ts` gives this folder. The latter gives no checker, so none is bundled. */
 export interface Build {
   readonly storage: Storage;
   readonly checker?: Checker;

@@ -76,7 +76,7 @@ export class ClassSide implements Side {
       tie(link, this.isStatic ? undefined : storage);
       for (const attribute of this.attributes) attribute.create(link.self, source);
     }
-    // A twin may be a copy for `old`, which still gets more properties.
+    // Only a new object is sealed at once. One with a `source` may be a copy for `old`, which is given more properties.
     if (!source) checker?.allocated(link);
     return link;
   }

@@ -36,7 +36,7 @@ class Slot extends Shown {
 
 export const slotStorage: Storage = Slot;
 
-/** The mark of every `self` whose class has no code of its own. */
+/** Ties a `self` to its link, where the class has no generated code to do that. */
 class Inside extends Stamp {
   #link: Link | undefined;
 

@@ -8,7 +8,7 @@ import { generatedWrapper } from '../generating/for-checks.ts';
 import { type Bag, type Fn, isReference } from '../language/values.ts';
 import { ordinaryModel } from '../old/model.ts';
 import { stay } from '../wrapping/frames.ts';
-import type { Part } from '../wrapping/patch.ts';
+import type { DescriptorPart } from '../wrapping/patch.ts';
 import { isOwnPatch, unwrap } from '../wrapping/wrappers.ts';
 import { isUnderConstruction } from './construction.ts';
 import { PARTS } from './declare.ts';
@@ -54,7 +54,7 @@ export class ClassSite extends Site {
   /** Whether a call meets no other site of the same class first, as it does below somebody else's wrapper. */
   private isOutermost(): boolean {
     const { holder, key, kind } = this;
-    const outermost = holder && siteAt({ holder, key, part: PARTS[kind] as Part });
+    const outermost = holder && siteAt({ holder, key, part: PARTS[kind] as DescriptorPart });
     return !outermost || outermost === this;
   }
 

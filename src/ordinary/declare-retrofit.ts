@@ -29,7 +29,7 @@ import {
   sourceOf,
   type Untyped,
 } from '../language/values.ts';
-import { nameOf, type Part, type Place } from '../wrapping/patch.ts';
+import { type DescriptorPart, nameOf, type Place } from '../wrapping/patch.ts';
 import { PARTS, surplusOf } from './declare.ts';
 
 const KIT = { method, getter, setter, invar, inherits, pre, post, takes, returns, raises, failmsg, snapshot };
@@ -71,7 +71,7 @@ export function declareProtocol(name: unknown, code: unknown, locate?: Locate): 
 export const placeOf = (target: Bag, member: Declaration): Place => ({
   holder: isFunction(target) && !member.static ? target.prototype : target,
   key: member.name as PropertyKey,
-  part: PARTS[member.kind] as Part,
+  part: PARTS[member.kind] as DescriptorPart,
 });
 
 export const holdsFunction = ({ holder, key, part }: Place): boolean =>

@@ -9,9 +9,9 @@ import { requireTerms } from '../dsl/terms.ts';
 import { badArgument, badDecoratorTarget, doesNotFit, olderDecorators } from '../errors/definition.ts';
 import { BOOLEAN, checkedOptions, type Rule } from '../errors/options.ts';
 import { type Bag, type Fn, isFunction, isObject, isSurelyClass } from '../language/values.ts';
-import { type Part, placeLabel } from '../wrapping/patch.ts';
+import { type DescriptorPart, placeLabel } from '../wrapping/patch.ts';
 
-export const PARTS: Partial<Record<MemberKind, Part>> = { method: 'value', getter: 'get', setter: 'set' };
+export const PARTS: Partial<Record<MemberKind, DescriptorPart>> = { method: 'value', getter: 'get', setter: 'set' };
 
 /** What a declaration says that only a contract class can use, or else the first of `unwanted` that it has. */
 export function surplusOf(member: Declaration, ...unwanted: Modifier[]): string | undefined {

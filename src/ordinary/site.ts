@@ -6,12 +6,12 @@ import type { Undo } from '../language/undo.ts';
 import type { Bag, Fn } from '../language/values.ts';
 import { callMethod, stay } from '../wrapping/frames.ts';
 import { mimic } from '../wrapping/mimic.ts';
-import { isPatch, type Layer, type Part, type Place } from '../wrapping/patch.ts';
+import { type DescriptorPart, isPatch, type Layer, type Place } from '../wrapping/patch.ts';
 import { functionTable } from '../wrapping/stamps.ts';
 import { isOwnPatch, noteWrapper, unwrap } from '../wrapping/wrappers.ts';
 import { guardPromisified } from './promisified.ts';
 
-export const KINDS: Record<Part, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
+export const KINDS: Record<DescriptorPart, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
 const sites = /* @__PURE__ */ functionTable<Site>();
 

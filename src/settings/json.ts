@@ -2,14 +2,14 @@ import { tokenizer } from 'acorn';
 import type { Refuse, Section, WrittenSetting } from './section.ts';
 
 /** A value with its lines, which `JSON.parse` would lose. An object or an array has its kind as its `value`. */
-interface Node {
+interface JsonNode {
   readonly value: WrittenSetting['value'];
   readonly line: number;
-  readonly properties?: (WrittenSetting & Node)[];
+  readonly properties?: (WrittenSetting & JsonNode)[];
 }
 
 /** JavaScript's tokens are JSON's and more, and come without the comments. */
-function parseTree(text: string, refuse: Refuse): Node | undefined {
+function parseTree(text: string, refuse: Refuse): JsonNode | undefined {
   const tokens = tokenizer(text, { ecmaVersion: 2020, sourceType: 'module', locations: true });
   let token = { text: '', start: 0, line: 1 };
   const invalid = (cause: string, line = token.line): never => refuse(line, `not valid JSON: ${cause}`);
@@ -53,7 +53,7 @@ function parseTree(text: string, refuse: Refuse): Node | undefined {
     return items;
   }
 
-  function property(depth: number): WrittenSetting & Node {
+  function property(depth: number): WrittenSetting & JsonNode {
     const { line } = token;
     const key = token.text.startsWith('"') ? String(scalar()) : invalid('property name expected');
     if (token.text !== ':') invalid('colon expected');
@@ -61,7 +61,7 @@ function parseTree(text: string, refuse: Refuse): Node | undefined {
     return { ...node(depth), key, line };
   }
 
-  function node(depth: number): Node {
+  function node(depth: number): JsonNode {
     const { text: opening, line } = token;
     if (depth > 100) invalid('nested too deeply');
     if (opening === '{') return { value: 'object', line, properties: listOf('}', () => property(depth + 1)) };

@@ -8,14 +8,14 @@ import type {
   CtorArgs,
   LooseClass,
   ObjectMembers,
-  Part,
+  SectionOf,
   Self,
   Shape,
   StaticMembers,
   StaticSelf,
 } from './shape.ts';
 
-type Members<S> = ObjectMembers<S> & StaticMembers<S>;
+type AllMembers<S> = ObjectMembers<S> & StaticMembers<S>;
 
 type SelfFor<S extends Shape, Name> = Name extends keyof StaticMembers<S> ? StaticSelf<S> : Self<S>;
 
@@ -41,7 +41,7 @@ type NotCallable = { readonly call?: never; valueOf?(): unknown };
 /** A generic class, and one that was given no shape, carry none: `Other` is then `never`, and the inside untyped. */
 type ClassOf<Other> = AnyClass & { readonly '~shape'?: Other };
 
-type HandleFor<Other> = [Other] extends [never] ? object : Part<Other, 'public'>;
+type HandleFor<Other> = [Other] extends [never] ? object : SectionOf<Other, 'public'>;
 
 type InsideFor<Other extends Shape> = [Other] extends [never] ? Untyped : Self<Other>;
 
@@ -51,18 +51,18 @@ export type SharedStatements = Pick<typeof free, 'pre' | 'post' | 'takes' | 'ret
 /** The argument of a block: every statement, typed for the shape `S`. */
 export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free, 'raises' | 'impl' | 'friend'> {
   /** Names the parents, which must be contract classes, and the protocols, whose interfaces the public part must fit. */
-  inherits(...parents: (Protocol<Part<S, 'public'>> | NoProtocol)[]): void;
+  inherits(...parents: (Protocol<SectionOf<S, 'public'>> | NoProtocol)[]): void;
   /** Declares an attribute. A literal is copied, a class constructed and a function called for each object. */
-  attr<Name extends keyof Members<S>>(
+  attr<Name extends keyof AllMembers<S>>(
     name: Name,
-    initial?: Initial<Members<S>[Name]>,
-  ): AttributeChain<SelfFor<S, Name>, Members<S>[Name]>;
+    initial?: Initial<AllMembers<S>[Name]>,
+  ): AttributeChain<SelfFor<S, Name>, AllMembers<S>[Name]>;
   /** Declares several attributes. */
   attrs(initials: { [Name in keyof ObjectMembers<S>]?: Initial<ObjectMembers<S>[Name]> }): void;
   /** Declares a method. Without `impl`, it adds clauses to the inherited body. */
-  method<Name extends MethodNames<Members<S>>>(
+  method<Name extends MethodNames<AllMembers<S>>>(
     name: Name,
-  ): RoutineChain<SelfFor<S, Name>, ParamsOf<Members<S>[Name]>, ReturnOf<Members<S>[Name]>>;
+  ): RoutineChain<SelfFor<S, Name>, ParamsOf<AllMembers<S>[Name]>, ReturnOf<AllMembers<S>[Name]>>;
   /** Declares several methods with their bodies. */
   methods(
     bodies: {
@@ -73,19 +73,21 @@ export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free
     },
   ): void;
   /** Declares the reading half of an accessor. */
-  getter<Name extends keyof Members<S>>(name: Name): RoutineChain<SelfFor<S, Name>, [], Members<S>[Name]>;
+  getter<Name extends keyof AllMembers<S>>(name: Name): RoutineChain<SelfFor<S, Name>, [], AllMembers<S>[Name]>;
   /** Declares the writing half of an accessor. */
-  setter<Name extends keyof Members<S>>(name: Name): RoutineChain<SelfFor<S, Name>, [value: Members<S>[Name]], unknown>;
+  setter<Name extends keyof AllMembers<S>>(
+    name: Name,
+  ): RoutineChain<SelfFor<S, Name>, [value: AllMembers<S>[Name]], unknown>;
   /** Declares what `new` runs. */
   ctor(): ConstructorChain<Self<S>, StaticSelf<S>, ArgsOf<S>>;
   /** Declares the constructor `Class.name(...)`. */
-  ctor<Name extends keyof Part<S, 'ctors'>>(
+  ctor<Name extends keyof SectionOf<S, 'ctors'>>(
     name: Name,
-  ): ConstructorChain<Self<S>, StaticSelf<S>, CtorArgs<Part<S, 'ctors'>[Name]>>;
+  ): ConstructorChain<Self<S>, StaticSelf<S>, CtorArgs<SectionOf<S, 'ctors'>[Name]>>;
   /** Declares a static constructor that can be called again as `Class.name(...)`. */
-  ctor<Name extends MethodNames<Part<S, 'static'>>>(
+  ctor<Name extends MethodNames<SectionOf<S, 'static'>>>(
     name: Name,
-  ): Pick<ConstructorChain<Self<S>, StaticSelf<S>, ParamsOf<Part<S, 'static'>[Name]>>, 'static'>;
+  ): Pick<ConstructorChain<Self<S>, StaticSelf<S>, ParamsOf<SectionOf<S, 'static'>[Name]>>, 'static'>;
   /** Declares the destructor. */
   dtor(): DestructorChain<Self<S>, StaticSelf<S>>;
   /** Declares what runs on a fresh copy made by `clone`. */
@@ -95,7 +97,7 @@ export interface Kit<S extends Shape> extends SharedStatements, Pick<typeof free
   /** The inside of an object of `Class`, which has named this class as its friend. */
   peer<Other extends Shape = never>(other: NoInfer<HandleFor<Other>>, Class: ClassOf<Other>): InsideFor<Other>;
   /** The inside of another object of this class or of a descendant. Its invariants are checked with this one's. */
-  peer(other: Part<S, 'public'>): Self<S>;
+  peer(other: SectionOf<S, 'public'>): Self<S>;
 }
 
 /** The kit of a block that was given no shape. */

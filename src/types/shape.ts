@@ -23,16 +23,16 @@ export interface Shape {
 
 type Empty = Record<never, never>;
 
-export type Part<S, Key extends keyof Shape, Otherwise = Empty> = Key extends keyof S ? S[Key] & {} : Otherwise;
+export type SectionOf<S, Key extends keyof Shape, Otherwise = Empty> = Key extends keyof S ? S[Key] & {} : Otherwise;
 
 /** The shape of a subclass: what `Parent` has and what `Own` adds. `args` is inherited, and `abstract` is not. */
 export type Extend<Parent extends Shape, Own extends Shape = Empty> = {
-  public: Part<Own, 'public'> & Part<Parent, 'public'>;
-  private: Part<Own, 'private'> & Part<Parent, 'private'>;
-  static: Part<Own, 'static'> & Part<Parent, 'static'>;
-  privateStatic: Part<Own, 'privateStatic'> & Part<Parent, 'privateStatic'>;
+  public: SectionOf<Own, 'public'> & SectionOf<Parent, 'public'>;
+  private: SectionOf<Own, 'private'> & SectionOf<Parent, 'private'>;
+  static: SectionOf<Own, 'static'> & SectionOf<Parent, 'static'>;
+  privateStatic: SectionOf<Own, 'privateStatic'> & SectionOf<Parent, 'privateStatic'>;
   args: ArgsOf<'args' extends keyof Own ? Own : Parent>;
-  ctors: Merge<Part<Parent, 'ctors'>, Part<Own, 'ctors'>>;
+  ctors: Merge<SectionOf<Parent, 'ctors'>, SectionOf<Own, 'ctors'>>;
   abstract: Own extends { abstract: true } ? true : false;
 };
 
@@ -50,28 +50,28 @@ export interface Returned<Result = unknown> {
   readonly '~result': Result;
 }
 
-export type StaticMembers<S> = Writable<Part<S, 'static'>> & Part<S, 'privateStatic'>;
+export type StaticMembers<S> = Writable<SectionOf<S, 'static'>> & SectionOf<S, 'privateStatic'>;
 
-export type ObjectMembers<S> = Writable<Part<S, 'public'>> & Part<S, 'private'>;
+export type ObjectMembers<S> = Writable<SectionOf<S, 'public'>> & SectionOf<S, 'private'>;
 
 /** The `self` of an object of shape `S`: for typing helpers that bodies and conditions share. */
-export type Self<S extends Shape> = ObjectMembers<S> & StaticMembers<S> & IsSelf<Part<S, 'public'>>;
+export type Self<S extends Shape> = ObjectMembers<S> & StaticMembers<S> & IsSelf<SectionOf<S, 'public'>>;
 
 export type StaticSelf<S extends Shape> = StaticMembers<S> & IsSelf<ContractClass<S>>;
 
-type NamedConstructors<S, Ctors = Part<S, 'ctors'>> = {
+type NamedConstructors<S, Ctors = SectionOf<S, 'ctors'>> = {
   readonly [Name in keyof Ctors]: (
     ...args: CtorArgs<Ctors[Name]>
-  ) => Ctors[Name] extends Promise<unknown> ? Promise<Part<S, 'public'>> : Part<S, 'public'>;
+  ) => Ctors[Name] extends Promise<unknown> ? Promise<SectionOf<S, 'public'>> : SectionOf<S, 'public'>;
 };
 
 /** What `contract<S>` returns. */
 export type ContractClass<S extends Shape> = (S extends { abstract: true }
   ? abstract new (
       ...args: ArgsOf<S>
-    ) => Part<S, 'public'>
-  : (new (...args: ArgsOf<S>) => Part<S, 'public'>) & NamedConstructors<S>) &
-  Part<S, 'static'> & { readonly prototype: Part<S, 'public'>; readonly '~shape'?: S };
+    ) => SectionOf<S, 'public'>
+  : (new (...args: ArgsOf<S>) => SectionOf<S, 'public'>) & NamedConstructors<S>) &
+  SectionOf<S, 'static'> & { readonly prototype: SectionOf<S, 'public'>; readonly '~shape'?: S };
 
 /** What `contract` returns when it is given no shape. */
 export interface LooseClass {

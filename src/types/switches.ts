@@ -34,4 +34,4 @@ export interface CheckOptions {
 }
 
 /** The type of `check`. A boolean is short for `{ optional }`. */
-export type Check = (target: CheckTarget, setting: boolean | CheckOptions) => Undo;
+export type CheckFunction = (target: CheckTarget, setting: boolean | CheckOptions) => Undo;

@@ -2,7 +2,7 @@
 // set at run time, or are those of class methods, because bundling and minifying change file and function names.
 import { type Fn, rename } from '../language/values.ts';
 
-/** In the file name of generated code, whose frames are all hidden. */
+/** The file name of generated code contains this. All frames of such code are hidden. */
 export const GENERATED = 'class-contract-generated';
 
 /** Put around a call that is returned, it keeps the caller's frame, which Bun would drop as a tail call. */

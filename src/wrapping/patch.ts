@@ -8,13 +8,13 @@ import { mimic } from './mimic.ts';
 import { functionTable } from './stamps.ts';
 import { noteWrapper, wrapperOf } from './wrappers.ts';
 
-export type Part = 'value' | 'get' | 'set';
+export type DescriptorPart = 'value' | 'get' | 'set';
 
 /** Where a function stands. */
 export interface Place {
   readonly holder: Bag;
   readonly key: PropertyKey;
-  readonly part: Part;
+  readonly part: DescriptorPart;
 }
 
 export class Layer {
@@ -66,7 +66,7 @@ export function placesOf(holder: Bag): Place[] {
   return places;
 }
 
-/** Takes the dead layers out of the place, and with the last of them whatever patching added. */
+/** Removes the wrappers that have been undone. With the last wrapper, the property that patching added goes too. */
 function prune(place: Place): void {
   const { holder, key, part } = place;
   const alive = (fn: Fn | undefined): Fn | undefined => {

@@ -27,7 +27,7 @@ export function whenAwaited<P extends Promise<unknown>>(promise: P, continuation
     for (const name of ['then', 'catch', 'finally'] as const) {
       const own: Fn | undefined = Object.hasOwn(promise, name) ? promise[name] : undefined;
       function value(this: Bag, ...args: unknown[]): unknown {
-        // got copies the properties of one promise to another, these hooks among them.
+        // The package `got` copies the properties of one promise to another, these hooks among them.
         if (this !== promise) return (own ?? this.constructor.prototype[name]).apply(this, args);
         for (const next of waiting.splice(0)) outcome = next(outcome as PromiseLike<unknown>);
         return outcome[name](...args);
@@ -60,11 +60,11 @@ export function withExtrasOf(promise: Promise<unknown>, derived: Promise<unknown
 /** For a promise that is being refused: nobody else holds it, so its rejection would go unhandled. */
 export function disown(promise: unknown): void {
   try {
-    // Never its own `then`, which may start it.
+    // The promise's own `then` is not called, since that may start a lazy one.
     const ignore = (): void => {};
     Promise.prototype.then.call(promise, ignore, ignore);
   } catch {
-    // No native promise, so the runtime does not track its rejection.
+    // It is no native promise, so the runtime does not track its rejection.
   }
 }
 

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
+import { blocksOf } from '../support/examples.js';
 import { outputOf, root, run, scratch } from '../support/helpers.js';
 
 const ACCOUNT = `import { contract, implies, old } from 'class-contract';
@@ -74,17 +75,10 @@ test('the records of two processes are merged, and each clause stands at its lin
 
   const { status, stdout, stderr } = command('records');
   expect([status, stderr]).toEqual([0, '']);
-  expect(stdout.split('\n').slice(0, 9)).toEqual([
-    '4 of 5 clauses ran (80%).',
-    '',
-    'Never ran:',
-    '  account.ts:16:6  .pre((self) => self.balance === 0)',
-    '',
-    'No premise of implies ever held:',
-    '  account.ts:7:3  invar((self) => implies(self.balance > 1000, () => self.balance % 100 === 0));',
-    '',
-    'Costliest:',
-  ]);
+  const [shown] = blocksOf('docs/coverage.md')
+    .find(({ words }) => words[0] === 'text')
+    .content.split('Costliest');
+  expect(stdout).toContain(`${shown.replaceAll('src/', '')}Costliest:`);
   expect(stdout).toMatch(/account\.ts:10:6 {2}[\d.]+ ms in 4 runs {2}\.post/);
 
   expect(command('records', '--min', '80').status).toBe(0);
