@@ -8,9 +8,9 @@ import { outputOf, root } from '../support/helpers.js';
 const MAIN = `AssertionFailure ContractError ContractViolation DefinitionError InvariantError PostconditionError PreconditionError
   UsageError assert attr attrs callstate check clon clone contract ctor destroy dtor edit ensures equal failmsg func getter
   impl implies inherited inherits invar invariant maybe method methods old outer post pre requires rest retrofit returns
-  setter snapshot takes value atomically capture only raises throws friend generic`;
+  setter snapshot takes value atomically capture only raises throws friend generic constructed protocol`;
 const MAIN_TYPES = `CheckOptions CheckTarget ClauseOptions ContractClass Extend FuncKit Kit LooseClass LooseKit RetrofitKit Self
-  Shape Type Undo`;
+  Shape Type Undo Protocol ProtocolKit`;
 
 /** Whatever is listed here has been released, and must stay. */
 const ENTRIES = {
@@ -26,7 +26,7 @@ const ENTRIES = {
     'comesFrom contracts describe diagram flat short',
     'ClauseDescription Description FormOptions MemberDescription RaisesDescription',
   ],
-  testing: ['equalityTester exercise', 'ClassExercise FunctionExercise Tally'],
+  testing: ['equalityTester exercise', 'ClassExercise FunctionExercise ProtocolExercise Tally'],
   plugin: ['strip', 'EsbuildOptions Leftover LoaderOptions PluginOptions StripOptions Stripped'],
 };
 
