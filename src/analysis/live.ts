@@ -28,18 +28,19 @@ export const HIDDEN = Symbol('hidden');
 const MOST_VALUES = 32;
 const MOST_GETTERS = 4;
 
-function elementsOf(collection: object): unknown[] {
+/** The first elements of an array or a Set, or the first values of a Map. */
+export function elementsOf(collection: object, most = MOST_VALUES): unknown[] {
   const elements: unknown[] = [];
   const { type } = natureOf(collection);
   if (type === 'Array') {
-    for (let index = 0; index < MOST_VALUES; index++) {
+    for (let index = 0; index < most; index++) {
       const descriptor = Object.getOwnPropertyDescriptor(collection, index);
       if (!descriptor) break;
       elements.push(descriptor.value);
     }
   } else if (type === 'Map' || type === 'Set') {
     const { values } = (type === 'Map' ? Map : Set).prototype;
-    for (const element of Reflect.apply(values, collection, [])) if (elements.push(element) === MOST_VALUES) break;
+    for (const element of Reflect.apply(values, collection, [])) if (elements.push(element) === most) break;
   }
   return elements;
 }

@@ -1,11 +1,16 @@
 // What a condition does with copies after the call. A copy shares its unchanged parts with the live object, so what a
 // query writes there is put back; and where a copy may show the present, the user is told.
+
+import { nativeName } from '../analysis/built-ins.ts';
 import { type Effects, effectsOf, readsAroundCopy } from '../analysis/effects.ts';
+import { elementsOf } from '../analysis/live.ts';
+import { memberOf } from '../analysis/members.ts';
 import type { Interest } from '../analysis/old-syntax.ts';
 import { getOrMake } from '../language/tables.ts';
 import { type Bag, isObject } from '../language/values.ts';
 import type { SavedState } from '../objects/saved.ts';
 import type { Doubt } from './earlier.ts';
+import { canCopy } from './model.ts';
 import { callAndUndo, isReadingBuiltIn, savedFor } from './queries.ts';
 import type { Read } from './reads.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -14,6 +19,22 @@ import type { Snapshot } from './snapshot.ts';
 interface Examined {
   readonly effects: Effects;
   doubt?: [Doubt | undefined];
+}
+
+/**
+ * Whether `copy` has a method or a getter among `keys` that answers from the present. Of a collection the first element
+ * is asked, as the others are likely to be of its kind.
+ */
+function hasLiveMember(copy: Bag, keys: ReadonlySet<string>): boolean {
+  const [first] = elementsOf(copy, 1);
+  const holder = first ?? copy;
+  if (!isObject(holder) || !canCopy(holder)) return false;
+  return [...keys].some((key) => {
+    const member = memberOf(holder, key);
+    if (!member?.body || nativeName(member.body) !== undefined) return false;
+    const effects = effectsOf(holder, key, member.isAccessor ? 'get' : 'value');
+    return readsAroundCopy(effects) || effects.readsHidden;
+  });
 }
 
 export class Afterwards {
@@ -56,7 +77,10 @@ export class Afterwards {
   inspect(copy: unknown, text: string): void {
     if (!isObject(copy)) return;
     const { past, use } = this.#snapshot;
-    const doubt = past.doubtIn(copy, { reads: (key) => use.facts.keys.has(key), entersCollections: true });
+    const { keys } = use.facts;
+    const doubt =
+      past.doubtIn(copy, { reads: (key) => keys.has(key), entersCollections: true }) ??
+      (hasLiveMember(copy, keys) ? 'live member' : undefined);
     if (doubt) this.#snapshot.notice(doubt, text);
   }
 

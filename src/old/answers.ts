@@ -6,9 +6,10 @@ import { memberOf, peek } from '../analysis/members.ts';
 import { SELF } from '../analysis/old-syntax.ts';
 import { UsageError } from '../errors/classes.ts';
 import { notInSnapshot, notTaken, oldIsReadOnly, oldNeedsPrivateState } from '../errors/usage.ts';
-import { type Bag, isFunction, isReference } from '../language/values.ts';
+import { type Bag, isFunction, isObject, isReference } from '../language/values.ts';
 import { Afterwards } from './afterwards.ts';
 import { argumentIndex } from './argument.ts';
+import { changesUnseen } from './earlier.ts';
 import { canCopy } from './model.ts';
 import type { Refusal } from './queries.ts';
 import type { Read, ReadStep } from './reads.ts';
@@ -134,9 +135,14 @@ export class Answers implements StandInSource<Read> {
   private call(read: Read, key: PropertyKey, args: unknown[]): unknown {
     const { taken, reads, use, members } = this.snapshot;
     const calls = read.parts.filter(({ step }) => step.kind === 'call' && step.key === key);
-    for (const part of calls) {
-      const found = taken[part.index];
-      if (!found || found.postponed || !isSameList(found.operands, args)) continue;
+    const matches = calls.filter(({ index }) => {
+      const found = taken[index];
+      return !!found && !found.postponed && isSameList(found.operands, args);
+    });
+    // Two expressions may happen to ask the same, and what is whole serves both.
+    const part = matches.find(({ isWhole }) => isWhole) ?? matches[0];
+    if (part) {
+      const found = taken[part.index] as Taken;
       if (found.watchesOperands && args.some((each) => this.snapshot.past.recall(each) !== each && isReference(each))) {
         this.snapshot.notice('argument', part.text);
       }
@@ -146,6 +152,8 @@ export class Answers implements StandInSource<Read> {
     if (postponed) return this.postponed(postponed, key, args);
     const { value } = taken[read.index] as Taken;
     const isLost = read === reads.self ? !use.model.canCopy(value) : !canCopy(value);
+    // A value such as a sum of money is as it was, and can be asked again.
+    if (isLost && read.holder && isObject(value) && !changesUnseen(value)) return value[key](...args);
     // A copy would be no help next time either.
     if (isLost && !members?.has(key)) throw this.miss(`${read.text} with other arguments`);
     return Reflect.apply(this.unplanned(read, key) as () => unknown, this.selfStandIn, args);

@@ -54,7 +54,10 @@ export interface Evaluated {
 }
 
 /** Something that the user should hear of, and the expression that it is about. */
-export type Notice = readonly [kind: 'writes' | 'writes later' | 'large' | 'argument' | Doubt, text: string];
+export type Notice = readonly [
+  kind: 'writes' | 'writes later' | 'large' | 'argument' | 'live member' | Doubt,
+  text: string,
+];
 
 function notYetKnown(): never {
   throw new RangeError('not known before the call');

@@ -22,7 +22,7 @@ export function rootOf({ tree, scopes }: Syntax, node: Node): Root | undefined {
 const BUILT_INS = new Set(
   (
     'Math Number String Boolean BigInt Symbol Object Array JSON Date Map Set RegExp Reflect ' +
-    'isNaN isFinite parseInt parseFloat console'
+    'isNaN isFinite parseInt parseFloat structuredClone console'
   ).split(' '),
 );
 

@@ -38,6 +38,9 @@ const NOTICES: Record<Notice[0], string> = {
   argument:
     'may be inexact: it ran before the call, with an argument that the call then changed. Take what you need with capture()',
   query: 'may be inexact: it runs after the call, and reads state that was not copied. Take its value with capture()',
+  'live member':
+    'may be inexact: it is a copy, and what the condition asks of it reads state that was not copied. ' +
+    'Take what you need with capture()',
   hidden:
     'may be inexact: it leads to an object with hidden state, which is not copied and shows its present state. ' +
     'Ask that object in the same chain, as in old(self).store.total(), or use capture()',

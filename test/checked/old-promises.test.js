@@ -225,6 +225,16 @@ describe('an old expression runs before the call', () => {
       expect([...verdictsOf(till, 1, 1), warnings()]).toEqual(['passes', 'passes', []]);
     });
 
+    test('a method of an element that asks an object with hidden state', () => {
+      const audit = func(
+        (tills) => tills[0].act(1),
+        ({ post }) => post((tills) => old(tills).every((till) => till.held() >= 0)),
+      );
+      const warn = silencedWarnings();
+      audit([new Till()]);
+      expect(warn.mock.calls.flat()).toEqual(saying('old(tills) may be inexact'));
+    });
+
     test('a helper that sums a Set gets its members as they were', () => {
       const centsOf = (clerks) => [...clerks].reduce((sum, { cents }) => sum + cents, 0);
       const [till] = under(Till, (self) => centsOf(self.clerks) === centsOf(old(self).clerks) + 1);
@@ -306,6 +316,29 @@ describe('a condition that has never called old soon stops copying', () => {
     table.add(1);
     expect([thrownBy(() => table.add(1)).code, warn.mock.calls.length]).toEqual(['POSTCONDITION', 1]);
   });
+});
+
+test('a value with hidden state is asked again when its argument has changed', () => {
+  class Length {
+    #mm;
+    constructor(mm) {
+      this.#mm = mm;
+    }
+    plus(mm) {
+      return new Length(this.#mm + mm);
+    }
+    isBelow(other) {
+      return this.#mm < other.#mm;
+    }
+  }
+  class Rope {
+    length = new Length(0);
+    act(by) {
+      this.length = this.length.plus(by);
+    }
+  }
+  const [rope, warnings] = under(Rope, (self) => old(self).length.isBelow(self.length));
+  expect([...verdictsOf(rope, 1, -1, 0), warnings()]).toEqual(['passes', 'POSTCONDITION', 'POSTCONDITION', []]);
 });
 
 test('peer(old(other), Class) is read as peer(old(other)) is', () => {
