@@ -32,7 +32,7 @@ export interface BuiltIn {
 }
 
 /** The rows that name one function add up. */
-type Row = [owners: string, names: string | readonly string[], traits: BuiltIn];
+type BuiltInRow = [owners: string, names: string | readonly string[], traits: BuiltIn];
 
 const loops = true;
 const writes = true;
@@ -42,7 +42,7 @@ export const ITERATOR: unknown = /* @__PURE__ */ [].values();
 const LISTS = 'Array TypedArray';
 const VISITS: BuiltIn = { loops, calls: 0, passesElement: 0 };
 
-const METHODS: Row[] = [
+const METHODS: BuiltInRow[] = [
   ['Object', 'hasOwnProperty propertyIsEnumerable', {}],
   ['Object', 'isPrototypeOf', { seeks: true }],
   [LISTS, 'at', { result: 'element' }],
@@ -84,7 +84,7 @@ const METHODS: Row[] = [
 ];
 
 /** The owner of a global function is `globalThis`, and that of a constructor is `new`. */
-const FUNCTIONS: Row[] = [
+const FUNCTIONS: BuiltInRow[] = [
   ['globalThis', 'Number Boolean BigInt isNaN isFinite parseInt parseFloat', {}],
   ['globalThis', 'String', { gives: '' }],
   ['Number', 'isInteger isSafeInteger isNaN isFinite parseInt parseFloat', {}],
@@ -108,7 +108,7 @@ const FUNCTIONS: Row[] = [
   ['new', 'Map', { result: 'argument', gives: /* @__PURE__ */ new Map() }],
 ];
 
-function indexOf(rows: Row[], keyOf: (owner: string, name: string) => string): Map<string | undefined, BuiltIn> {
+function indexOf(rows: BuiltInRow[], keyOf: (owner: string, name: string) => string): Map<string | undefined, BuiltIn> {
   const index = new Map<string | undefined, BuiltIn>();
   for (const [owners, names, traits] of rows) {
     for (const owner of owners.split(' ')) {

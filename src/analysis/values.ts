@@ -15,7 +15,7 @@ export interface Known {
 
 export type Invocation = CallExpression | NewExpression;
 
-interface Called {
+interface CallTarget {
   readonly receiver?: Known | undefined;
   readonly member?: Member | undefined;
   readonly builtIn?: BuiltIn | undefined;
@@ -85,7 +85,7 @@ export class LiveValues implements Meaning<Known> {
     }
   }
 
-  calledBy({ type, callee }: Invocation): Called {
+  calledBy({ type, callee }: Invocation): CallTarget {
     const { scopes } = this.#source.syntax;
     const isMethod = callee.type === 'MemberExpression';
     const key = isMethod ? keyOf(callee) : scopes.globalName(callee);

@@ -1,12 +1,12 @@
 // When conditions and bodies are looked at for traps: not before they are needed, and not with warnings off.
 import type { Clause, Declaration } from '../dsl/definition.ts';
 import type { Side } from '../objects/runtime.ts';
-import type { Place } from '../reports/traps.ts';
+import type { ClausePlace } from '../reports/traps.ts';
 import { warnOfBody } from '../reports/traps.ts';
 import { labelOfSpec, type RoutineSpec } from './spec.ts';
 import { clock, settingsFor } from './switches.ts';
 
-export const placeOf = (spec: RoutineSpec, { statement }: Clause): Place => ({
+export const placeOf = (spec: RoutineSpec, { statement }: Clause): ClausePlace => ({
   at: statement === 'invar' ? spec.className : labelOfSpec(spec),
   takesSelf: spec.model.takesSelf,
   hasHandle: spec.model.takesSelf && !spec.method,

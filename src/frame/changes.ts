@@ -6,7 +6,7 @@ import type { Bag } from '../language/values.ts';
 import { isDestroyed } from '../objects/runtime.ts';
 import type { SavedState } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
-import { keySlots, type Slot, type Slots, slotsOf } from './slots.ts';
+import { keySlots, type Slots, slotsOf, type WatchedSlot } from './slots.ts';
 
 export interface Change {
   /** An expression that starts from `self`. */
@@ -24,7 +24,7 @@ function savedAt({ kinds, copies }: SavedState, place: number): Bag {
 }
 
 /** Every slot through which the walk may have left the object at `place`. */
-function exitsOf(saved: SavedState, place: number): Slot[] {
+function exitsOf(saved: SavedState, place: number): WatchedSlot[] {
   const kind = saved.kinds[place] as Kind;
   const holder = savedAt(saved, place);
   const original = saved.originals[place] as Bag;
@@ -38,7 +38,7 @@ function exitsOf(saved: SavedState, place: number): Slot[] {
 /** The nearest object that has itself changed, and its path as it was. */
 function nearestChanged(roots: Slots, saved: SavedState): [place: number, path: string] | undefined {
   const paths = new Map<number, string>();
-  const reach = (slots: Iterable<Slot>, holder: string): void => {
+  const reach = (slots: Iterable<WatchedSlot>, holder: string): void => {
     for (const slot of slots) {
       const place = saved.placeOf(slot.value);
       if (place >= 0 && !slot.isShared && !paths.has(place)) paths.set(place, shortened(slot.pathFrom(holder)));

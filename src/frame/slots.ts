@@ -4,7 +4,7 @@ import { entriesOf, type Kind } from '../copying/shallow.ts';
 import { isReference } from '../language/values.ts';
 
 /** A place in an object that holds a value. */
-export interface Slot {
+export interface WatchedSlot {
   readonly value: unknown;
   /** Its path, from the path of the object. */
   pathFrom(holder: string): string;
@@ -14,7 +14,7 @@ export interface Slot {
   readonly isShared?: boolean;
 }
 
-export type Slots = Map<unknown, Slot>;
+export type Slots = Map<unknown, WatchedSlot>;
 
 const literalOf = (key: unknown): string =>
   typeof key === 'string'
@@ -26,7 +26,7 @@ function stepTo(key: PropertyKey): string {
   return `[${/^\d+$/.test(String(key)) ? String(key) : literalOf(key)}]`;
 }
 
-export const propertySlot = (key: PropertyKey, value: unknown, isShared?: boolean): Slot => ({
+export const propertySlot = (key: PropertyKey, value: unknown, isShared?: boolean): WatchedSlot => ({
   value,
   isShared,
   pathFrom: (holder) => holder + stepTo(key),
@@ -53,7 +53,7 @@ function entrySlots(collection: object, type: 'Map' | 'Set'): Slots {
   return slots;
 }
 
-export const keySlots = (map: object): Slot[] =>
+export const keySlots = (map: object): WatchedSlot[] =>
   entriesOf(map, 'Map').map(([value], index) => ({ value, pathFrom: (holder) => `[...${holder}.keys()][${index}]` }));
 
 /** The groups of slots of an object or of its shallow copy. A contract object has no `type`. */

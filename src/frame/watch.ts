@@ -10,7 +10,7 @@ import type { Link } from '../objects/runtime.ts';
 import { SavedState } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { type Change, firstChange } from './changes.ts';
-import { propertySlot, propertySlots, type Slot, type Slots } from './slots.ts';
+import { propertySlot, propertySlots, type Slots, type WatchedSlot } from './slots.ts';
 
 export type { Change };
 
@@ -58,7 +58,7 @@ function hasOnlyFields(self: Bag): boolean {
   return type === 'Object' || type === 'Array' || type === 'Error';
 }
 
-function save(slots: Iterable<Slot>, bounds: unknown[]): SavedState {
+function save(slots: Iterable<WatchedSlot>, bounds: unknown[]): SavedState {
   const saved = new SavedState(bounds);
   for (const { value, isShared } of slots) if (!isShared) saved.add(value);
   return saved;

@@ -40,6 +40,7 @@ function hasLiveMember(copy: Bag, keys: ReadonlySet<string>): boolean {
 export class Afterwards {
   readonly #snapshot: Snapshot;
   #examined: Map<object, Map<PropertyKey, Examined>> | undefined;
+  #inspected: Set<object> | undefined;
   #handedOut: Map<Read, unknown> | undefined;
   /** By the copy, the state to put back when the condition ends. */
   #saved: Map<object, SavedState> | undefined;
@@ -75,7 +76,9 @@ export class Afterwards {
 
   /** Gives notice if the condition may find the present in `copy`, going by the properties that its text names. */
   inspect(copy: unknown, text: string): void {
-    if (!isObject(copy)) return;
+    this.#inspected ??= new Set();
+    if (!isObject(copy) || this.#inspected.has(copy)) return;
+    this.#inspected.add(copy);
     const { past, use } = this.#snapshot;
     const { keys } = use.facts;
     const doubt =

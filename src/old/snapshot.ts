@@ -54,7 +54,7 @@ export interface Evaluated {
 }
 
 /** Something that the user should hear of, and the expression that it is about. */
-export type Notice = readonly [
+export type OldNotice = readonly [
   kind: 'writes' | 'writes later' | 'large' | 'argument' | 'live member' | Doubt,
   text: string,
 ];
@@ -89,7 +89,7 @@ export class Snapshot {
   restoreSelf: (() => Bag) | undefined = undefined;
   /** The whole state was wanted, and cannot be copied. */
   hidesState = false;
-  notices: Notice[] | undefined = undefined;
+  notices: OldNotice[] | undefined = undefined;
   private readonly copies: Copies;
   private wantedArguments: Map<unknown, number> | undefined = undefined;
 
@@ -291,7 +291,7 @@ export class Snapshot {
     return Object.assign(new Taken(undefined, operands), { postponed });
   }
 
-  notice(...notice: Notice): void {
+  notice(...notice: OldNotice): void {
     this.notices ??= [];
     this.notices.push(notice);
   }

@@ -21,7 +21,7 @@ import { warnOfCondition, warnOnce } from './warnings.ts';
 type Watch = (values: Values) => void;
 
 /** Where a clause stands. */
-export interface Place {
+export interface ClausePlace {
   readonly at: string;
   /** Whether conditions get `self` as their first parameter, and not as `this`. */
   readonly takesSelf: boolean;
@@ -40,7 +40,7 @@ function functionsOf({ statement, terms }: Clause): [fn: Fn, leading: number][] 
   ];
 }
 
-function sourceFor(fn: Fn, leading: number, { takesSelf }: Place): Source | undefined {
+function sourceFor(fn: Fn, leading: number, { takesSelf }: ClausePlace): Source | undefined {
   const { syntax } = read(fn);
   return syntax && { syntax, selfAt: takesSelf ? leading : undefined, argumentsAt: leading + Number(takesSelf) };
 }
@@ -56,7 +56,7 @@ function hasSprung({ isSprung }: Trap, values: Values): boolean {
   }
 }
 
-function watchFor(clause: Clause, traps: Trap[], { at }: Place): Watch | undefined {
+function watchFor(clause: Clause, traps: Trap[], { at }: ClausePlace): Watch | undefined {
   const warnOf = ({ node, advice }: Trap): void => warnOfCondition(clause, at, `${textOf(node)} ${advice}`);
   for (const trap of traps) if (!trap.isSprung) warnOf(trap);
   const unsprung = new Set(traps.filter(({ isSprung }) => isSprung));
@@ -67,9 +67,9 @@ function watchFor(clause: Clause, traps: Trap[], { at }: Place): Watch | undefin
 }
 
 /** A clause is looked at once, however many classes inherit it and however often it is planned. */
-function oncePerClause(find: (clause: Clause, place: Place) => Trap[]) {
+function oncePerClause(find: (clause: Clause, place: ClausePlace) => Trap[]) {
   const watches = new WeakMap<Clause, Watch | undefined>();
-  return (clause: Clause, place: Place): Watch | undefined => {
+  return (clause: Clause, place: ClausePlace): Watch | undefined => {
     if (!watches.has(clause)) watches.set(clause, watchFor(clause, find(clause, place), place));
     return watches.get(clause);
   };

@@ -3,7 +3,7 @@
 import type { Clause } from '../dsl/definition.ts';
 import { warn } from '../errors/warn.ts';
 import type { Refusal } from '../old/queries.ts';
-import type { Notice, Snapshot } from '../old/snapshot.ts';
+import type { OldNotice, Snapshot } from '../old/snapshot.ts';
 import { locationOf } from '../wrapping/stack.ts';
 
 const given = new WeakMap<object, Set<string>>();
@@ -28,7 +28,7 @@ export function warnOfCondition(clause: Clause, at: string, trouble: string): vo
   warnOnce(clause, `${at}: in the condition at ${locationOf(clause.origin)}, ${trouble}.`);
 }
 
-const NOTICES: Record<Notice[0], string> = {
+const NOTICES: Record<OldNotice[0], string> = {
   writes:
     'runs before the call on the live object, and may change hidden state, which cannot be put back. ' +
     'Use a query that only reads; if this one does, take its value with capture()',

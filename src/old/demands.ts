@@ -1,0 +1,63 @@
+// What a running condition has asked of `old` beyond what was taken for it, and what later calls learn from that.
+import type { UsageError } from '../errors/classes.ts';
+import { notTaken } from '../errors/usage.ts';
+import type { Refusal } from './queries.ts';
+import type { Read, ReadStep } from './reads.ts';
+import type { Snapshot } from './snapshot.ts';
+
+export class Demands {
+  readonly snapshot: Snapshot;
+  /** What the condition asked for that was not taken. Kept here, since a condition may catch what is thrown. */
+  missed: string | undefined = undefined;
+  /** It asked for a query that can be run neither before the call nor after it. */
+  declined: readonly [reason: Refusal, text: string] | undefined = undefined;
+  /** It asked for more than was planned, but that is at hand: it must run again. */
+  mustRetry = false;
+  refusal: UsageError | undefined = undefined;
+  /** Once the condition has been judged, what a report asks teaches nothing. */
+  isJudged = false;
+
+  constructor(snapshot: Snapshot) {
+    this.snapshot = snapshot;
+  }
+
+  get at(): string {
+    return this.snapshot.use.at;
+  }
+
+  /** Has later calls take the value of `read` itself, or with `isWhole` false at least want it. */
+  widen(read: Read, isWhole = true): void {
+    if (this.isJudged || (read.isWanted && (read.isWhole || !isWhole) && !this.snapshot.use.isLiteral)) return;
+    read.isWanted = true;
+    read.isWhole ||= isWhole;
+    if (isWhole) read.interest = 'any';
+    this.snapshot.use.widened();
+  }
+
+  /** Leaves the condition unjudged, and gives the error that ends it. */
+  miss(what: string): Error {
+    this.missed ??= what;
+    return notTaken(this.at, what);
+  }
+
+  refuse(refusal: UsageError): never {
+    this.refusal ??= refusal;
+    throw refusal;
+  }
+
+  /** Has later calls take a step from `self`. */
+  learn(step: ReadStep, text: string): void {
+    const { reads, use } = this.snapshot;
+    if (this.isJudged) return;
+    const part = reads.part(reads.self, step, text);
+    this.widen(part);
+    use.askedFor(part);
+  }
+
+  /** The condition wanted more of a value than its parts. It runs again if a copy is at hand. */
+  overreach(read: Read): void {
+    this.widen(read);
+    if (this.snapshot.taken[read.index]?.isCopied) this.mustRetry = true;
+    else this.missed ??= `more than ${read.text}`;
+  }
+}

@@ -1,0 +1,164 @@
+// Answers what a condition asks of `old(self)` that its text did not show, as where a helper asks. The answer comes from
+// a copy of the whole object, or from the members that were taken one by one where there can be no such copy.
+import { effectsOf, looksHarmless, readsAroundCopy } from '../analysis/effects.ts';
+import { memberOf, peek } from '../analysis/members.ts';
+import { notInSnapshot, oldNeedsPrivateState } from '../errors/usage.ts';
+import { type Bag, isFunction, isReference } from '../language/values.ts';
+import type { Afterwards } from './afterwards.ts';
+import type { Demands } from './demands.ts';
+import type { ReadStep } from './reads.ts';
+import type { Snapshot, Taken } from './snapshot.ts';
+
+const WHOLE_SELF = 'the whole of old(self)';
+
+export class WholeSelf {
+  /** What `old(self)` gives. */
+  readonly standIn: object;
+  /** A method has run on that, and so may have failed for want of #private state. */
+  hasCalledMethod = false;
+  private restored: Bag | undefined = undefined;
+  /** The bound functions in fields of `self` for which it got a wrapper, and which it has not called. */
+  private readonly uncalled = new Set<PropertyKey>();
+  /** It compares or lists such functions, and so must get them as they are. */
+  private wantsFunctions = false;
+  private readonly snapshot: Snapshot;
+  private readonly demands: Demands;
+  private readonly afterwards: Afterwards;
+
+  constructor(standIn: object, demands: Demands, afterwards: Afterwards) {
+    this.standIn = standIn;
+    this.snapshot = demands.snapshot;
+    this.demands = demands;
+    this.afterwards = afterwards;
+  }
+
+  private present({ value, threw, isCopied }: Taken, text: string): unknown {
+    if (threw) throw value;
+    return isCopied ? this.afterwards.handOut(value as Bag, text, 'any') : value;
+  }
+
+  /** Where `self` cannot be copied, this is right if the method keeps to public state, and a TypeError if it does not. */
+  callOnStandIn(key: PropertyKey, args: unknown[], text: string): unknown {
+    const self = this.snapshot.scope.self as Bag;
+    if (readsAroundCopy(effectsOf(self, key))) this.snapshot.notice('query', text);
+    this.hasCalledMethod = true;
+    return Reflect.apply(self[key], this.standIn, args);
+  }
+
+  /** A member of `self` that the text did not show, as where a helper asks for it. */
+  member(key: PropertyKey): unknown {
+    const { reads, use, members, scope, hidesState } = this.snapshot;
+    const read = reads.self;
+    const self = scope.self as Bag;
+    const what = `old(self).${String(key)}`;
+    const isMethod = use.model.isMethod(self, key);
+    if (use.listed) return this.listed(key, what, isMethod);
+    if (isMethod) return (...args: unknown[]) => this.unplannedCall(key, args);
+    if (!this.wantsFunctions && isFunction(peek(self, key)?.[0]) && readsAroundCopy(effectsOf(self, key))) {
+      // A bound function in a field would answer from the present, so its call must be seen.
+      this.uncalled.add(key);
+      return (...args: unknown[]) => {
+        this.uncalled.delete(key);
+        return this.unplannedCall(key, args);
+      };
+    }
+
+    const step = { kind: 'property', key } as const;
+    if (read.parts.some(({ step }) => step.kind === 'call' && step.key === key)) this.demands.widen(read);
+    else if (!this.hasWholeSelf) this.demands.learn(step, what);
+    const member = members?.get(key);
+    if (member) return this.present(member, what);
+    const isGetter = !!memberOf(self, key)?.isAccessor;
+    if (hidesState && !isGetter) return Object.getPrototypeOf(self)?.[key];
+    if (isGetter && (hidesState || this.afterwards.doubtOf(this.copy(what), key, true))) {
+      this.demands.learn(step, what);
+      throw this.demands.miss(what);
+    }
+    const restored = this.copy(what);
+    const value = restored[key];
+    if (!use.model.isShared(restored, key)) this.afterwards.inspect(value, what);
+    return value;
+  }
+
+  private get hasWholeSelf(): boolean {
+    const { reads, taken } = this.snapshot;
+    return reads.self.isWhole || (taken[reads.self.index] as Taken).isWhole;
+  }
+
+  /** The step that makes this call next time too, if each of `args` is an argument of the checked call. */
+  private stepFor(key: PropertyKey, args: unknown[]): ReadStep | undefined {
+    const { reads, scope, use } = this.snapshot;
+    const places = args.map((arg) => scope.args.findIndex((each) => Object.is(each, arg)));
+    const isKnown = reads.self.parts.some(({ step }) => step.kind === 'call' && step.key === key);
+    if (isKnown || typeof key !== 'string' || places.includes(-1)) return undefined;
+    return { kind: 'call', key, operands: places.map((at) => ({ kind: 'path', root: use.leading + at, steps: [] })) };
+  }
+
+  /** A copy answers where it can. Where it cannot, the query runs before later calls, if it may. */
+  private unplannedCall(key: PropertyKey, args: unknown[]): unknown {
+    const { reads, scope, use, restoreSelf, hidesState } = this.snapshot;
+    const what = `old(self).${String(key)}(${args.length > 0 ? '...' : ''})`;
+    const step = this.stepFor(key, args);
+    const learnAndMiss = (): never => {
+      this.demands.learn(step as ReadStep, what);
+      throw this.demands.miss(what);
+    };
+    const effects = effectsOf(scope.self, key);
+    const isCopyable = use.model.canCopy(scope.self);
+    const mayRunBefore = !!step && (!isCopyable || (looksHarmless(effects) && !args.some(isReference)));
+    if (mayRunBefore && (readsAroundCopy(effects) || (!isCopyable && !hidesState))) learnAndMiss();
+    if (hidesState) {
+      try {
+        const result = this.callOnStandIn(key, args, what);
+        this.demands.widen(reads.self);
+        return result;
+      } catch (error) {
+        if (mayRunBefore && (error as Error | undefined)?.name === 'TypeError') learnAndMiss();
+        throw error;
+      }
+    }
+    const doubt = restoreSelf && this.afterwards.doubtOf(this.copy(what), key, false);
+    if (doubt && mayRunBefore) learnAndMiss();
+    if (!this.hasWholeSelf) this.demands.widen(reads.self);
+    if (doubt) this.snapshot.notice(doubt, what);
+    return this.afterwards.call(this.copy(what), key, args, what);
+  }
+
+  private listed(key: PropertyKey, what: string, isMethod: boolean): unknown {
+    const { use, members } = this.snapshot;
+    if (!use.listed?.includes(key)) this.demands.refuse(notInSnapshot(this.demands.at, what));
+    const give = (): unknown => {
+      const member = members?.get(key);
+      if (!member) throw this.demands.miss(what);
+      return this.present(member, what);
+    };
+    if (!isMethod) return give();
+    return (...args: unknown[]) =>
+      args.length > 0 ? this.demands.refuse(notInSnapshot(this.demands.at, `${what}(...)`)) : give();
+  }
+
+  /** The earlier state as one object. */
+  whole(): object {
+    const { reads, use, hidesState } = this.snapshot;
+    if (use.listed) this.demands.refuse(notInSnapshot(this.demands.at, WHOLE_SELF));
+    if (hidesState) this.demands.refuse(oldNeedsPrivateState(this.demands.at));
+    this.demands.widen(reads.self);
+    this.wantsFunctions = true;
+    return this.copy(WHOLE_SELF);
+  }
+
+  copy(what: string): Bag {
+    const { restoreSelf } = this.snapshot;
+    if (!restoreSelf) throw this.demands.miss(what);
+    this.restored ??= restoreSelf();
+    return this.restored;
+  }
+
+  /** Called when the condition has ended. If it was given a wrapper that it did not call, it must run again. */
+  close(): void {
+    if (this.uncalled.size === 0) return;
+    this.uncalled.clear();
+    this.wantsFunctions = true;
+    this.demands.mustRetry = true;
+  }
+}
