@@ -1,4 +1,5 @@
 // The three promises of `old`: it runs nothing unasked, it runs before the call, and it says where it may be inexact.
+import { compileFunction } from 'node:vm';
 import { capture, check, contract, equal, func, old, retrofit, value } from 'class-contract';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
@@ -135,7 +136,7 @@ describe('an old expression runs before the call', () => {
     }
   }
   const QUERIES = ['arrow()', 'bound()', 'held()', 'heldCents', 'shared()', 'carried()'];
-  const grewBy1 = (query) => new Function('old', `return (self) => self.${query} === old(self).${query} + 1`)(old);
+  const grewBy1 = (query) => compileFunction(`return (self) => self.${query} === old(self).${query} + 1`, ['old'])(old);
 
   test.each(QUERIES)('%s', (query) => {
     const [till, warnings] = under(Till, grewBy1(query));
@@ -391,7 +392,7 @@ test.each([
     leave() {}
     static { retrofit(this, ({ method }) => method('leave').pre((self) => self.#queue.length > 0)); }
   }`;
-  const Line = new Function('retrofit', `${compile(source)}; return Line`)(retrofit);
+  const Line = compileFunction(`${compile(source)}; return Line`, ['retrofit'])(retrofit);
   expect(thrownBy(() => new Line().leave()).condition).toBe('self.#queue.length > 0');
 });
 
