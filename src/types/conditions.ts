@@ -66,4 +66,4 @@ export type KnownField<Self, Name extends PropertyKey> =
           : FieldOf<Self>;
 
 /** Made by `only`. A decorator whose `self` is yet to infer offers `never`, and takes any names. */
-export type Frame<Self> = IsNever<Self> extends true ? () => boolean : (self: Self) => boolean;
+export type FrameCondition<Self> = IsNever<Self> extends true ? () => boolean : (self: Self) => boolean;
