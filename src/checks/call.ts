@@ -6,6 +6,7 @@ import { isReference } from '../language/values.ts';
 import type { AdmittedCall } from '../objects/routine.ts';
 import type { Cause, Failure, Moment } from '../reports/failure.ts';
 import { violationOf } from '../reports/violation.ts';
+import { warnOfCondition } from '../reports/warnings.ts';
 import { callBody, callMethod } from '../wrapping/frames.ts';
 import { usesCallstate } from './callstate.ts';
 import type { Check } from './clauses.ts';
@@ -17,7 +18,7 @@ import { isPending, sharesBlame, suspectIn } from './pending.ts';
 import { type Plan, takersOf } from './plan.ts';
 import { breachesOf, isInstance } from './raises.ts';
 import { busy, isBusy, running, unchecked } from './running.ts';
-import type { Invariant, RoutineSpec } from './spec.ts';
+import { type Invariant, labelOfSpec, type RoutineSpec } from './spec.ts';
 
 /** Where generated code has handed over: the checks before this one have held, and this one may have run. */
 interface Handed {
@@ -48,6 +49,12 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   /** Whether a budget keeps some of its clauses from running. */
   get skipsClauses(): boolean {
     return this.plan.isLean;
+  }
+
+  noteNested(maker: string): void {
+    if (!this.check?.settings.warnings) return;
+    const trouble = `${maker}() checks nothing, as it stands inside that condition. Give it straight to a post() of its own`;
+    warnOfCondition(this.check.clause, labelOfSpec(this.spec), trouble);
   }
 
   private applies({ hasStarted, startsNow }: Invariant): boolean {

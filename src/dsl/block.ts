@@ -19,6 +19,8 @@ export interface Block {
 
 let running: Block | undefined;
 
+export const isBlockRunning = (): boolean => running !== undefined;
+
 export function currentBlock(statement: string): Block {
   if (!running) throw outsideBlock(statement);
   return running;

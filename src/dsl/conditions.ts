@@ -13,7 +13,9 @@ import type {
   ParamsBefore,
   Take,
 } from '../types/conditions.ts';
+import { isBlockRunning } from './block.ts';
 import { type Clause, type Declaration, declarationLabel, isName } from './definition.ts';
+import { current } from './queries.ts';
 
 export interface Capture {
   readonly take: Fn;
@@ -66,6 +68,8 @@ export const attributesFor = (member: Pick<Declaration, 'static'>, members: Memb
 
 /** `length` is how a decorator under `experimentalDecorators` tells a setter's condition from a getter's. */
 function conditionOf(maker: string, length: number, parts: Omit<Parts, 'refuse'>): Untyped {
+  // A condition may rightly lead to a class being defined.
+  if (!isBlockRunning()) current.answerer?.noteNested?.(maker);
   const condition = (): never => {
     throw calledDirectly(maker);
   };

@@ -8,6 +8,8 @@ export interface Answerer {
   old(target: unknown, isGiven: boolean): unknown;
   value(): unknown;
   callstate(): object;
+  /** The running condition has called `only` or `capture`, which check nothing there. */
+  noteNested?(maker: string): void;
 }
 
 /** Marks an empty place. `undefined` would not do, since users can pass that. */

@@ -48,6 +48,11 @@ export class Handover implements Answerer {
     return this.state;
   }
 
+  /** The general engine runs the condition again, and knows which one to warn of. */
+  noteNested(): void {
+    current.hasGivenUp = true;
+  }
+
   private newCall(self: unknown, locals: unknown[]): CheckedCall {
     const { routine, plan } = this;
     const call = new CheckedCall(routine.spec, plan, routine.entry, self, locals.slice(0, this.count));

@@ -8,6 +8,7 @@ import {
   inherits,
   method,
   old,
+  only,
   PostconditionError,
   value,
 } from 'class-contract';
@@ -248,3 +249,19 @@ test.each([false, true])(
     expect(() => (gauge.level = 2)).toThrow('before = 5');
   },
 );
+
+test.each([
+  ['only', (self) => self.a === 0 && only('a')],
+  ['only', (self) => only('a') && self.a === 0],
+  ['capture', (_, isLate) => !isLate || capture(Date.now, Boolean)],
+])('%s inside another condition is warned of, once', (maker, condition) => {
+  const warnings = silencedWarnings();
+  const object = new (contract('Nested', ({ attr, method }) => {
+    attr('a', 0);
+    method('run')
+      .post(condition)
+      .impl(() => {});
+  }))();
+  for (const isLate of [false, false, false, true, true]) object.run(isLate);
+  expect(warnings.mock.calls).toEqual([[expect.stringContaining(`${maker}() checks nothing, as it stands inside`)]]);
+});
