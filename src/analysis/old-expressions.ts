@@ -1,19 +1,30 @@
 // Finds the chains that start at `old(...)`, and how much of each can be evaluated before the call.
-import type { MemberExpression } from 'acorn';
+import type { CallExpression, MemberExpression } from 'acorn';
 import { freeCallee, isMinifiedName, isOwnFunction, type Root, rootHandedTo, rootOf } from '../reading/names.ts';
 import { BINARY, type BinaryOperator, UNARY, type UnaryOperator } from '../reading/operators.ts';
 import type { Syntax } from '../reading/parse.ts';
 import { printBare } from '../reading/print.ts';
 import { isReachedIfTrue } from '../reading/reach.ts';
-import { accessOn, isCalled, keyOf, type Node, parentOf, splitPath, startOfChain } from '../reading/tree.ts';
+import {
+  accessOn,
+  isCalled,
+  keyOf,
+  methodCalledBy,
+  type Node,
+  parentOf,
+  receiverOf,
+  splitPath,
+  startOfChain,
+} from '../reading/tree.ts';
 import { areElementsOnlyRead, isOnlyCompared, isOnlyMeasured } from './identity.ts';
 import type { Interest, OldExpression, OldStep, Operand } from './old-syntax.ts';
 import { declaringName, type Meaning, resolve } from './resolve.ts';
 
-const LATER: Operand = { kind: 'later' };
+const extended = (path: Operand | undefined, step: OldStep | undefined): Operand | undefined =>
+  path?.kind === 'path' && step ? { ...path, steps: [...path.steps, step] } : undefined;
 
 const isLate = (step: OldStep): step is OldStep & { kind: 'call' } =>
-  step.kind === 'call' && step.operands.includes(LATER);
+  step.kind === 'call' && step.operands.some(({ kind }) => kind === 'later');
 
 /** Whether `node` is all that a variable is ever given, as in `const before = old(self)`. */
 function isKeptInVariable(syntax: Syntax, node: Node): boolean {
@@ -34,8 +45,13 @@ export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression
 
   function operandOf(node: Node, callee: string): Operand | undefined {
     if (node.type === 'Literal') return node.regex ? undefined : { kind: 'literal', value: node.value as string };
-    if (node.type === 'TemplateLiteral' && node.expressions.length === 0) {
-      return { kind: 'literal', value: node.quasis[0]?.value.cooked };
+    if (node.type === 'TemplateLiteral') {
+      const parts = node.quasis.flatMap(({ value }, at): (Operand | undefined)[] => {
+        const text: Operand = { kind: 'literal', value: value.cooked };
+        const expression = node.expressions[at];
+        return expression ? [text, operandOf(expression, callee)] : [text];
+      });
+      return parts.reduce((left, right) => left && right && { kind: 'binary', operator: '+', left, right });
     }
     if (syntax.scopes.globalName(node) === 'undefined') return { kind: 'literal', value: undefined };
     if (node.type === 'UnaryExpression') {
@@ -49,19 +65,27 @@ export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression
     }
     follow(startOfChain(node));
     const expression = found.get(node);
-    if (!expression) return pathOf(node, callee);
+    if (!expression) return node.type === 'CallExpression' ? methodOf(node, callee) : pathOf(node, callee);
     return expression.callee === 'old' || expression.callee === callee ? { kind: 'old', expression } : undefined;
   }
 
-  function pathOf(node: Node, callee: string): (Operand & { kind: 'path' }) | undefined {
-    if (node.type === 'MemberExpression') {
-      const path = pathOf(node.object, callee);
-      const step = path && accessStep(node, callee);
-      return path && step && { ...path, steps: [...path.steps, step] };
-    }
-    const root = rootOf(syntax, node);
-    const hasDefault = typeof root === 'number' && syntax.tree.params[root]?.type === 'AssignmentPattern';
-    return root === undefined || hasDefault ? undefined : { kind: 'path', root, steps: [] };
+  function methodOf(call: CallExpression, callee: string): Operand | undefined {
+    const key = methodCalledBy(call);
+    const holder = key === undefined ? undefined : operandOf(receiverOf(call), callee);
+    const operands = call.arguments.map((argument) => operandOf(argument, callee));
+    if (key === undefined || !holder || !operands.every((each) => each !== undefined)) return undefined;
+    return { kind: 'method', holder, key, operands };
+  }
+
+  /** A parameter, a variable or an access. */
+  function pathOf(node: Node, callee: string): Operand | undefined {
+    if (node.type === 'MemberExpression') return extended(pathOf(node.object, callee), accessStep(node, callee));
+    if (syntax.scopes.isOwnThis(node)) return { kind: 'path', root: 'this', steps: [] };
+    return resolve<Operand>(syntax, node, {
+      expression: (value) => operandOf(value, callee),
+      parameter: (root) => ({ kind: 'path', root, steps: [] }),
+      property: (holder, key) => (key === undefined ? undefined : extended(holder, { kind: 'property', key })),
+    });
   }
 
   function accessStep(access: MemberExpression, callee: string): OldStep | undefined {
@@ -75,7 +99,11 @@ export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression
     const key = keyOf(access);
     const call = parentOf(access);
     if (key === undefined || call?.type !== 'CallExpression') return undefined;
-    return { kind: 'call', key, operands: call.arguments.map((argument) => operandOf(argument, callee) ?? LATER) };
+    const later = (node: Node): Operand => ({
+      kind: 'later',
+      isOuterName: !!syntax.scopes.freeName(splitPath(node)[0]),
+    });
+    return { kind: 'call', key, operands: call.arguments.map((each) => operandOf(each, callee) ?? later(each)) };
   }
 
   /** The call that a node is, or that the variable which it names was given. */

@@ -10,8 +10,10 @@ export type OldStep =
 
 /** An index or an argument. */
 export type Operand =
-  /** It cannot be worked out before the call, as a callback or a constant of the module cannot. */
-  | { readonly kind: 'later' }
+  /** It cannot be worked out before the call. One that `isOuterName`, such as `LIMIT`, is likely to stay the same. */
+  | { readonly kind: 'later'; readonly isOuterName: boolean }
+  /** A method of a string or a number, as in `name.trim()`. */
+  | { readonly kind: 'method'; readonly holder: Operand; readonly key: string; readonly operands: readonly Operand[] }
   | { readonly kind: 'literal'; readonly value: string | number | bigint | boolean | null | undefined }
   /** A parameter without a default, or `this`, and properties and indexes on it. Never a call. */
   | { readonly kind: 'path'; readonly root: Root; readonly steps: readonly OldStep[] }

@@ -1,5 +1,7 @@
 // The values of an old expression's indexes and arguments.
 
+import { lookUp } from '../language/look-up.ts';
+import { isNative } from '../language/values.ts';
 import type { Root } from '../reading/names.ts';
 import { BINARY, primitive, UNARY } from '../reading/operators.ts';
 import type { OldExpression, Operand } from './old-syntax.ts';
@@ -21,6 +23,12 @@ export function evaluateOperand(operand: Operand, source: OperandSource): unknow
       return operand.value;
     case 'old':
       return source.old(operand.expression);
+    case 'method': {
+      const holder = primitiveOf(operand.holder);
+      const method = lookUp(holder, operand.key)?.descriptor.value;
+      if (!isNative(method)) throw new RangeError('not known yet');
+      return Reflect.apply(method, holder, operand.operands.map(primitiveOf));
+    }
     case 'unary':
       return UNARY[operand.operator](primitiveOf(operand.operand));
     case 'binary':

@@ -11,6 +11,7 @@ import { callBody, callMethod } from '../wrapping/frames.ts';
 import { usesCallstate } from './callstate.ts';
 import type { Check } from './clauses.ts';
 import { Conditions, type Outcome } from './conditions.ts';
+import { lookAtFirstCall } from './first-call.ts';
 import { raiseWithinLimit } from './limits.ts';
 import { noticeViolation } from './own-violation.ts';
 import { claimPeers, opened, type PeerHolder, verifyPeers } from './peers.ts';
@@ -167,6 +168,7 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   }
 
   admit(): void {
+    lookAtFirstCall(this.spec, this.plan, this);
     this.asCondition(() => this.checkEach(this.plan.before, 'entry'));
   }
 
@@ -176,6 +178,7 @@ export class CheckedCall extends Conditions implements AdmittedCall {
 
   /** All that comes before the body. */
   prepare(): void {
+    lookAtFirstCall(this.spec, this.plan, this);
     this.asCondition(() => {
       if (this.takeRest !== undefined) return this.takeRest();
       this.checkEach(this.plan.before, 'entry');

@@ -245,6 +245,7 @@ export class Conditions implements Answerer, Scope {
       result: check.isOfAttribute ? [scope.args[0]] : this.hasReturned ? [this.result] : undefined,
       captured: form === 'capture' && captured && !captured.threw ? [captured.value] : undefined,
       old: answers && this.hasReturned ? (target) => answers.old(target) : undefined,
+      notices: answers?.snapshot.notices,
       earlier: answers && this.hasReturned ? (value) => answers.snapshot.past.recall(value) : undefined,
     };
   }

@@ -133,11 +133,12 @@ export class Answers extends Demands implements StandInSource<Read> {
       if (!this.isJudged) use.askedFor(part);
       if (!this.snapshot.canCopyHolder(part)) throw this.miss(part.text);
     }
-    if (holder === reads.self && hidesState) return this.self.callOnStandIn(key, args as unknown[], part.text);
-    const copy =
-      holder === reads.self ? this.self.copy(part.text) : past.recall((taken[holder.index] as Taken).value as Bag);
+    const isOnStandIn = holder === reads.self && hidesState;
+    const live = (taken[holder.index] as Taken).value as Bag;
+    const copy = isOnStandIn ? live : holder === reads.self ? this.self.copy(part.text) : past.recall(live);
     const doubt = this.afterwards.doubtOf(copy, key, !args, part);
-    if (doubt && postponed === 'until asked') throw this.miss(part.text);
+    if (doubt && (postponed === 'until asked' || this.learnConstants(part, args ?? []))) throw this.miss(part.text);
+    if (isOnStandIn) return this.self.callOnStandIn(key, args as unknown[], part.text);
     if (doubt) this.snapshot.notice(doubt, part.text);
     return args ? this.afterwards.call(copy, key, args, part.text) : copy[key];
   }

@@ -1,6 +1,8 @@
 // What a running condition has asked of `old` beyond what was taken for it, and what later calls learn from that.
+import type { Operand } from '../analysis/old-syntax.ts';
 import type { UsageError } from '../errors/classes.ts';
 import { notTaken } from '../errors/usage.ts';
+import { isReference } from '../language/values.ts';
 import type { Refusal } from './queries.ts';
 import type { Read, ReadStep } from './reads.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -52,6 +54,28 @@ export class Demands {
     const part = reads.part(reads.self, step, text);
     this.widen(part);
     use.askedFor(part);
+  }
+
+  /**
+   * A query is given a constant of the module, whose value only a run shows. Has later calls run it beforehand with
+   * that value, and says whether that is so. Only the first value is tried, as a name may not be constant after all.
+   */
+  learnConstants({ holder, step, text, isReached }: Read, args: readonly unknown[]): boolean {
+    if (step.kind !== 'call' || !holder || this.isJudged) return false;
+    const isConstant = (operand: Operand, at: number): boolean =>
+      operand.kind !== 'later' || (operand.isOuterName && !isReference(args[at]));
+    const isTried = holder.parts.some((other) => other.standsFor === step);
+    if (isTried || !step.operands.some(({ kind }) => kind === 'later') || !step.operands.every(isConstant))
+      return false;
+    const operands = step.operands.map(
+      (operand, at): Operand => (operand.kind === 'later' ? { kind: 'literal', value: args[at] as string } : operand),
+    );
+    const part = this.snapshot.reads.part(holder, { ...step, operands }, text);
+    part.standsFor = step;
+    part.isReached ||= isReached;
+    this.widen(part);
+    this.snapshot.use.askedFor(part);
+    return true;
   }
 
   /** The condition wanted more of a value than its parts. It runs again if a copy is at hand. */

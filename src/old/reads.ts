@@ -41,6 +41,8 @@ export interface Read {
   wasWithheld: boolean;
   /** The condition has since asked for it. */
   wasAskedFor: boolean;
+  /** The step of the text that this one repeats, with the values that its constants were seen to have. */
+  standsFor: ReadStep | undefined;
   /** A query that has been seen to give an iterator, a promise or a closure. */
   isLazy: boolean;
   /** Another read waits for its value, or for that of one of its parts. */
@@ -51,6 +53,7 @@ export const operandsOf = (step: ReadStep): readonly Operand[] =>
   step.kind === 'call' ? step.operands : step.kind === 'index' ? [step.operand] : [];
 
 function leavesOf(operand: Operand): Operand[] {
+  if (operand.kind === 'method') return [operand.holder, ...operand.operands].flatMap(leavesOf);
   if (operand.kind === 'unary') return leavesOf(operand.operand);
   if (operand.kind === 'binary') return [...leavesOf(operand.left), ...leavesOf(operand.right)];
   return operand.kind === 'path' ? [operand, ...operand.steps.flatMap(operandsOf).flatMap(leavesOf)] : [operand];
@@ -96,6 +99,7 @@ export class Reads {
       isMirrored: false,
       wasWithheld: false,
       wasAskedFor: false,
+      standsFor: undefined,
       isLazy: false,
       isOperand: false,
     };

@@ -4,6 +4,7 @@ import type { Clause, Declaration, Subject } from '../dsl/definition.ts';
 import type { Change } from '../frame/watch.ts';
 import type { Fn } from '../language/values.ts';
 import type { Scope } from '../old/reads.ts';
+import type { OldNotice } from '../old/snapshot.ts';
 import type { CheckOptions } from '../types/switches.ts';
 
 export type ClauseKind = 'pre' | 'post' | 'invar';
@@ -48,6 +49,8 @@ export interface Failure {
   readonly captured: [unknown] | undefined;
   /** Answers as `old` did in the condition. What it gives throws for a part that was not taken. */
   readonly old: ((target: unknown) => unknown) | undefined;
+  /** What `old` had to say of its answers. */
+  readonly notices?: readonly OldNotice[] | undefined;
   /** The copy that `old` gives in place of an object that the call changed; any other value as it is. */
   readonly earlier?: ((value: unknown) => unknown) | undefined;
 }

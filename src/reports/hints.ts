@@ -104,6 +104,14 @@ function thenableHints({ declarations }: FailedCall, { kind, result: [result] = 
     : [];
 }
 
+/** The warning comes only once, and may be long past. */
+const inexactHints = ({ notices = [] }: Failure): string[] =>
+  notices.flatMap(([kind, text]) =>
+    kind === 'large' || kind === 'writes' || kind === 'writes later'
+      ? []
+      : `${text} may be inexact, so the code may well be right; take what the condition needs with capture()`,
+  );
+
 /** Without `replay`, only those for which nothing has to run. */
 export function hintsFor(call: FailedCall, failure: Failure, replay: Replay | undefined): string[] {
   const fromValues = replay?.reading.nodes.flatMap((node) => {
@@ -113,5 +121,12 @@ export function hintsFor(call: FailedCall, failure: Failure, replay: Replay | un
       return []; // something that only poses as a collection
     }
   });
-  return [...new Set([...(fromValues ?? []), ...defaultHints(call, failure), ...thenableHints(call, failure)])];
+  return [
+    ...new Set([
+      ...(fromValues ?? []),
+      ...defaultHints(call, failure),
+      ...thenableHints(call, failure),
+      ...inexactHints(failure),
+    ]),
+  ];
 }

@@ -7,6 +7,7 @@ import { changes } from '../analysis/traps/changes.ts';
 import { comparisons } from '../analysis/traps/comparisons.ts';
 import { iterators } from '../analysis/traps/iterators.ts';
 import { privateFields } from '../analysis/traps/private-fields.ts';
+import { testedPromises } from '../analysis/traps/promises.ts';
 import type { Trap } from '../analysis/traps/trap.ts';
 import { uncalledMethods } from '../analysis/traps/uncalled.ts';
 import { captureOf } from '../dsl/conditions.ts';
@@ -81,6 +82,14 @@ export const watchCondition = /* @__PURE__ */ oncePerClause((clause, place) =>
     const finders = [changes, iterators, place.hasHandle ? comparisons : privateFields];
     const source = sourceFor(fn, leading, place);
     return source ? finders.flatMap((find) => find(source, read(fn).nodes)) : [];
+  }),
+);
+
+/** Gives what must see the values of a first call. So many conditions test a method that watching every call would cost. */
+export const watchFirstCall = /* @__PURE__ */ oncePerClause((clause, place) =>
+  functionsOf(clause).flatMap(([fn, leading]) => {
+    const source = sourceFor(fn, leading, place);
+    return source ? testedPromises(source, read(fn).nodes) : [];
   }),
 );
 

@@ -1,6 +1,6 @@
 // The three promises of `old`: it runs nothing unasked, it runs before the call, and it says where it may be inexact.
 import { compileFunction } from 'node:vm';
-import { capture, check, contract, equal, func, old, retrofit, value } from 'class-contract';
+import { capture, check, contract, equal, func, old, protocol, retrofit, value } from 'class-contract';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
@@ -422,4 +422,64 @@ test('right code that looks like a mistake gives no warning', () => {
     method('who').impl((self) => self.locked(({ holder }) => holder));
   });
   expect([new Lock().who(), warnings()]).toEqual(['a', []]);
+});
+
+describe('a query on hidden state runs before the call with', () => {
+  const ADMIN = 'admin';
+  class Hidden {
+    #names = new Set();
+    has(name) {
+      return this.#names.has(name);
+    }
+    act(user) {
+      this.#names.add(user.name);
+    }
+  }
+  const inClosure = (condition) => {
+    const names = new Set();
+    const object = { has: (name) => names.has(name), act: (user) => void names.add(user.name) };
+    retrofit(
+      object,
+      protocol('Names', ({ method }) => method('act').post(condition)),
+    );
+    return object;
+  };
+  const admin = { name: ADMIN };
+
+  test.each([
+    ['a destructured parameter', (self, { name }) => !old(self).has(name)],
+    ['a method of a string', (self, user) => !old(self).has(user.name.trim().toLowerCase())],
+    ['a template', (self, user) => !old(self).has(`a${user.name.slice(1)}`)],
+    [
+      'a variable',
+      (self, user) => {
+        const key = user.name;
+        return !old(self).has(key);
+      },
+    ],
+  ])('%s', (_, condition) => {
+    const [hidden, warnings] = under(Hidden, condition);
+    for (const object of [hidden, inClosure(condition)]) {
+      expect(verdictsOf(object, admin, admin)).toEqual(['passes', 'POSTCONDITION']);
+    }
+    expect(warnings()).toEqual([]);
+  });
+
+  test('a constant, once a call has shown its value', () => {
+    const condition = (self) => !old(self).has(ADMIN);
+    const [hidden, warnings] = under(Hidden, condition);
+    for (const object of [hidden, inClosure(condition)]) {
+      expect(verdictsOf(object, { name: 'guest' }, admin, admin)).toEqual(['passes', 'passes', 'POSTCONDITION']);
+    }
+    expect(warnings()).toEqual(saying('not judged this time', 'not judged this time'));
+  });
+
+  test('and where it cannot, each report says that the answer may be inexact', () => {
+    silencedWarnings();
+    const nameOf = (user) => user.name;
+    const object = inClosure((self, user) => !old(self).has(nameOf(user)));
+    for (const name of ['a', 'b']) {
+      expect(thrownBy(() => object.act({ name })).message).toMatch(/hint +old\(self\)\.has\(\.\.\.\) may be inexact/);
+    }
+  });
 });

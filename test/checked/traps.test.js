@@ -6,7 +6,7 @@ import { transformSync } from 'esbuild';
 import { createInstrumenter } from 'istanbul-lib-instrument';
 import ts from 'typescript';
 import { describe, expect, test, vi } from 'vitest';
-import { outputOf, scratch, silencedWarnings, switched } from '../support/helpers.js';
+import { outputOf, runModule, scratch, silencedWarnings, switched } from '../support/helpers.js';
 import { specimens } from '../support/specimens.js';
 import { right, traps, warningsOf } from './traps.suite.js';
 
@@ -177,4 +177,18 @@ describe.each([
     switched(Class, { warnings: false });
     expect(warningsOf(runTwice(Class))).toEqual([]);
   });
+});
+
+// In a process of its own, since only the general engine looks, and it makes every first call unless told otherwise.
+test('a condition that tests the promise of an async method is warned of, once', () => {
+  const { stderr } = runModule(`
+    import { contract, protocol, retrofit } from 'class-contract';
+    const store = { isOpen: () => true, has: async () => false, put() {} };
+    retrofit(store, protocol('Store', ({ method }) => method('put').post((self, key) => self.isOpen() && self.has(key) !== false)));
+    const Mailer = contract('Mailer', ({ method }) => {
+      method('isUp').impl(async () => false);
+      method('send').pre((self) => self.isUp() && self.isUp() instanceof Promise).impl(async () => {});
+    });
+    for (const key of [1, 2]) await new Mailer().send(store.put(key));`);
+  expect(stderr.match(/\S+(?= gives a promise)/g)).toEqual(['self.has(key)', 'self.isUp()']);
 });
