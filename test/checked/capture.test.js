@@ -14,7 +14,7 @@ import {
 } from 'class-contract';
 import * as production from 'class-contract/production';
 import { describe, expect, test, vi } from 'vitest';
-import { switched, thrownBy, tick } from '../support/helpers.js';
+import { silencedWarnings, switched, thrownBy, tick } from '../support/helpers.js';
 import { evaluated, ways } from '../support/ways.js';
 
 const add = (self, n, error = 0) => (self.total += n + error);
