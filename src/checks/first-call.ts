@@ -5,11 +5,9 @@ import type { Plan } from './plan.ts';
 import type { RoutineSpec } from './spec.ts';
 import { placeOf } from './traps.ts';
 
-const seenPlans = new WeakSet<Plan>();
-
 export function lookAtFirstCall(spec: RoutineSpec, plan: Plan, scope: Scope): void {
-  if (seenPlans.has(plan)) return;
-  seenPlans.add(plan);
+  if (plan.hasBeenCalled) return;
+  plan.hasBeenCalled = true;
   for (const { clause, form, settings, invariant } of [...plan.before, ...plan.alternatives.flat(), ...plan.after]) {
     const isUsersOwn = (form === 'condition' || form === 'capture') && !invariant?.scope && !invariant?.test;
     if (isUsersOwn && settings.warnings) watchFirstCall(clause, placeOf(spec, clause))?.(scope);

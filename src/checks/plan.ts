@@ -41,6 +41,8 @@ export interface Plan {
   readonly isLean: boolean;
   /** A call that follows it times its checks. */
   readonly isMetered: boolean;
+  /** Set at the first call that the general engine makes by this plan. */
+  hasBeenCalled: boolean;
 }
 
 const looksBack = ({ use }: Check): boolean => !!use?.looksBack;
@@ -117,6 +119,7 @@ export function plansFor(spec: RoutineSpec): Plan[] {
       isIdle,
       pace: accounts.length > 0 ? new Pace(accounts, (skipped) => planBelow(below, skipped)) : undefined,
       isLean: !!costly?.length,
+      hasBeenCalled: false,
       isMetered: accounts.length > 0 || all.some(({ tally }) => tally),
     };
   };

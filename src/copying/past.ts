@@ -1,6 +1,6 @@
 import { type Bag, isObject } from '../language/values.ts';
 import { Copier } from './copier.ts';
-import { entriesOf, type Kind, RECORD } from './shallow.ts';
+import { type Kind, RECORD } from './shallow.ts';
 import { isUnchanged } from './unchanged.ts';
 
 /** Remembers objects before a call. Afterwards it gives the very same object where nothing in it changed. */
@@ -37,16 +37,6 @@ export class Past extends Copier {
     let size = 0;
     for (const key in copy) if (++size > 8 || isObject(copy[key])) return true;
     return false;
-  }
-
-  /** False if it holds an object that will show its present state: one that cannot be copied, a member or a key. */
-  isExact(): boolean {
-    for (const place of this.places.values()) if (place < 0) return false;
-    return this.kinds.every(
-      ({ type }, place) =>
-        (type !== 'Map' && type !== 'Set') ||
-        !entriesOf(this.copies[place] as Bag, type).some(([key]) => isObject(key)),
-    );
   }
 
   /** `value` as it was when it was added. */

@@ -1,7 +1,6 @@
 // The numbers and strings that stand in the text of one function or class.
 import { type Bag, type Fn, isReference, isSurelyClass, sourceOf } from '../language/values.ts';
-import type { BinaryOperator } from '../reading/facts.ts';
-import { BINARY } from '../reading/operands.ts';
+import { BINARY, type BinaryOperator } from '../reading/operators.ts';
 import { parse, type Syntax } from '../reading/parse.ts';
 import { read } from '../reading/reading.ts';
 import { calleeOf, isCalled, type Node, splitPath, walk, writtenBy } from '../reading/tree.ts';

@@ -1,1 +1,0 @@
-export type { BinaryOperator } from './operators.ts';

@@ -1,1 +1,0 @@
-export { BINARY } from './operators.ts';
