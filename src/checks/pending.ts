@@ -85,6 +85,8 @@ export function watchWhilePending(call: WatchedCall): (() => void) | undefined {
 // Taken now, as fake timers replace it later: a test must not find a timer of ours among its own.
 const { setTimeout: afterTimerTurn } = globalThis;
 
+export const timerTurn = (): Promise<void> => new Promise((resolve) => afterTimerTurn(resolve));
+
 /** Called as a body returns its promise. The result is called once that has settled, and no longer counts as pending. */
 export function watchUntilSettled(call: WatchedCall): (() => void) | undefined {
   const { spec, plan, self } = call;

@@ -30,6 +30,18 @@ export const neverAccepted = (at: string, members: string[], options: string[], 
       `give arbitraries that can meet the preconditions, in ${options.join(' and ')}`,
   );
 
+export const neverChecked = (at: string): ContractError =>
+  new ContractError('EXERCISE_FAILED', `${at}: an invariant that uses old() was left unchecked`);
+
+/** Follows a failure that the printed code does not throw. */
+export const PUT_OFF_HINT =
+  'A call that exercise did not make was pending on the object, such as a loop that make or a method started. ' +
+  'Invariants wait for such a call, so the code above throws nothing. They must hold at each await; ' +
+  'to have them checked, move an endless loop into a #private method, and do not return its promise.';
+
+export const allowedHint = (protocol: string): string =>
+  `${protocol} allows this call, so an implementation must accept it.`;
+
 /** For a failure of fast-check's own, outside any sequence. */
 export const fastCheckFailed = (at: string, seed: number, cause: unknown, causeText: string): ContractError =>
   new ContractError('EXERCISE_FAILED', `${at} failed (seed ${seed}), as fast-check did:\n\n${causeText}`, { cause });

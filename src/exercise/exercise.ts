@@ -44,7 +44,10 @@ export function exercise<Class extends AnyClass>(
 /** Turns a function's contract into a test, with random arguments from fast-check. */
 export function exercise<F extends Fn>(target: F, options?: FunctionExercise<Parameters<F>>): Promise<Tally>;
 /** Tests the objects that `make` gives, real or fake, against a protocol. They need not be retrofitted with it. */
-export function exercise<T>(target: Protocol<T>, options: ProtocolExercise<NoInfer<T>>): Promise<Tally>;
+export function exercise<T, Made extends T = T>(
+  target: Protocol<T>,
+  options: ProtocolExercise<NoInfer<T>, Made>,
+): Promise<Tally>;
 /**
  * The signatures above in one. When a call fits none, the compiler explains the last, and this one points at the wrong
  * option where they would point at the target.
@@ -74,7 +77,7 @@ export async function exercise(target: Bag, givenOptions: Bag = {}): Promise<Tal
     if (!finding) return;
     const { error, play } = finding;
     if (!play) throw fastCheckFailed(outline.name, seed, error, textOf(error));
-    const hint = play.failure?.wasAllowed ? `\n\n${name} allows this call, so an implementation must accept it.` : '';
+    const hint = play.failure?.hint ? `\n\n${play.failure.hint}` : '';
     throw exerciseFailed(outline.name, listingOf(play.trace.items, fc.stringify), seed, error, textOf(error) + hint);
   };
 

@@ -1,6 +1,8 @@
 // Plays one sequence on fresh objects. It waits exactly where the printed code does, so that a race happens there too.
 import { forgetObject } from '../checks/leaks.ts';
 import { OwnViolation } from '../checks/own-violation.ts';
+import { isPending } from '../checks/pending.ts';
+import { allowedHint, PUT_OFF_HINT } from '../errors/exercise.ts';
 import { type Bag, isPromise, isReference } from '../language/values.ts';
 import { copyForOutside } from '../objects/expose.ts';
 import { isDestroyed } from '../objects/runtime.ts';
@@ -10,6 +12,7 @@ import { drive } from '../wrapping/relay.ts';
 import type { FastCheck } from './fast-check.ts';
 import { drawLate } from './late-arguments.ts';
 import type { Move, Repertoire } from './moves.ts';
+import { requireNoneWaiting, verifyPutOff } from './put-off.ts';
 import { type Argument, type PlannedCall, type Sequence, SUBJECT } from './sequence.ts';
 import { type MadeCall, type PassedValue, Trace } from './trace.ts';
 import { isRefusal, isRefused, verdictOn } from './verdict.ts';
@@ -47,8 +50,8 @@ function isUsable({ outcome, result }: MadeCall): boolean {
 }
 
 export class Play {
-  /** The first error that the contract does not allow. `wasAllowed` marks the refusal of a call that a protocol allows. */
-  failure: { readonly error: unknown; readonly wasAllowed: boolean } | undefined;
+  /** The first error that the contract does not allow. `hint` says why, where the error itself does not. */
+  failure: { readonly error: unknown; readonly hint: string | undefined } | undefined;
   /** Whether it has failed, ended or been abandoned. */
   isOver = false;
   /** How many rounds of its loop were played in full. */
@@ -105,6 +108,9 @@ export class Play {
     yield* this.#loop();
     for (const call of this.#inFlight) yield* this.#wait(call);
     if (!subject || !isUsable(subject)) return;
+    const last = this.#calls.at(-1)?.[1] ?? subject;
+    yield* this.#atRest(verifyPutOff(subject.result as Bag, last.move.member));
+    yield* this.#atRest(requireNoneWaiting(subject.result as Bag));
     const ending = this.#context.endingOf(subject.result as Bag);
     if (!ending || this.isOver) return;
     this.#objects.delete(SUBJECT);
@@ -116,7 +122,19 @@ export class Play {
     const receiver = isClass ? yield* this.#object(step.object) : undefined;
     const call = isClass && !receiver ? undefined : yield* this.#take(step, receiver);
     if (call?.promise) yield* this.#follow(call, step);
+    if (call && receiver && isPending(receiver.result))
+      yield* this.#atRest(verifyPutOff(receiver.result as Bag, call.move.member));
     return call;
+  }
+
+  /** Runs a check of invariants that were put off, unless they wait for a call of this play. */
+  *#atRest(check: Waiting): Waiting {
+    if (this.isOver || this.#inFlight.size > 0) return;
+    try {
+      yield* check;
+    } catch (error) {
+      this.#fail(error, undefined, PUT_OFF_HINT);
+    }
   }
 
   /** Plays the repeated steps, until one of them is not accepted or the time is up. */
@@ -146,6 +164,7 @@ export class Play {
       const call = yield* this.#take(this.sequence.openings[number] as PlannedCall, undefined, name);
       this.#objects.set(number, call);
       if (call) yield* this.#wait(call);
+      if (call) yield* this.#atRest(verifyPutOff(call.result as Bag, call.move.member));
     }
     const made = this.#objects.get(number);
     return made && isUsable(made) ? made : undefined;
@@ -218,7 +237,8 @@ export class Play {
     };
     const onError = (error: unknown): void => {
       call.outcome = verdictOn(error, call, own, this.#context.name);
-      if (call.outcome === 'failed') this.#fail(error, call, !!move.admits && isRefusal(error, move));
+      const hint = move.admits && isRefusal(error, move) ? allowedHint(this.#context.name) : undefined;
+      if (call.outcome === 'failed') this.#fail(error, call, hint);
       else this.#count(move, call.outcome === 'dropped' ? 'dropped' : 'accepted');
     };
     try {
@@ -272,9 +292,9 @@ export class Play {
     if (counts) counts[outcome]++;
   }
 
-  #fail(error: unknown, call?: MadeCall, wasAllowed = false): void {
+  #fail(error: unknown, call?: MadeCall, hint?: string): void {
     if (this.isOver) return;
-    this.failure = { error, wasAllowed };
+    this.failure = { error, hint };
     // The printed code ends at a call that throws, and has nothing more to wait for.
     if (call?.promise) this.#inFlight.add(call);
     else this.#inFlight.clear();

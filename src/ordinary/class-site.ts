@@ -18,6 +18,7 @@ import { classOf, declarationsAt, invariantsAround, invariantsIn, ledger, termsO
 
 export class ClassSite extends Site {
   readonly wrapper: Fn;
+  protected readonly entry: Fn;
   private readonly isStatic: boolean;
   private revision = -1;
   private routines = new WeakMap<object, Routine>();
@@ -25,7 +26,7 @@ export class ClassSite extends Site {
   private usual: Routine | undefined = undefined;
   private usualPrototype: object = this;
 
-  constructor(key: PropertyKey, kind: MemberKind, isStatic: boolean, base: SiteBase) {
+  constructor(key: PropertyKey, kind: MemberKind, isStatic: boolean, base: SiteBase, isField = false) {
     super(key, kind, base);
     const site = this;
     this.isStatic = isStatic;
@@ -48,7 +49,8 @@ export class ClassSite extends Site {
       general,
       routineFor,
     };
-    this.wrapper = this.register(generatedWrapper?.(wrapped) ?? general);
+    this.entry = (isField ? undefined : generatedWrapper?.(wrapped)) ?? general;
+    this.wrapper = this.register(this.entry, isField);
   }
 
   /** Whether a call meets no other site of the same class first, as it does below somebody else's wrapper. */
@@ -131,7 +133,7 @@ export class ClassSite extends Site {
       method: declaration || this.isLast ? body : passOn,
       isGetter: this.kind === 'getter',
     });
-    routine.entry = this.wrapper;
+    routine.entry = this.entry;
     this.routines.set(start, routine);
     return routine;
   }

@@ -115,7 +115,8 @@ function refusalOf(target: Bag, member: Declaration): Error {
     return unknownMember(declarationLabel(member), `such ${member.static ? 'static ' : ''}${kind}`);
   }
   const mend = isClass
-    ? 'add one or declare it .abstract(); if it is a field, retrofit each object instead'
+    ? `add one. If it is abstract, give retrofit a block with inherits(${owner.name}); ${kind}('${String(name)}').abstract(). ` +
+      'If it is a field, retrofit each object instead'
     : 'add one, or mark it .mayBeAbsent()';
   return lacksMember(
     labelOf(nameOf(target) || 'Object', name),
@@ -140,10 +141,9 @@ export function declareRetrofit(given: unknown, contract: unknown, locate?: Loca
   const deferred = isClass && !isProtocol(definition) ? definition.members.filter((each) => each.abstract) : [];
   const fields: Declaration[] = [];
   for (const member of lineage.flatMap(({ members }) => members)) {
-    if (holdsFunction(placeOf(target, member))) continue;
+    if (holdsFunction(placeOf(target, member)) || deferred.some((each) => isSameMember(each, member))) continue;
     if (isField(target, member)) fields.push(member);
-    else if (!member.mayBeAbsent && !deferred.some((each) => isSameMember(each, member)))
-      throw refusalOf(target, member);
+    else if (!member.mayBeAbsent) throw refusalOf(target, member);
   }
   return { definition, lineage, fields };
 }

@@ -2,7 +2,7 @@
 
 import { lookUp } from '../language/look-up.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
-import { type Bag, type Fn, isFunction } from '../language/values.ts';
+import { type Bag, type Fn, isFunction, isNative } from '../language/values.ts';
 import { allOrNothing, type Layer, type Place, patch, placesOf } from '../wrapping/patch.ts';
 import { BoundMethod, guardedGetter, isBound } from './binding.ts';
 import { ClassSite } from './class-site.ts';
@@ -10,13 +10,18 @@ import { sitesPatchedInto } from './escapes.ts';
 import { boundSites, KINDS, type Site, siteAt } from './site.ts';
 import { ledger, type Terms } from './terms.ts';
 
+/** An object of a class that extends `Function` is no method, and its `#private` members would not work on a wrapper. */
+function holdsCallableObject({ holder, key }: Place): boolean {
+  const Class: unknown = Object.getPrototypeOf(holder[key])?.constructor;
+  return Class !== Function && isFunction(Class) && !isNative(Class);
+}
+
 /** The members around which invariants are checked. Locked accessors, as `Object.defineProperty` makes, are left out. */
 export const guardablePlaces = (holder: Bag): Place[] =>
-  placesOf(holder).filter(
-    ({ key, part }) =>
-      part === 'value' ||
-      Object.isFrozen(holder) ||
-      Object.getOwnPropertyDescriptor(holder, key)?.configurable !== false,
+  placesOf(holder).filter((place) =>
+    place.part === 'value'
+      ? !holdsCallableObject(place)
+      : Object.isFrozen(holder) || Object.getOwnPropertyDescriptor(holder, place.key)?.configurable !== false,
   );
 
 /** Whether `terms`, of its class or of an ancestor, have anything to check at `place`. */
@@ -54,9 +59,11 @@ function watchForBinding(place: Place): Undo {
 
 function patchClass(place: Place): Site {
   const { holder, key, part } = place;
+  const isStatic = isFunction(holder);
+  const isField = isStatic && part === 'value' && !!lookUp(holder, key)?.descriptor.enumerable;
   let site!: Site;
   const wrapperOver = (layer: Layer): Fn => {
-    site = new ClassSite(key, KINDS[part], isFunction(holder), layer);
+    site = new ClassSite(key, KINDS[part], isStatic, layer, isField);
     return site.wrapper;
   };
   const { undo } = allOrNothing([() => watchForBinding(place), () => patch(place, wrapperOver)]);

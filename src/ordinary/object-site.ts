@@ -130,6 +130,7 @@ class ObjectRoutine extends Routine {
 
 export class ObjectSite extends Site {
   readonly wrapper: Fn;
+  protected readonly entry: Fn;
   private readonly object: Bag;
   /** The `this` of the call that is starting. The body gets that, as it would unguarded, and conditions get the object. */
   private receiver: unknown = undefined;
@@ -159,12 +160,12 @@ export class ObjectSite extends Site {
     function constructible(this: unknown, ...args: unknown[]): unknown {
       if (!new.target) return stay(Reflect.apply(method, this, args));
       const Class = base.next();
-      return stay(Reflect.construct(Class, args, new.target === constructible ? Class : new.target));
+      return stay(Reflect.construct(Class, args, new.target === site.wrapper ? Class : new.target));
     }
-    const wrapper = Object.hasOwn(base.next(), 'prototype') ? constructible : method;
+    this.entry = Object.hasOwn(base.next(), 'prototype') ? constructible : method;
     this.object = object;
     this.holder = object;
-    this.wrapper = this.register(wrapper, object);
+    this.wrapper = this.register(this.entry, kind === 'method', object);
   }
 
   private isOnAnother(receiver: unknown): boolean {
@@ -193,7 +194,7 @@ export class ObjectSite extends Site {
     const planner = list.length === 1 ? sharedRoutine(object, first, kind, key, newPlanner) : newPlanner();
     const method = (...args: unknown[]): unknown => stay(this.callOn(this.receiver, args));
     const routine = new ObjectRoutine(planner, writtenOf(this.base.next()), method);
-    routine.entry = this.wrapper;
+    routine.entry = this.entry;
     return routine;
   }
 }

@@ -6,6 +6,7 @@ import { type Undo, undoOf } from '../language/undo.ts';
 import type { Bag } from '../language/values.ts';
 import { allOrNothing, nameOf, type Place, patch } from '../wrapping/patch.ts';
 import { holdsFunction, placeOf, type Retrofitting } from './declare-retrofit.ts';
+import { guardedSingly } from './escapes.ts';
 import { binds, guardablePlaces } from './guard.ts';
 import { ObjectSite, sharedRoutine, specOfObject } from './object-site.ts';
 import { termsFor } from './retrofit-terms.ts';
@@ -56,6 +57,7 @@ function placesToGuard(object: Bag, terms: Terms): Place[] {
 export function retrofitObject(object: Bag, said: Retrofitting, entry: object): Undo {
   if (Object.isFrozen(object)) throw cannotPatch(nameOf(object) || 'Object');
   const terms = termsOfObject(said);
+  guardedSingly.add(Object.getPrototypeOf(object) ?? Object.prototype);
   const verify = (): Undo => {
     const make = () => verifierFor(specOfObject(object, terms), 'retrofit', terms.invariants);
     if (terms.invariants.length > 0)

@@ -1,20 +1,26 @@
 import type { Invariant } from '../checks/spec.ts';
-import { invariantsOfStored } from '../checks/stored-getters.ts';
+import { invariantsOfStored, invariantsWhereField } from '../checks/stored-getters.ts';
+import type { Declaration } from '../dsl/definition.ts';
 import { isProtocol } from '../dsl/protocol.ts';
 import type { Start } from './construction.ts';
 import type { Retrofitting } from './declare-retrofit.ts';
 import type { Terms } from './terms.ts';
 
-/** What a retrofit says of objects or, with `isStatic`, of their class. Its invariants all start together. */
+/**
+ * What a retrofit says of objects or, with `isStatic`, of their class. Its invariants all start together.
+ * `inheritedGetters` are checked with them, in each object that has a field for one.
+ */
 export function termsFor(
   { definition, lineage, fields }: Retrofitting,
   isStatic: boolean,
   startOf: (invariants: readonly Invariant[]) => Start,
+  inheritedGetters: readonly Declaration[] = [],
 ): Terms {
   const clauses = lineage.flatMap((each) => (isStatic ? each.staticInvariants : each.invariants));
   const invariants = [
     ...clauses.map((clause) => ({ clause })),
     ...(isStatic ? [] : fields.flatMap(invariantsOfStored)),
+    ...inheritedGetters.flatMap(invariantsWhereField),
   ];
   const start = startOf(invariants);
   return {

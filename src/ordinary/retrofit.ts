@@ -1,5 +1,6 @@
 import { locate } from '../checks/class-checker.ts';
 import { aliasSubject } from '../checks/switches.ts';
+import type { Declaration } from '../dsl/definition.ts';
 import { isProtocol } from '../dsl/protocol.ts';
 import type { Undo } from '../language/undo.ts';
 import { type Bag, type Fn, isFunction } from '../language/values.ts';
@@ -9,16 +10,23 @@ import { allOrNothing } from '../wrapping/patch.ts';
 import { settleChain } from './adopt.ts';
 import { onceTrue } from './construction.ts';
 import { declareProtocol, declareRetrofit, holdsFunction, placeOf, type Retrofitting } from './declare-retrofit.ts';
+import { warnOfFields } from './escapes.ts';
 import { binds, guard, guardablePlaces } from './guard.ts';
 import { retrofitObject } from './retrofit-object.ts';
 import { termsFor } from './retrofit-terms.ts';
 import { addTerms, termsOf } from './terms.ts';
 
+/** The getters that `Class` inherits clauses for, and no accessor. Its objects may have fields for them. */
+const gettersLeftTo = (Class: Fn): Declaration[] =>
+  termsOf(Object.getPrototypeOf(Class.prototype))
+    .flatMap(({ members }) => members)
+    .filter((member) => member.kind === 'getter' && !holdsFunction(placeOf(Class, member)));
+
 function retrofitClass(Class: Fn, said: Retrofitting): Undo {
   if (!isProtocol(said.definition)) aliasSubject(said.definition, Class);
   const changes = [false, true].flatMap((isStatic) => {
     const holder = isStatic ? Class : Class.prototype;
-    const terms = termsFor(said, isStatic, onceTrue);
+    const terms = termsFor(said, isStatic, onceTrue, isStatic ? [] : gettersLeftTo(Class));
     settleChain(holder);
     const inForce = [terms, ...termsOf(Object.getPrototypeOf(holder))];
     const places = [
@@ -29,6 +37,7 @@ function retrofitClass(Class: Fn, said: Retrofitting): Undo {
   });
   const undo = allOrNothing(changes);
   enlist(Class);
+  warnOfFields(Class.prototype);
   return undo;
 }
 

@@ -10,6 +10,7 @@ import { type DescriptorPart, isPatch, type Layer, type Place } from '../wrappin
 import { functionTable } from '../wrapping/stamps.ts';
 import { isOwnPatch, noteWrapper, unwrap } from '../wrapping/wrappers.ts';
 import { guardPromisified } from './promisified.ts';
+import { withPropertiesOf } from './shared-properties.ts';
 
 export const KINDS: Record<DescriptorPart, MemberKind> = { value: 'method', get: 'getter', set: 'setter' };
 
@@ -32,6 +33,8 @@ export abstract class Site {
   unpatch: Undo | undefined = undefined;
   /** The function that stands in the member's place. */
   abstract readonly wrapper: Fn;
+  /** The function that the stack shows for a call of the wrapper, which may be a Proxy. Reports start at its caller. */
+  protected abstract readonly entry: Fn;
   readonly key: PropertyKey;
   readonly kind: MemberKind;
   protected readonly base: SiteBase;
@@ -50,10 +53,14 @@ export abstract class Site {
   /** The routine for a call on `receiver`. */
   protected abstract routineFor(receiver: unknown): Routine;
 
-  /** Makes `wrapper` known as this site's. `self` is the one object that the site is for, if there is just one. */
-  protected register(wrapper: Fn, self?: object): Fn {
+  /**
+   * Gives the wrapper for `entry`, the function that takes the calls, and makes it known as this site's. `self` is the one
+   * object that the site is for, if there is just one.
+   */
+  protected register(entry: Fn, sharesProperties: boolean, self?: object): Fn {
     const { base } = this;
-    guardPromisified(wrapper, base.next(), (receiver) => this.routineFor(receiver), self);
+    guardPromisified(entry, base.next(), (receiver) => this.routineFor(receiver), self);
+    const wrapper = sharesProperties ? withPropertiesOf(base.next(), entry) : entry;
     sites.set(wrapper, this);
     noteWrapper(wrapper, { next: () => base.next(), onlyChecks: true });
     return wrapper;

@@ -43,9 +43,9 @@ interface RunOptions {
   repeatTime?: number;
 }
 
-interface ObjectOptions<Instance> extends RunOptions {
+interface ObjectOptions<Instance, Subject = Instance> extends RunOptions {
   /** For the arguments of methods, and the values of setters. Those that are not listed are drawn from `takes`. */
-  args?: { readonly [Name in keyof Instance]?: ArbitrariesFor<Instance, ArgumentsOf<Instance[Name]>> };
+  args?: { readonly [Name in keyof Instance]?: ArbitrariesFor<Subject, ArgumentsOf<Instance[Name]>> };
 }
 
 /** The options of `exercise` for a class. */
@@ -62,10 +62,10 @@ export interface ClassExercise<
   skip?: readonly (keyof Instance | keyof Class)[];
 }
 
-/** The options of `exercise` for a protocol of the interface `T`. */
-export interface ProtocolExercise<T = Record<string, unknown>> extends ObjectOptions<T> {
+/** The options of `exercise` for a protocol of the interface `T`, and an implementation of the type `Made`. */
+export interface ProtocolExercise<T = Record<string, unknown>, Made = T> extends ObjectOptions<T, NoInfer<Made>> {
   /** Gives a new object of the implementation for each sequence. */
-  make: () => T | Promise<T>;
+  make: () => (Made & ThisType<Made>) | Promise<Made & ThisType<Made>>;
   /** Members that are not to be called. */
   skip?: readonly (keyof T)[];
 }

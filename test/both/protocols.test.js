@@ -18,6 +18,22 @@ const newBarrel = () =>
     });
   });
 
+test('an abstract class that lacks a member is shown the block that it needs, and that block works', () => {
+  class Vessel {
+    litres = 0;
+  }
+  expect(thrownBy(() => retrofit(Vessel, Tank)).message).toContain("inherits(Tank); method('fill').abstract()");
+  retrofit(Vessel, ({ inherits, method }) => [inherits(Tank), method('fill').abstract()]);
+  class Jar extends Vessel {
+    fill() {
+      return 'filled';
+    }
+  }
+  retrofit(Jar, () => {});
+  if (isChecked) expect(thrownBy(() => new Jar().fill(-1)).code).toBe('PRECONDITION');
+  else expect(new Jar().fill(-1)).toBe('filled');
+});
+
 test('a protocol is no parent, and adds no member', () => {
   const Barrel = newBarrel();
   const barrel = new Barrel();

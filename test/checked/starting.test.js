@@ -267,3 +267,22 @@ describe('an override outside the contract', () => {
     expect(warnings).not.toHaveBeenCalled();
   });
 });
+
+test.each([
+  ['starts at the first setter if it is true of the empty object', { start: 0, end: 0 }, () => true, 'INVARIANT'],
+  ['waits for the last field if the fields have no defaults', {}, () => true, undefined],
+  ['waits for a flag that it includes', { start: 0, end: 0 }, (self) => self.isLoaded, undefined],
+])('a late invariant %s', (_, defaults, isComplete, code) => {
+  class Span {
+    set from(start) {
+      this.start = start;
+    }
+    set to(end) {
+      this.end = end;
+    }
+  }
+  retrofit(Span, ({ invar }) => invar((self) => isComplete(self) && self.start <= self.end));
+  const fill = () => Object.assign(new Span(), defaults, { from: 3, to: 5, isLoaded: true });
+  expect(code ? thrownBy(fill).code : fill().end).toBe(code ?? 5);
+  if (!code) expect(thrownBy(() => Object.assign(fill(), { to: 1 })).code).toBe('INVARIANT');
+});

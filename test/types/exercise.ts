@@ -28,7 +28,7 @@ exercise(Store, {
   args: {
     put: [fc.string(), fc.nat()],
     drop(store) {
-      typeOf(store).is<Store>();
+      typeOf(store).is<DiskStore>();
       return store.keys.length > 0 && [fc.constantFrom(...store.keys)];
     },
   },
@@ -87,3 +87,53 @@ exercise(half, {
   // @ts-expect-error: a string is no number
   args: [fc.string()],
 });
+
+// The options see the implementation, and not only the interface.
+interface Tap {
+  flow: number;
+  turn(by: number): void;
+}
+const Tap = protocol<Tap>('Tap', ({ method }) => method('turn'));
+declare const newMixer: () => Tap & { most: number };
+exercise(Tap, { make: newMixer, args: { turn: (mixer) => [fc.nat(mixer.most)] } });
+exercise(Tap, { make: async () => newMixer(), args: { turn: (mixer) => [fc.nat(mixer.most)] } });
+exercise(Tap, { args: { turn: (mixer) => [fc.nat(mixer.most)] }, make: () => newMixer() });
+exercise(Tap, {
+  make: () => ({
+    flow: 0,
+    turn(by) {
+      this.flow += by;
+    },
+  }),
+});
+exercise(Tap, {
+  make: async () => ({
+    flow: 0,
+    turn(by) {
+      this.flow += by;
+    },
+  }),
+});
+exercise(Tap, {
+  make: () => ({
+    flow: 0,
+    most: 3,
+    turn(by) {
+      this.flow = Math.min(by, this.most);
+    },
+  }),
+  args: { turn: (tap) => [fc.nat(tap.most)] },
+});
+// @ts-expect-error: it lacks turn
+exercise(Tap, { make: () => ({ flow: 0 }) });
+exercise(
+  protocol<{ readonly count: number; step(): void }>('Steps', () => {}),
+  {
+    make: () => ({
+      count: 0,
+      step() {
+        this.count++;
+      },
+    }),
+  },
+);

@@ -1,0 +1,67 @@
+// What the text of a class shows of the functions that it keeps in fields.
+import { type Bag, sourceOf } from '../language/values.ts';
+import { readText } from '../reading/reading.ts';
+import { type Node, walk } from '../reading/tree.ts';
+
+export interface FunctionFields {
+  /** The fields that are given a function literal, but for one that calls the member which it overrides. */
+  readonly names: string[];
+  /** Whether the class hands `this` to some function, which may be `retrofit` under any name. */
+  readonly mayGuardItself: boolean;
+}
+
+const nameOfKey = (key: Node, isComputed: boolean): unknown =>
+  key.type === 'Literal' ? key.value : !isComputed && key.type === 'Identifier' && key.name;
+
+/** A field as it is written, or as compilers lower it: to an assignment, or to a helper's call with `this` and its name. */
+function fieldIn(node: Node): [name: unknown, value: Node | null | undefined] | undefined {
+  if (node.type === 'PropertyDefinition') return [nameOfKey(node.key, node.computed), node.value];
+  const step = node.type === 'ExpressionStatement' ? node.expression : node;
+  if (step.type === 'AssignmentExpression' && step.left.type === 'MemberExpression') {
+    const { object, property, computed } = step.left;
+    return object.type === 'ThisExpression' ? [nameOfKey(property, computed), step.right] : undefined;
+  }
+  const [self, key, value] = step.type === 'CallExpression' ? step.arguments : [];
+  return self?.type === 'ThisExpression' && key?.type === 'Literal' ? [key.value, value] : undefined;
+}
+
+function nodesIn(root: Node): Node[] {
+  const nodes: Node[] = [];
+  walk(root, (node) => nodes.push(node));
+  return nodes;
+}
+
+const isNamed = (node: Node, name: string): boolean => node.type === 'Identifier' && node.name === name;
+
+const handsThisOver = (node: Node): boolean =>
+  node.type === 'CallExpression' &&
+  node.arguments[0]?.type === 'ThisExpression' &&
+  !fieldIn(node) &&
+  !nodesIn(node.callee).some((each) => isNamed(each, 'constructed'));
+
+/** Whether the text of `Class` may give one of `names` a value. It spares most classes from being parsed. */
+export const mayAssign = (Class: Bag, names: ReadonlySet<unknown>): boolean =>
+  [...sourceOf(Class).matchAll(/(?<![\w$])([\w$]+)(?:["']?\s*=(?![=>])|["'],)/g)].some(([, name]) => names.has(name));
+
+/** Nothing, for a class whose text cannot be read. */
+export function functionFieldsOf(Class: Bag): FunctionFields | undefined {
+  const tree = readText(`() => ${sourceOf(Class)}`).syntax?.tree.body;
+  if (tree?.type !== 'ClassExpression') return undefined;
+  const members = tree.body.body.filter((member) => member.type !== 'StaticBlock' && !member.static);
+  const steps = members.flatMap((member): Node[] =>
+    member.type === 'MethodDefinition' && member.kind === 'constructor' ? member.value.body.body : [member],
+  );
+  const names = steps.flatMap((step) => {
+    const [name, value] = fieldIn(step) ?? [];
+    if (typeof name !== 'string' || !value?.type.endsWith('FunctionExpression')) return [];
+    const callsOverridden = nodesIn(value).some(
+      (node) =>
+        node.type === 'MemberExpression' &&
+        node.object.type !== 'ThisExpression' &&
+        isNamed(node.property, name) &&
+        (node.object.type === 'Super' || nodesIn(node.object).some((each) => isNamed(each, 'prototype'))),
+    );
+    return callsOverridden ? [] : name;
+  });
+  return { names, mayGuardItself: members.flatMap(nodesIn).some(handsThisOver) };
+}
