@@ -1,5 +1,6 @@
 // The types of `retrofit`, `protocol` and `constructed`.
 
+import type { IsEqual, Writable } from 'type-fest';
 import type * as free from '../dsl/statements.ts';
 import type { Undo } from '../language/undo.ts';
 import type { AnyClass, Untyped } from '../language/values.ts';
@@ -20,6 +21,34 @@ type ReceiverOf<Class extends ClassLike, Name> = Name extends keyof ObjectOf<Cla
 
 type ObjectAndStatics<Class extends ClassLike> = ObjectOf<Class> & Omit<Class, keyof ObjectOf<Class>>;
 
+type Absent = { readonly '~absent': true };
+
+/** `keyof` omits private and protected members, but a look-up by name finds them. The index signature lets any name be tried. */
+type MemberOf<T, Name extends string> = (T & Record<string, Absent>)[Name];
+
+/** `Name`, if `T` has a member of that name which is not public and which fits `Wanted`. */
+type NonPublic<T, Name extends string, Wanted = unknown> = Name extends keyof T
+  ? never
+  : IsEqual<MemberOf<T, Name>, Absent> extends true
+    ? never
+    : NonNullable<MemberOf<T, Name>> extends Wanted
+      ? Name
+      : never;
+
+type AnyMethod = (...args: never) => unknown;
+
+/** The class itself if it has a static member `Name` that is not public, and otherwise its objects. */
+type HolderOf<Class extends ClassLike, Name extends string> =
+  IsEqual<MemberOf<ObjectOf<Class>, Name>, Absent> extends true ? Class : ObjectOf<Class>;
+
+type NonPublicOfClass<Class extends ClassLike, Name extends string, Wanted = unknown> = NonPublic<
+  HolderOf<Class, Name>,
+  Name,
+  Wanted
+>;
+
+type MemberOfClass<Class extends ClassLike, Name extends string> = MemberOf<HolderOf<Class, Name>, Name>;
+
 /** The statements that are the same for a class, a single object and a protocol. `T` is the type of the objects. */
 interface CommonKit<T> extends SharedStatements, Pick<typeof free, 'raises'> {
   /** Takes on the clauses of protocols, whose interfaces the objects must fit. */
@@ -28,6 +57,10 @@ interface CommonKit<T> extends SharedStatements, Pick<typeof free, 'raises'> {
 
 /** The argument of the block of `retrofit`, for a class. */
 export interface RetrofitKit<Class extends ClassLike> extends CommonKit<ObjectOf<Class>> {
+  /** Adds clauses to a private or protected method. */
+  method<Name extends string>(
+    name: Name & NonPublicOfClass<Class, Name, AnyMethod>,
+  ): RetrofitChain<HolderOf<Class, Name>, ParamsOf<MemberOfClass<Class, Name>>, ReturnOf<MemberOfClass<Class, Name>>>;
   /** Adds clauses to a method; with `.static()`, to one of the class. */
   method<Name extends MethodNames<ObjectAndStatics<Class>>>(
     name: Name,
@@ -36,10 +69,18 @@ export interface RetrofitKit<Class extends ClassLike> extends CommonKit<ObjectOf
     ParamsOf<ObjectAndStatics<Class>[Name]>,
     ReturnOf<ObjectAndStatics<Class>[Name]>
   >;
+  /** Adds clauses to the reading half of a private or protected accessor. */
+  getter<Name extends string>(
+    name: Name & NonPublicOfClass<Class, Name>,
+  ): RetrofitChain<HolderOf<Class, Name>, [], MemberOfClass<Class, Name>>;
   /** Adds clauses to the reading half of an accessor. */
   getter<Name extends keyof ObjectAndStatics<Class>>(
     name: Name,
   ): RetrofitChain<ReceiverOf<Class, Name>, [], ObjectAndStatics<Class>[Name]>;
+  /** Adds clauses to the writing half of a private or protected accessor. */
+  setter<Name extends string>(
+    name: Name & NonPublicOfClass<Class, Name>,
+  ): RetrofitChain<HolderOf<Class, Name>, [MemberOfClass<Class, Name>], unknown>;
   /** Adds clauses to the writing half of an accessor. */
   setter<Name extends keyof ObjectAndStatics<Class>>(
     name: Name,
@@ -48,14 +89,16 @@ export interface RetrofitKit<Class extends ClassLike> extends CommonKit<ObjectOf
   invar: Invar<ObjectOf<Class>, Class>;
 }
 
-/** The argument of the block of `protocol`, and of `retrofit` for a single object. */
-export interface ProtocolKit<T> extends CommonKit<T> {
+/** The argument of the block of `protocol`, and of `retrofit` for a single object. `Members` are those that it can name. */
+export interface ProtocolKit<T, Members = T> extends CommonKit<T> {
   /** Adds clauses to a method. */
-  method<Name extends MethodNames<T>>(name: Name): MemberChain<T, ParamsOf<T[Name]>, ReturnOf<T[Name]>>;
+  method<Name extends MethodNames<Members>>(
+    name: Name,
+  ): MemberChain<T, ParamsOf<Members[Name]>, ReturnOf<Members[Name]>>;
   /** Adds clauses to the reading of a property. */
-  getter<Name extends keyof T>(name: Name): MemberChain<T, [], T[Name]>;
+  getter<Name extends keyof Members>(name: Name): MemberChain<T, [], Members[Name]>;
   /** Adds clauses to the writing half of an accessor. */
-  setter<Name extends keyof T>(name: Name): MemberChain<T, [T[Name]], unknown>;
+  setter<Name extends keyof Members>(name: Name): MemberChain<T, [Members[Name]], unknown>;
   /** Adds an invariant. */
   invar(condition: (self: T) => unknown): ClauseChain<[self: T]>;
 }
@@ -63,15 +106,37 @@ export interface ProtocolKit<T> extends CommonKit<T> {
 /** An object that is no class, and no other function. */
 type SingleObject = object & { readonly prototype?: undefined };
 
+/** An object that fits `T`. The index signature lets a literal have further members, and its methods may write them all. */
+type Fitting<T> = T & SingleObject & Record<string, Untyped> & ThisType<Writable<T> & Record<string, Untyped>>;
+
+/**
+ * No value has this type: it only infers `Members`. The compiler can work nothing out from the type `this`, but here it
+ * sees the members of its class.
+ */
+type InferMembers<Members> = { [Name in keyof Members]: Members[Name] } & { readonly '~inferred': never };
+
+/** Classes come first, since one of the type `any`, or of a bare `new` signature, would pass for an object too. */
 export interface Retrofit {
-  /** Puts one object under a protocol, whose interface it must fit. */
-  <T extends SingleObject>(target: T, protocol: Protocol<NoInfer<T>>): Undo;
-  /** Puts a class under a protocol, whose interface its objects must fit. */
-  <Class extends ClassLike>(target: Class, protocol: Protocol<NoInfer<ObjectOf<Class>>>): Undo;
-  /** Puts one object under the clauses of `block`. */
-  <T extends SingleObject>(target: T, block: (kit: ProtocolKit<T>) => void): Undo;
   /** Puts a class under the clauses of `block`. */
   <Class extends ClassLike>(target: Class, block: (kit: RetrofitKit<Class>) => void): Undo;
+  /** Puts a class under a protocol, whose interface its objects must fit. */
+  <Class extends ClassLike>(target: Class, protocol: Protocol<NoInfer<ObjectOf<Class>>>): Undo;
+  /** Puts one object under a protocol, whose interface it must fit. */
+  <T>(target: Fitting<NoInfer<T>>, protocol: Protocol<T>): Undo;
+  /** Puts one object under the clauses of `block`. */
+  <T extends SingleObject, Members = T>(
+    target: (T & ThisType<T>) | InferMembers<Members>,
+    block: (kit: ProtocolKit<T, Members>) => void,
+  ): Undo;
+  /** When a call fits no signature, the compiler explains the last. This one makes it name the member that does not fit. */
+  <Target extends ClassLike | SingleObject>(
+    target: Target,
+    contract: NoInfer<
+      Target extends ClassLike
+        ? Protocol<ObjectOf<Target>> | ((kit: RetrofitKit<Target>) => void)
+        : Protocol<Target> | ((kit: ProtocolKit<Target>) => void)
+    >,
+  ): Undo;
 }
 
 /** The kit of a protocol that was given no interface. */

@@ -197,3 +197,119 @@ export class Signatures<Item> {
   @requires((_, level: number) => level)
   set level(_level: number) {}
 }
+
+/** Members of `this`, whose type is not yet known in full. */
+export class Dial<Item> {
+  #turns = 0;
+  private limit = 9;
+  level = 0;
+  turn = (by: number): number => this.#turns + by;
+  hold = (_item: Item): this => this;
+
+  constructor() {
+    retrofit(this, ({ invar, method, getter }) => {
+      invar((self) => self.#turns < self.limit);
+      method('turn')
+        .pre((_, by) => typeOf(by).is<number>())
+        .post((self, by) => value(self) + by > old(self).level)
+        .post(only<Dial<Item>>('level'));
+      method('hold').pre((self, item) => self.hold(item));
+      getter('level').post((self) => value(self).toFixed());
+      // @ts-expect-error: not a method
+      method('level');
+      // @ts-expect-error: no such method
+      method('trun');
+    });
+  }
+}
+
+/** Members that are not public. */
+export abstract class Report {
+  static {
+    retrofit(this, ({ method, getter, setter }) => {
+      method('rows')
+        .abstract()
+        .pre((self, page) => [typeOf(page).is<number>(), self.width])
+        .post((self) => typeOf(value(self)).is<string[]>());
+      method('pad').pre((_, text) => typeOf(text).is<string>());
+      method('register')
+        .static()
+        .pre((self, id) => [typeOf(id).is<symbol>(), self.register]);
+      getter('width').post((self) => typeOf(value(self)).is<number>());
+      setter('width').pre((_, width) => typeOf(width).is<number>());
+      // @ts-expect-error: no such method
+      method('rwos');
+      // @ts-expect-error: not a method
+      method('width');
+      // @ts-expect-error: no such accessor
+      getter('widht');
+    });
+  }
+
+  protected static register(_id: symbol): void {}
+  protected abstract width: number;
+  protected abstract rows(page: number): string[];
+  private pad(text: string): string {
+    return text.padEnd(this.width);
+  }
+  print(): string[] {
+    return this.rows(1).map((row) => this.pad(row));
+  }
+}
+
+// Literals whose methods the compiler must type from their context.
+retrofit(
+  {
+    size: 0,
+    async put(title) {
+      return title.length > this.size;
+    },
+  },
+  Shelf,
+);
+retrofit(
+  {
+    size: 0,
+    extra: 1,
+    grow() {
+      this.size += this.extra;
+    },
+  },
+  Sized,
+);
+retrofit(
+  {
+    level: 0,
+    raise(by: number) {
+      this.level += by;
+    },
+  },
+  ({ method }) => {
+    method('raise').pre((self, by) => [typeOf(self.level).is<number>(), typeOf(by).is<number>()]);
+  },
+);
+// @ts-expect-error: it lacks put
+retrofit({ size: 0, clear() {} }, Shelf);
+
+// An interface with a type parameter.
+interface Outlet<Item> {
+  send: (item: Item) => void;
+}
+// biome-ignore lint/suspicious/noExplicitAny: the protocol is for every kind of item
+const Outlet = protocol<Outlet<any>>('Outlet', ({ method }) => method('send'));
+export const guardOutlet = <Item>(outlet: Outlet<Item>) => retrofit(outlet, Outlet);
+export const guardAny = <T extends Sized>(sized: T) => [
+  retrofit(sized, Sized),
+  retrofit(sized, ({ invar }) => invar((self) => self.size)),
+];
+
+// A class whose type says little is still a class.
+declare const Bare: new () => { size: number };
+retrofit(Bare, ({ invar }) => [invar((self) => typeOf(self.size).is<number>()), invar.static(() => true)]);
+retrofit(Bare, Sized);
+// biome-ignore lint/suspicious/noExplicitAny: as from a package without types
+retrofit(Bare as any, ({ method }) =>
+  method('open')
+    .static()
+    .pre((self) => self),
+);
