@@ -36,6 +36,9 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   /** Set where generated code gave up while it took values for `old` or `capture`. It takes the remaining ones. */
   takeRest: (() => void) | undefined = undefined;
 
+  /** An invariant failed as the call started, and its action let the call go on. */
+  private wasFoundBroken = false;
+
   constructor(spec: RoutineSpec, plan: Plan, entry: object, self: unknown, args: readonly unknown[]) {
     super(spec, plan, self, args);
     this.entry = entry;
@@ -80,7 +83,9 @@ export class CheckedCall extends Conditions implements AdmittedCall {
     const { kind, scope } = failures[0] as Failure;
     if (kind === 'invar' && this.spec.excuses?.(scope.self)) return;
     const suspect = kind === 'invar' ? suspectIn(this.self) : undefined;
-    const call = { ...this.spec, entry: this.entry, suspect, sharesBlame: sharesBlame(this.self) };
+    const { wasFoundBroken } = this;
+    const call = { ...this.spec, entry: this.entry, suspect, sharesBlame: sharesBlame(this.self), wasFoundBroken };
+    if (kind === 'invar' && moment === 'entry') this.wasFoundBroken = true;
     raiseWithinLimit(failures, (suppressed) => {
       const violation = violationOf({ ...call, suppressed }, failures, moment, cause);
       noticeViolation(violation, this);

@@ -15,6 +15,8 @@ interface Pending {
   wasBrokenAtEntry?: boolean;
   /** The async call that first left them false, for as long as no call has found them true again. */
   doubted?: RoutineSpec | undefined;
+  /** Under a budget: how many calls in a row have found them false, with no call to suspect. */
+  unexplained?: number;
 }
 
 const byObject = new WeakMap<object, Pending>();
@@ -60,16 +62,35 @@ const haveStarted = ({ atRest }: Plan, self: unknown): boolean =>
 
 const wantsWarnings = ({ atRest }: Plan): boolean => atRest.some(({ settings }) => settings.warnings);
 
+/** So many that a pending method is unlikely to be merely between two steps. */
+const MOST_UNEXPLAINED = 20;
+
+/** A budget may have skipped the call that broke a busy object, and then no call is seen to do so. */
+function noteBrokenAtEntry({ spec, plan }: WatchedCall, state: Pending): void {
+  const mayHaveSkipped = plan.atRest.some(({ account }) => account?.cost.isCostly);
+  if (!mayHaveSkipped || state.suspect || state.doubted || !wantsWarnings(plan)) return;
+  state.unexplained = (state.unexplained ?? 0) + 1;
+  if (state.unexplained < MOST_UNEXPLAINED) return;
+  warnOnce(
+    spec.subject,
+    `${spec.className}: the invariants of an object have been false at the last ${MOST_UNEXPLAINED} looks, so a call that ` +
+      'the budget skipped may have broken them. They are not checked while another call on the object is pending.',
+  );
+}
+
 /** Called as a call starts on an object that has pending ones. The result is called as its body ends. */
 export function watchWhilePending(call: WatchedCall): (() => void) | undefined {
   const { spec, plan, self } = call;
   const state = byObject.get(self as object) as Pending;
-  state.wasBrokenAtEntry = !haveStarted(plan, self) || !call.invariantsHold();
+  const isWatched = haveStarted(plan, self);
+  state.wasBrokenAtEntry = !isWatched || !call.invariantsHold();
+  if (isWatched && state.wasBrokenAtEntry) noteBrokenAtEntry(call, state);
   if (state.wasBrokenAtEntry) return undefined;
   // A call that sampling or a budget has spared cannot clear an earlier call of suspicion.
   if (!call.skipsClauses && plan.atRest.some(({ settings }) => settings.sample >= plan.below)) {
     state.suspect = undefined;
     state.doubted = undefined;
+    state.unexplained = 0;
   }
   return () => {
     if (call.invariantsHold()) return;

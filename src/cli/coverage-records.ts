@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { getOrMake } from '../language/tables.ts';
 import { isObject } from '../language/values.ts';
 import { type ClauseCounts, emptyTally } from '../metering/coverage.ts';
-import { type ClauseRecord, keyOfPlace, RECORD_NAME, RECORD_VERSION } from '../metering/recorder.ts';
+import { type ClauseRecord, RECORD_NAME, RECORD_VERSION } from '../metering/recorder.ts';
 import { CommandError } from './command.ts';
 
 export interface MergedClause extends ClauseRecord {
@@ -46,16 +46,33 @@ function recordFiles(folder: string): string[] {
   return names.map((name) => join(folder, name));
 }
 
+/** The clauses of one record by their line, each line's from left to right. */
+function byLine(clauses: ClauseRecord[]): Map<string, ClauseRecord[]> {
+  const lines = new Map<string, ClauseRecord[]>();
+  for (const clause of clauses.toSorted((a, b) => a.column - b.column)) {
+    getOrMake(lines, `${clause.file}:${clause.line}`, () => []).push(clause);
+  }
+  return lines;
+}
+
 export function mergeRecords(folder: string): MergedClause[] {
-  const merged = new Map<string, MergedClause>();
+  const merged = new Map<string, MergedClause[]>();
   for (const record of recordFiles(folder)) {
     const recordedAt = statSync(record).mtimeMs;
-    for (const clause of clausesIn(record)) {
-      const { file, line, column } = clause;
-      const sum = getOrMake(merged, keyOfPlace(clause), () => ({ file, line, column, ...emptyTally(), recordedAt }));
-      for (const count of COUNTS) sum[count] += clause[count];
-      sum.recordedAt = Math.min(sum.recordedAt, recordedAt);
+    for (const [key, clauses] of byLine(clausesIn(record))) {
+      const known = getOrMake(merged, key, () => []);
+      // Compilers map a decorator to different columns, so the same number of clauses on a line are paired in order.
+      const isPaired = known.length === clauses.length;
+      for (const [at, clause] of clauses.entries()) {
+        const sum = isPaired ? known[at] : known.find(({ column }) => column === clause.column);
+        if (!sum) known.push({ ...clause, recordedAt });
+        else {
+          for (const count of COUNTS) sum[count] += clause[count];
+          sum.recordedAt = Math.min(sum.recordedAt, recordedAt);
+        }
+      }
+      known.sort((a, b) => a.column - b.column);
     }
   }
-  return [...merged.values()];
+  return [...merged.values()].flat();
 }

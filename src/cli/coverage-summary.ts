@@ -79,7 +79,7 @@ function costOf({ milliseconds, held, failed, unjudged }: CoveredClause): string
 }
 
 export function summaryText({ total, ran, percent, clauses }: CoverageSummary): string {
-  if (total === 0) return 'No clause was loaded. The production build has none.';
+  if (total === 0) return 'No clause was loaded: the run imported no contract, or it used the production build.';
   const notJudged = clauses.filter((clause) => !wasJudged(clause));
   const neverRan = notJudged.filter(({ unjudged }) => unjudged === 0);
   const neverJudged = notJudged.filter(({ unjudged }) => unjudged > 0);

@@ -13,6 +13,11 @@ which no premise of implies ever held, and the costliest.
 function percentOf(text: string): number {
   const percent = /^\d+(\.\d+)?%?$/.test(text) ? Number.parseFloat(text) : Number.NaN;
   if (!(percent <= 100)) throw new CommandError(`--min must be a percentage from 0 to 100, not "${text}"`);
+  if (percent > 0 && percent < 1 && !text.endsWith('%')) {
+    throw new CommandError(
+      `--min is a percentage: write ${Number((percent * 100).toFixed(6))}, or ${text}% if you mean that`,
+    );
+  }
   return percent;
 }
 

@@ -12,6 +12,7 @@ const isWhen = (term: unknown): boolean => term === undefined || (isFunction(ter
 /** What `terms` should have been, if they are not. */
 function neededFor(statement: ClauseStatement, terms: readonly unknown[]): string | false {
   const [first, when] = terms;
+  if (statesTypes(statement) && terms.includes(undefined)) return 'types, not undefined; do the imports form a circle?';
   if (statesTypes(statement)) {
     return (
       !areTypes(terms, statement === 'takes') && 'schemas, classes or predicates, with rest() only last in takes()'

@@ -1,4 +1,5 @@
 import { brandErrors } from '../language/brands.ts';
+import { define } from '../language/values.ts';
 
 /** The root of every error that this library throws. */
 export class ContractError extends Error {
@@ -49,7 +50,7 @@ export class ContractViolation extends ContractError {
 
   static {
     // On the prototype, so that a logger prints it only where there were some.
-    Object.defineProperty(ContractViolation.prototype, 'suppressed', { value: 0, writable: true, configurable: true });
+    define(ContractViolation.prototype, 'suppressed', 0);
   }
 
   constructor(code: string, message: string, facts: ViolationFacts, options?: { cause?: unknown }) {

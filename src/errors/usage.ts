@@ -18,7 +18,8 @@ export const badReceiver = (at: string, receiver: unknown): UsageError =>
       : 'called on a Proxy or an object of another class; call it on the object itself',
   );
 
-export const destroyed = (at: string): UsageError => misuse('DESTROYED', at, 'used after it was destroyed');
+export const destroyed = (at: string): UsageError =>
+  misuse('DESTROYED', at, 'used after it was destroyed, or its constructor failed');
 
 export const stillAbstract = (at: string, members: string[]): UsageError =>
   misuse('ABSTRACT', at, `is abstract, with no body for ${members.join(', ')}`);

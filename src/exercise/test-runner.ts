@@ -40,7 +40,8 @@ export function compareHandles(a: unknown, b: unknown): boolean | undefined {
 
 export function setUp({ expect, afterAll }: TestRunner): void {
   expect.addEqualityTesters([compareHandles]);
-  const recorder = startRecording();
+  // A file whose tests are all skipped runs no `afterAll`, but the modules that it has loaded count.
+  const recorder = startRecording({ savesWhatIsLoaded: true });
   // A runner ends its workers without running their `exit` handlers.
   if (recorder) afterAll(() => recorder.save());
 }

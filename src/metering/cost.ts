@@ -1,40 +1,46 @@
-// Tells a costly clause from a cheap one. Its last run would be a bad guide: a pause of the collector makes any clause
-// look slow once, and a clause may be slow for just one object in a hundred.
+// Tells a costly clause from a cheap one. Its last run would be a bad guide: a pause of the collector, the compiler or
+// the whole process makes any clause look slow, and a clause may be slow for just one object in a hundred.
 
-/** A run that takes less is cheap. */
+/** A run that takes less is cheap. What it takes beyond this is its excess. */
 const CHEAP = 0.005;
 
 /** The runs are judged in batches of this many. */
 const BATCH = 1024;
 
-/** A clause turns costly once a batch has taken this much more than cheap runs would... */
-const COSTLY_FROM = 0.1;
+/** A batch with more excess than this is slow, though pauses may be the cause. */
+const SLOW_BATCH = 0.1;
 
-/** ...and cheap again only after a whole batch that took less than this, so that it does not flip back and forth. */
-const CHEAP_BELOW = 0.025;
+/** A clause turns costly once slow batches in a row have this much excess, and cheap after two others in a row. */
+const COSTLY_FROM = 2;
+
+/** A slow run with no other just before it may have been a pause, and counts for no more than this. */
+const LONE_RUN = 0.25;
 
 /** The shortest time that the clock has shown. A browser's moves in steps of 0.1 ms or more. */
 let clockStep = Number.POSITIVE_INFINITY;
 
 class Batch {
   runs = 0;
+  #lastSlowRun = Number.NEGATIVE_INFINITY;
   #slowest = 0;
   #nextSlowest = 0;
   #total = 0;
   #inSlowRuns = 0;
 
-  /** The two slowest runs are left out, as they may have been pauses. */
   add(time: number): void {
-    const counted = Math.min(time, this.#nextSlowest);
-    this.#nextSlowest = Math.max(this.#nextSlowest, Math.min(time, this.#slowest));
-    this.#slowest = Math.max(this.#slowest, time);
     this.runs++;
+    // A clause has up to three runs in a call: before the body, as it ends, and for the verdict.
+    const trusted = this.runs - this.#lastSlowRun <= 3 ? time : Math.min(time, Math.max(LONE_RUN, clockStep));
+    if (time > LONE_RUN) this.#lastSlowRun = this.runs;
+    // The two slowest runs are left out, such as the first, which compiles the condition.
+    const counted = Math.min(trusted, this.#nextSlowest);
+    this.#nextSlowest = Math.max(this.#nextSlowest, Math.min(trusted, this.#slowest));
+    this.#slowest = Math.max(this.#slowest, trusted);
     this.#total += counted;
     // One step of a coarse clock may fall within the cheapest run. Such a clock shows a slow clause in the total.
     this.#inSlowRuns += Math.max(0, counted - CHEAP - clockStep);
   }
 
-  /** How much more its runs took than cheap ones would have. */
   get excess(): number {
     return Math.max(this.#inSlowRuns, this.#total - this.runs * CHEAP);
   }
@@ -43,14 +49,23 @@ class Batch {
 export class RecentCost {
   isCostly = false;
   #batch = new Batch();
+  /** The excess of the slow batches right before this one. */
+  #earlierExcess = 0;
+
+  /** It has been slow, and more runs are needed to tell whether pauses were the cause. */
+  get isInDoubt(): boolean {
+    return !this.isCostly && this.#earlierExcess + this.#batch.excess > SLOW_BATCH;
+  }
 
   add(time: number): void {
     if (time > 0 && time < clockStep) clockStep = time;
     this.#batch.add(time);
     const { runs, excess } = this.#batch;
-    if (excess > COSTLY_FROM) this.isCostly = true;
+    if (this.#earlierExcess + excess > COSTLY_FROM) this.isCostly = true;
     if (runs < BATCH) return;
-    if (excess < CHEAP_BELOW) this.isCostly = false;
+    const isSlow = excess > SLOW_BATCH;
+    if (!isSlow && this.#earlierExcess === 0) this.isCostly = false;
+    this.#earlierExcess = isSlow ? this.#earlierExcess + excess : 0;
     this.#batch = new Batch();
   }
 }

@@ -32,7 +32,7 @@ export const emptyTally = (): ClauseCounts => ({
 export interface CoverageRecorder {
   /** Enlists the clause, if it is new. */
   tallyAt(place: ClausePlace): ClauseCounts;
-  /** Writes what has been counted since the last time. */
+  /** Writes all that has been counted, over what it wrote before. */
   save(): void;
 }
 

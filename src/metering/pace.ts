@@ -62,14 +62,13 @@ export class Pace<Plan> {
   }
 
   #isProbing(now: number): boolean {
-    if (this.#probeCallsLeft > 0) {
-      this.#probeAt = now + PROBE_PERIOD;
-      this.#probeCallsLeft--;
-      return true;
-    }
-    if (now < this.#probeAt || !this.#probes.isClear || this.accounts.every(({ cost }) => cost.isCostly)) return false;
-    this.#probeCallsLeft = PROBE_CALLS;
-    this.#probes.charge(PROBE_CALLS * METERING_TIME);
+    const { accounts } = this;
+    const isTime = now >= this.#probeAt && this.#probes.isClear && !accounts.every(({ cost }) => cost.isCostly);
+    if (isTime && this.#probeCallsLeft <= 0) this.#probeCallsLeft = PROBE_CALLS;
+    if (this.#probeCallsLeft <= 0 && !accounts.some(({ cost }) => cost.isInDoubt)) return false;
+    this.#probeCallsLeft--;
+    this.#probeAt = now + PROBE_PERIOD;
+    this.#probes.charge(METERING_TIME);
     return true;
   }
 

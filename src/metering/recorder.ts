@@ -16,9 +16,9 @@ export interface CoverageRecord {
   readonly clauses: readonly ClauseRecord[];
 }
 
-export const keyOfPlace = ({ file, line, column }: ClausePlace): string => `${file}:${line}:${column}`;
+const keyOfPlace = ({ file, line, column }: ClausePlace): string => `${file}:${line}:${column}`;
 
-function recorderIn(given: string): CoverageRecorder {
+function recorderIn(given: string, savesWhatIsLoaded: boolean): CoverageRecorder {
   // Taken now, before a test can mock them; and not imported, so that a runner in a browser can load this file.
   const { mkdirSync, renameSync, writeFileSync } = process.getBuiltinModule('node:fs');
   const { join, resolve } = process.getBuiltinModule('node:path');
@@ -29,25 +29,33 @@ function recorderIn(given: string): CoverageRecorder {
   } catch (error) {
     throw badSetting('CLASS_CONTRACT_COVERAGE', `cannot make the folder ${folder}: ${(error as Error).message}`);
   }
+  const file = join(folder, `clauses-${randomUUID()}.json`);
   const clauses = new Map<string, ClauseRecord>();
-  return {
-    tallyAt: (place) => getOrMake(clauses, keyOfPlace(place), () => ({ ...place, ...emptyTally() })),
-    save() {
-      const record: CoverageRecord = { version: RECORD_VERSION, clauses: [...clauses.values()] };
-      const file = join(folder, `clauses-${randomUUID()}.json`);
-      mkdirSync(folder, { recursive: true });
-      // A process that is killed meanwhile must leave no half of a record.
-      writeFileSync(`${file}.part`, JSON.stringify(record));
-      renameSync(`${file}.part`, file);
-      for (const clause of clauses.values()) Object.assign(clause, emptyTally());
-    },
-  };
+  let hasUnsavedClauses = false;
+  function save(): void {
+    const record: CoverageRecord = { version: RECORD_VERSION, clauses: [...clauses.values()] };
+    hasUnsavedClauses = false;
+    mkdirSync(folder, { recursive: true });
+    // A process that is killed meanwhile must leave no half of a record.
+    writeFileSync(`${file}.part`, JSON.stringify(record));
+    renameSync(`${file}.part`, file);
+  }
+  function enlist(place: ClausePlace): ClauseRecord {
+    if (savesWhatIsLoaded && !hasUnsavedClauses) Promise.resolve().then(save);
+    hasUnsavedClauses = true;
+    return { ...place, ...emptyTally() };
+  }
+  return { tallyAt: (place) => getOrMake(clauses, keyOfPlace(place), () => enlist(place)), save };
 }
 
-/** Starts recording, if the environment asks for it. The caller must see to it that the recorder saves. */
-export function startRecording(): CoverageRecorder | undefined {
+/**
+ * Starts recording, if the environment asks for it. The caller must see to it that the recorder saves at the end.
+ * `savesWhatIsLoaded` has it save after new clauses are defined too, for where that end may never be reported.
+ */
+export function startRecording({ savesWhatIsLoaded = false } = {}): CoverageRecorder | undefined {
   const global = globalThis as Bag;
   const folder = global.process?.env?.CLASS_CONTRACT_COVERAGE?.trim();
-  if (folder && !global[RECORDER]) Object.defineProperty(global, RECORDER, { value: recorderIn(folder) });
+  if (folder && !global[RECORDER])
+    Object.defineProperty(global, RECORDER, { value: recorderIn(folder, savesWhatIsLoaded) });
   return global[RECORDER];
 }

@@ -54,7 +54,9 @@ export const invariant: InvariantClause = (...given): Untyped => {
     const { invariants, start } = late ? guarded.late : guarded.prompt;
     const isReplaced = !late && target === Original && allowsStandIn(Original);
     const Class = isReplaced ? standInFor(Original) : target;
-    if (isReplaced) context?.addInitializer(() => shareStaticFields(Class));
+    // Under experimentalDecorators the static fields are in place already.
+    if (isReplaced && context) context.addInitializer(() => shareStaticFields(Class));
+    else if (isReplaced) shareStaticFields(Class);
     const clause = { ...declared, origin, owner: Original };
     // Decorators are applied from the bottom up, and are read from the top down.
     invariants.unshift({ clause });

@@ -80,7 +80,7 @@ const isElement = (Class: Bag): boolean => chainOf(Class).some(({ name }) => nam
 /** Static #private members stay with the original, and an element can be made only as the class that was registered. */
 export const allowsStandIn = (Class: Bag): boolean => !isElement(Class) && !mayHaveStaticPrivateState(Class);
 
-/** Under standard decorators, static fields land on one of the two classes, and code may name the other. */
+/** Static fields land on one of the two classes, and code may name the other. */
 export function shareStaticFields(StandIn: Bag): void {
   const Original = originals.get(StandIn) as Bag;
   for (const key of new Set([...Object.keys(StandIn), ...Object.keys(Original)])) {

@@ -72,6 +72,8 @@ export interface FailedCall {
   readonly suspect: string | undefined;
   /** Whether calls that ended meanwhile had their invariants put off until now. */
   readonly sharesBlame?: boolean;
+  /** Whether the call has already found an invariant false as it started. */
+  readonly wasFoundBroken: boolean;
   /** How many reports of the clause `limit` has left out since the last one. */
   readonly suppressed: number;
 }

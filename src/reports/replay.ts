@@ -190,5 +190,5 @@ function callQuery(holder: Bag, key: PropertyKey, args: unknown[]): Found {
   if (isAsync(method) || isGenerator(method) || key === 'next' || [holder, ...args].some(isIterator)) return undefined;
   const result = Reflect.apply(method, holder, args);
   disown(result);
-  return [result];
+  return isIterator(result) ? undefined : [result];
 }

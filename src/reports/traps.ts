@@ -102,11 +102,14 @@ export const watchResult = /* @__PURE__ */ oncePerClause((clause, place) => {
 
 /** `members` are those of the class whose objects run the body. */
 export function warnOfBody(declaration: Declaration, members: FlatClass['members']): void {
-  for (const leak of leaksIn(declaration, members)) {
+  const { ofSelf, ofPeers } = leaksIn(declaration, members);
+  const warnOf = (leak: Node, what: string, mend: string): void =>
     warnOnce(
       declaration,
-      `${declarationLabel(declaration)}: in its body, ${printBare(leak)} gives self away, ` +
-        'and whoever gets it can change the state unchecked. Use outer(self) there.',
+      `${declarationLabel(declaration)}: in its body, ${printBare(leak)} gives ${what} away, ` +
+        `and whoever gets it can change the state unchecked. ${mend}`,
     );
-  }
+  for (const leak of ofSelf) warnOf(leak, 'self', 'Use outer(self) there.');
+  for (const leak of ofPeers)
+    warnOf(leak, 'a result of peer()', 'Keep or return the object itself, or pass the result to outer().');
 }

@@ -28,10 +28,17 @@ const WHEN_BROKEN: Record<Moment, string> = {
   throw: 'this call threw, and left the object broken',
   step: 'the generator paused or stopped with the object broken',
   construction: 'the new object is broken',
-  peer: 'this call left another object, which it reached through peer(), broken',
+  peer: 'this call left another object, which it reached through peer(), broken, unless that was broken before',
 };
 
-const BROKEN_UNSEEN = 'the object was broken before this call, perhaps by an earlier one that was not checked';
+function whenBroken({ wasFoundBroken }: FailedCall, { settings }: Failure, moment: Moment): string {
+  if (moment !== 'entry')
+    return wasFoundBroken ? 'this call found the object broken, and left it so' : WHEN_BROKEN[moment];
+  const skipsCalls = settings.sample < 1 || settings.budget < 1;
+  return skipsCalls
+    ? 'the object was broken before this call, perhaps by an earlier one that was not checked'
+    : WHEN_BROKEN.entry;
+}
 
 function ownMessage(call: FailedCall, { clause, scope }: Failure): string | undefined {
   const { message, origin } = clause;
@@ -85,11 +92,9 @@ export function violationOf(call: FailedCall, failures: Failure[], moment: Momen
   });
   const { className, suspect, suppressed } = call;
   const member = suspect ?? call.member;
-  const isThinned = main.settings.sample < 1 || main.settings.budget < 1;
-  const broken = moment === 'entry' && isThinned ? BROKEN_UNSEEN : WHEN_BROKEN[moment];
   const when =
     suspect === undefined
-      ? broken + (call.sharesBlame ? ', or else a call that overlapped it did' : '')
+      ? whenBroken(call, main, moment) + (call.sharesBlame ? ', or else a call that overlapped it did' : '')
       : `${suspect} left the object broken, while ${call.member} or another call was pending`;
   rows.push(['blame', `the ${blame}${kind === 'invar' ? `: ${when}` : ''}`]);
   if (suppressed > 0) rows.push(['suppressed', `${suppressed} more since the last report of this clause`]);

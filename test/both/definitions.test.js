@@ -77,6 +77,7 @@ test.each([
   ['UNKNOWN_MEMBER', 'Bad.cuont', () => method('m').snapshot('cuont').impl(body)],
   ['NOTHING_BEFORE', 'Bad: raises() has no member', () => raises()],
   ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(undefined)],
+  ['BAD_ARGUMENT', 'Bad.m: takes() needs types, not undefined', () => method('m').takes(Number, undefined)],
   ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(body)],
   ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(new Error())],
   ['BAD_ARGUMENT', 'Bad.m: raises() needs one error class', () => method('m').raises(TypeError, RangeError)],

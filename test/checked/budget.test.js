@@ -253,6 +253,13 @@ describe('what always runs', () => {
     expect(loop(3000, () => object.run())).toBe(meter.runs);
   });
 
+  test('a cheap clause on a machine that often pauses', () => {
+    const meter = costing(() => (meter.runs % 300 === 7 ? 4 : 0.001));
+    const object = new (budgeted(({ post }) => post(meter.condition)))();
+    for (let call = 0; call < 1500; call++) object.run();
+    expect(meter.runs).toBe(1500);
+  });
+
   test('rare calls, also of a class whose other method is hot', () => {
     const meter = costing(1);
     const object = new (budgeted(({ invar }) => invar(meter.condition)))();
@@ -323,6 +330,35 @@ test('a broken object is reported within a second, as one that an unchecked call
   loop(2000, () => object.run());
   isBroken = true;
   expect(thrownBy(() => loop(1000, () => object.run())).message).toContain('an earlier one that was not checked');
+});
+
+test('an ordinary object that is always busy, and that a skipped call has broken, is warned of', async () => {
+  const warnings = silencedWarnings();
+  class Consumer {
+    credit = 0;
+    stop = undefined;
+    async listen() {
+      await new Promise((resolve) => (this.stop = resolve));
+    }
+    take(credit) {
+      this.credit -= credit;
+      spend(BODY);
+    }
+  }
+  retrofit(Consumer, ({ invar }) => invar((self) => spend(1) && self.credit >= 0));
+  switched(Consumer, { budget: 0.05 });
+  const consumer = new Consumer();
+  const listening = consumer.listen();
+  loop(2000, () => consumer.take(0));
+  expect(warnings).not.toHaveBeenCalled();
+  consumer.credit = -1;
+  loop(2000, () => consumer.take(0));
+  expect(warnings.mock.calls).toEqual([
+    [expect.stringContaining('a call that the budget skipped may have broken them')],
+  ]);
+  consumer.credit = 0;
+  consumer.stop();
+  await listening;
 });
 
 test('a hot loop seldom reads the clock, draws no random number, and takes no notice of fake timers', ({

@@ -34,6 +34,21 @@ test.each([
   expect(compileAndRun(compiler, kind, suite).trim().split('\n')).toHaveLength(11);
 });
 
+test.each([
+  ['tsc', 'standard'],
+  ['tsc', 'experimental'],
+  ['esbuild', 'standard'],
+  ['esbuild', 'experimental'],
+])('a class with an invariant lists its static fields, by %s with %s decorators', (compiler, kind) => {
+  const source = `
+    import { invariant } from 'class-contract';
+    @invariant((self) => self.hex.length === 3)
+    class Colour { static RED = 'f00'; static BLUE = '00f'; hex = Colour.RED; }
+    Colour.RED = 'e00';
+    console.log(JSON.stringify([{ ...Colour }, new Colour().hex]));`;
+  expect(JSON.parse(compileAndRun(compiler, kind, source))).toEqual([{ RED: 'e00', BLUE: '00f' }, 'e00']);
+});
+
 test.each(['tsc', 'esbuild'])(
   'standard decorators on #private methods and beside a static #private field, by %s',
   (compiler) => {

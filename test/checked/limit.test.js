@@ -81,6 +81,37 @@ test('an action that has thrown once is not limited when it lets a call go on', 
   expect(action).toHaveBeenCalledTimes(6);
 });
 
+test("a subclass's action that throws is not limited by the reports of its parent", () => {
+  const Parent = contract('Parent', ({ method }) =>
+    method('pay')
+      .pre((_, cents) => cents > 0)
+      .impl(() => {}),
+  );
+  const Strict = contract('Strict', ({ inherits }) => inherits(Parent));
+  switched(Parent, { limit: 1, action() {} });
+  switched(Strict, { action: rethrow });
+  new Parent().pay(-1);
+  expect(thrownBy(() => new Strict().pay(-1))).toBeInstanceOf(PreconditionError);
+});
+
+test('a call that goes on with a broken object is not said to have broken it', () => {
+  const Cell = contract('Cell', ({ attr, invar, methods }) => {
+    attr('level', 0);
+    invar((self) => self.level >= 0);
+    methods({ drain: (self) => self.level--, read: (self) => self.level });
+  });
+  const blames = [];
+  switched(Cell, { action: ({ message }) => blames.push(/implementation: ([^;]*)/.exec(message)[1]) });
+  const cell = new Cell();
+  cell.drain();
+  cell.read();
+  expect(blames).toEqual([
+    'this call left the object broken',
+    'the object was broken before this call',
+    'this call found the object broken, and left it so',
+  ]);
+});
+
 test('assert is never limited', () => {
   const action = vi.fn();
   switched('*', { limit: 1, action });

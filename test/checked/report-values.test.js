@@ -279,3 +279,11 @@ describe('the text of a clause', () => {
     expect(rowsFor(1, new TypeError('t'))[1]).toBe('the call threw TypeError: t, and may throw only RangeError');
   });
 });
+
+test('an iterator is not shown, since it would look empty', () => {
+  const total = func(
+    () => {},
+    ({ pre }) => pre((prices) => [...prices.values()].length === 0),
+  );
+  expect(rowsOf(() => total(new Map([[1, 2]])), 'values')).toEqual(['prices = Map { 1 => 2 }']);
+});

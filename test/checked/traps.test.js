@@ -69,6 +69,39 @@ const leaky = () =>
       .impl(() => {});
   });
 
+describe('a result of peer', () => {
+  const warningsFor = (bodyWith) =>
+    warningsOf(() => {
+      const Vertex = contract('Vertex', ({ attrs, peer }) => {
+        attrs({ weight: 0, out: [], last: undefined });
+        method('run').impl(bodyWith(peer));
+      });
+      new Vertex().run(new Vertex());
+    });
+
+  test.each([
+    (peer) => (self, other) => void (self.last = peer(other)),
+    (peer) => (self, other) => void self.out.push(peer(other)),
+    (peer) => (self) => self.out.map(peer).filter(({ weight }) => weight < 5),
+    (peer) => (self) => self.out.map((each) => peer(each)),
+    (peer) => (_, other) => {
+      const inside = peer(other);
+      return { inside };
+    },
+  ])('that gets away is warned of: %s', (bodyWith) => {
+    expect(warningsFor(bodyWith)).toEqual([expect.stringContaining('gives a result of peer() away')]);
+  });
+
+  test.each([
+    (peer) => (_, other) => peer(other),
+    (peer) => (self, other) => void (self.last = peer(other).last),
+    (peer) => (self) => self.out.map(peer).map(({ weight }) => weight),
+    (peer) => (self) => self.out.map(peer).filter(({ weight }) => weight < 5).length,
+    (peer) => (self) => self.out.filter((each) => peer(each).weight > 0),
+    (peer) => (self) => self.out.map(peer).reduce((sum, { weight }) => sum + weight, 0),
+  ])('that stays in the body is not: %s', (bodyWith) => expect(warningsFor(bodyWith)).toEqual([]));
+});
+
 test('a warning has the place, the expression and the mend', () => {
   expect(warningsOf(() => new (leaky())().run())).toEqual([
     'class-contract: Leaky.pair: in its body, [self, 1] gives self away, and whoever gets it can change ' +

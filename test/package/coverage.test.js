@@ -129,6 +129,25 @@ test('a call that could not be judged does not count as a run', () => {
   expect(command('records').stdout).toContain('0 of 1 clause ran (0%).\n\nCould never be judged:\n  unjudged.mjs:6');
 });
 
+test('two compilers that give a clause different columns count it once', () => {
+  const { cwd, record, command } = project();
+  record('use.mjs');
+  const [name] = readdirSync(join(cwd, 'records'));
+  const shifted = readFileSync(join(cwd, 'records', name), 'utf8').replaceAll('"column":', '"column":1');
+  writeFileSync(join(cwd, 'records/clauses-other.json'), shifted);
+  expect(countsOf(command('records', '--json')).map(([, held]) => held)).toEqual([12, 4, 4, 4, 0]);
+});
+
+test('under Vitest, a module counts even if all the tests that loaded it are skipped', () => {
+  const { cwd, command } = project({
+    'vitest.config.mjs': "export default { test: { globals: true, setupFiles: ['class-contract/testing/setup'] } };",
+    'skipped.test.mjs': "import './account.mjs'; test.skip('later', () => {});",
+  });
+  const vitest = join(root, 'node_modules/vitest/vitest.mjs');
+  outputOf(process.execPath, [vitest, 'run'], { cwd, env: { CLASS_CONTRACT_COVERAGE: 'records' } });
+  expect(command('records').stdout).toContain('0 of 5 clauses ran');
+});
+
 test('a source that has changed since it was recorded is named', () => {
   const { cwd, record, command } = project();
   record('use.mjs');
@@ -165,6 +184,7 @@ test('bad input gets an error that names the cause', () => {
   expectRefusal(['.'], 'holds no records');
   record('use.mjs');
   expectRefusal(['records', '--min', '101'], '--min must be a percentage from 0 to 100, not "101"');
+  expectRefusal(['records', '--min', '0.9'], '--min is a percentage: write 90, or 0.9% if you mean that');
 
   const [name] = readdirSync(join(cwd, 'records'));
   const whole = readFileSync(join(cwd, 'records', name), 'utf8');

@@ -1,10 +1,12 @@
-// A body of a contract class that gives `self` away, and with it the state that the handle hides.
+// A body of a contract class that gives away `self` or a result of `peer`, and with it the state that a handle hides.
 
 import type { CallExpression, NewExpression } from 'acorn';
 import { type Declaration, isChained } from '../../dsl/definition.ts';
 import type { FlatClass } from '../../hierarchy/flatten.ts';
+import { freeCallee } from '../../reading/names.ts';
 import { read } from '../../reading/reading.ts';
 import {
+  isCalled,
   isFunctionNode,
   keyOf,
   methodCalledBy,
@@ -38,6 +40,13 @@ function carrierOf({ syntax }: Source, node: Node): [carrier: Node, holds: boole
   }
 }
 
+/** Whether `access` calls a method of `list` that gives some of its elements in a new list, as `filter` does. */
+const keepsElements = (access: Node, list: Node): boolean =>
+  access.type === 'MemberExpression' &&
+  access.object === list &&
+  isCalled(access) &&
+  methodNamed(keyOf(access)).result === 'elements';
+
 /** The function that returns or yields `node`, if one does. */
 function functionGiving(node: Node): Node | undefined {
   let holder = parentOf(node) as Node;
@@ -48,7 +57,7 @@ function functionGiving(node: Node): Node | undefined {
   return holder;
 }
 
-/** Follows `self` through one body. */
+/** Follows an inside, which is `self` or a result of `peer`, through one body. */
 class Trail {
   /** The expressions that give it away. */
   readonly leaks = new Set<Node>();
@@ -69,26 +78,27 @@ class Trail {
     const variable = this.#source.syntax.scopes.variableOf(name);
     if (!variable || variable.isReassigned || this.#followed.has(variable)) return;
     this.#followed.add(variable);
-    for (const mention of variable.mentions) if (mention !== name) this.#follow(mention, isHeld);
+    for (const mention of variable.mentions) if (mention !== name) this.follow(mention, isHeld);
   }
 
-  #follow(node: Node, isHeld: boolean): void {
+  follow(node: Node, isHeld: boolean): void {
     const parent = parentOf(node) as Node;
     const [carrier, holds] = carrierOf(this.#source, node) ?? [];
-    if (carrier) this.#follow(carrier, isHeld || !!holds);
+    if (carrier) this.follow(carrier, isHeld || !!holds);
     else if (parent.type === 'VariableDeclarator') {
       if (parent.init === node) this.followVariable(parent.id, isHeld);
     } else if (parent.type === 'AssignmentExpression') {
       if (parent.right === node) this.#assign(parent, parent.left);
     } else if (parent.type === 'CallExpression' || parent.type === 'NewExpression') {
       if (parent.callee !== node) this.#pass(parent, node);
-    } else this.#return(node, isHeld);
+    } else if (isHeld && keepsElements(parent, node)) this.follow(parentOf(parent) as Node, true);
+    else this.#return(node, isHeld);
   }
 
   #return(node: Node, isHeld: boolean): void {
     const fn = functionGiving(node);
     const call = fn && parentOf(fn);
-    if (call && methodNamed(methodCalledBy(call)).result === 'mapped') this.#follow(call, true);
+    if (call && methodNamed(methodCalledBy(call)).result === 'mapped') this.follow(call, true);
     else if (fn === this.#source.syntax.tree && isHeld && this.#answersOutside) this.leaks.add(node);
   }
 
@@ -144,18 +154,35 @@ function alwaysGetsOwnFunction(members: FlatClass['members'], name: PropertyKey,
   return uses.length > 0 && uses.every(givesFunction);
 }
 
-/** The expressions that give `self` away. `members` are those of the class whose objects run the body. */
-export function leaksIn(declaration: Declaration, members: FlatClass['members']): Node[] {
+/** The expressions that give an inside away, those for `self` apart from those for a result of `peer`. */
+export interface Leaks {
+  readonly ofSelf: Node[];
+  readonly ofPeers: Node[];
+}
+
+/** `members` are those of the class whose objects run the body. */
+export function leaksIn(declaration: Declaration, members: FlatClass['members']): Leaks {
   const { body, name } = declaration;
-  const syntax = body && read(body).syntax;
-  const self = syntax?.tree.params[0];
-  if (!syntax || !self) return [];
+  const reading = body && read(body);
+  const syntax = reading?.syntax;
+  if (!reading || !syntax) return { ofSelf: [], ofPeers: [] };
   const source = { syntax, selfAt: 0, argumentsAt: 1 };
-  const trail = new Trail(source, members, !isChained(declaration) && !declaration.private);
-  trail.followVariable(self, false);
   const staysInside = (leak: Node): boolean => {
     const { root, steps } = (leak.type === 'CallExpression' && provenanceOf(source, leak.callee)) || {};
     return typeof root === 'number' && steps?.length === 0 && alwaysGetsOwnFunction(members, name as PropertyKey, root);
   };
-  return [...trail.leaks].filter((leak) => !declaration.private || !staysInside(leak));
+  const leaksOf = (start: (trail: Trail) => void): Node[] => {
+    const trail = new Trail(source, members, !isChained(declaration) && !declaration.private);
+    start(trail);
+    return [...trail.leaks].filter((leak) => !declaration.private || !staysInside(leak));
+  };
+  const [self] = syntax.tree.params;
+  const ofPeers = leaksOf((trail) => {
+    for (const call of reading.calls) {
+      const [callback] = (call as CallExpression).arguments;
+      const mapsPeer = methodCalledBy(call) === 'map' && !!callback && syntax.scopes.freeName(callback) === 'peer';
+      if (mapsPeer || freeCallee(syntax, call) === 'peer') trail.follow(call, mapsPeer);
+    }
+  });
+  return { ofSelf: self ? leaksOf((trail) => trail.followVariable(self, false)) : [], ofPeers };
 }
