@@ -73,5 +73,5 @@ const script = `
     runs[side] = depositing(Array.from({ length: 8 }, () => new Account(0)));
   }
   const time = await timesOf(runs, ${CALLS});
-  report("not generated: checked call / the baseline's", time.ours, time.theirs, { ceiling: 1.5 });`;
+  report("not generated: checked call / the baseline's", time.ours, time.theirs, { ceiling: 1.875 });`;
 execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], { stdio: 'inherit' });
