@@ -2,58 +2,76 @@
 // only whether a warning is given, so it is yes only on evidence.
 import { isForeignContract } from '../language/brands.ts';
 import { MAP_WRITERS, SET_WRITERS } from '../language/collections.ts';
-import { isDot, itemsOf, someToken, type Token, textAt } from '../language/tokens.ts';
+import { isDot, itemsOf, someToken, type Token, type TokenTest, textAt } from '../language/tokens.ts';
 import { type Bag, chainOf, type Fn, isFunction, isObject, ownValue, tokensOf } from '../language/values.ts';
 import { classBodyOf, isParameterList, membersTokensOf, namedHelperAt } from './class-text.ts';
 import { isPlatformPrototype, natureOf } from './classify.ts';
+import { type BracketRole, endsBefore, isDiscarded, roleAt } from './discarded.ts';
 import { callsUnnamed, constructorOf, declaresPrivate, isStaticAt, keysWeakMap, receiverAt } from './private-state.ts';
 
 const LIST_WRITERS = ['push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin', 'append'];
 const isWritingName = (name: string): boolean =>
-  [LIST_WRITERS, MAP_WRITERS, SET_WRITERS].some((names) => names.includes(name));
+  /^write($|[A-Z])/.test(name) || [LIST_WRITERS, MAP_WRITERS, SET_WRITERS].some((names) => names.includes(name));
 
 /** Value classes have methods of these names that give a new value, as a decimal's `add` does. */
 const MAY_GIVE_VALUE = ['add', 'set', 'append', 'sort', 'reverse'];
 
+/** Methods that are called for an effect, but not for one on their object: they check, report, or call something else. */
+const LEAVES_OBJECT =
+  /^(assert|check|ensure|expect|require|throw|valid|verif)|^(parse|copy|emit|debug|info|warn|error|trace|forEach|then|catch|finally|call|apply)$/;
+
+/** Methods that give a part of their object, or a list of its parts. */
+const GIVES_PART = /^(get|at|find|findLast|values|entries)$/;
+
+/** Methods that pass each part of their object to a callback. */
+const VISITS_PARTS = /^(forEach|map|flatMap|filter|some|every)$/;
+
 /** `??=` and `||=` are left out, as they are how a value object fills a cache. */
 const isWritingOperator = (text: string): boolean => /^(\+\+|--|([-+*/%&|^]|\*\*|<<|>>>?|&&)?=)$/.test(text);
 
-/** Whether the expression from `start` to just before `end` is there for its value, as opposed to its effect. */
-function isValueUsed(list: Token[], start: number, end: number, holder: string): boolean {
-  const isLast = textAt(list, end) !== ',';
-  if (holder !== '{' && holder !== 'sequence') return true;
-  return (
-    isDot(textAt(list, end)) ||
-    textAt(list, start - 1) === '=' ||
-    (isLast && /^(return|[,:?])$/.test(textAt(list, start - 1)))
-  );
+/** A place where code names state and goes on from there, as in `this.#rows.get(id).total`. */
+interface Mention {
+  readonly list: Token[];
+  readonly role: BracketRole;
+  readonly start: number;
+  /** Just after the whole expression. */
+  readonly end: number;
+  /** The methods that it calls, each with the index of its arguments. A call with no method has an empty name. */
+  readonly calls: [method: string, index: number][];
+  /** It is no more than a variable that holds state, so to assign it changes only the variable. */
+  readonly isVariable: boolean;
 }
 
-/** Whether the state that is named from `start` to just before `end` is assigned, or something in it is changed. */
-function isWrittenAt(list: Token[], start: number, end: number, holder: string): boolean {
-  let at = end;
+/** The mention that begins at `start`, where the tokens before `named` name the state. */
+function mentionAt(list: Token[], start: number, named: number, role: BracketRole): Mention {
+  const calls: Mention['calls'] = [];
+  let end = named;
   for (;;) {
-    if (textAt(list, at) === '[') at++;
-    else if (isDot(textAt(list, at))) at += textAt(list, at + 1) === '(' ? 1 : 2;
-    else if (textAt(list, at) !== '(') break;
-    else {
-      const method = at++ > end ? textAt(list, at - 2) : '';
-      const givesValue = MAY_GIVE_VALUE.includes(method) && isValueUsed(list, start, at, holder);
-      if (isWritingName(method) && !givesValue) return true;
-      if (method !== 'get' && method !== 'at') return false;
-    }
+    const text = textAt(list, end);
+    if (text === '(') calls.push([end > named ? textAt(list, end - 1) : '', end]);
+    else if (text !== '[' && !isDot(text)) return { list, role, start, end, calls, isVariable: end === start + 1 };
+    end += isDot(text) && !/^[([]$/.test(textAt(list, end + 1)) ? 2 : 1;
   }
-  const isTarget = holder === 'targets' && /^,?$/.test(textAt(list, at));
-  return isTarget || isWritingOperator(textAt(list, at)) || /^(\+\+|--|delete)$/.test(textAt(list, start - 1));
 }
 
-/** What the brackets at `index` are: `targets` of a write, a `sequence` in parentheses, or else just their text. */
-function roleAt(list: Token[], index: number): string {
-  const text = textAt(list, index);
-  const before = list[index - 1];
-  const followsValue = !!before && (/^[([]$/.test(before.text) || (before.isName && before.text !== 'return'));
-  if (text === '(') return followsValue ? text : 'sequence';
-  return textAt(list, index + 1) === '=' && (text === '{' || !followsValue) ? 'targets' : text;
+/** The first call after which the expression is no longer a part of the state. */
+const leavingCall = ({ calls }: Mention) => calls.find(([method]) => !GIVES_PART.test(method));
+
+function isWrite(mention: Mention): boolean {
+  const { list, role, start, end, calls, isVariable } = mention;
+  const [method] = leavingCall(mention) ?? [];
+  if (method !== undefined) {
+    if (isWritingName(method) && !MAY_GIVE_VALUE.includes(method)) return true;
+    const [last = ''] = calls.at(-1) ?? [];
+    // A call whose result is thrown away is made for its effect.
+    return /^[\w$]/.test(last) && !LEAVES_OBJECT.test(last) && isDiscarded(list, start, end, role);
+  }
+  const [before, after] = [textAt(list, start - 1), textAt(list, end)];
+  if (role === 'merge' && start === 0 && after === ',') return true;
+  // This is `??=` as compilers write it: `cached ?? (place = value)`, or `isSet ? cached : place = value`.
+  if (after === '=' && (role === 'fallback' || (before === ':' && textAt(list, start - 3) === '?'))) return false;
+  const isTarget = role === 'targets' && /^,?$/.test(after);
+  return !isVariable && (isTarget || isWritingOperator(after) || /^(\+\+|--|delete)$/.test(before));
 }
 
 /** Whether the parentheses at `index` reach #private state of `this` through a compiler's helper or a WeakMap. */
@@ -65,46 +83,127 @@ function compiledAccessAt(list: Token[], index: number): 'reads' | 'writes' | un
   if (keysWeakMap(token, index, list)) return 'writes';
   if (receiverAt(list, index, 'get')) return 'reads';
   const name = namedHelperAt(list, index);
-  // This is what `??=` and `||=` are compiled to.
-  const fillsCache = list.slice(Math.max(index - 4, 0), index).some(({ text }) => /^(\?\?|\|\||:)$/.test(text));
+  // `??=` and `||=` are compiled to `read() ?? write(value)`, or to `write(read() ?? value)`.
+  const [, table = [], value = []] = operands;
+  const fillsCache =
+    list.slice(Math.max(index - 4, 0), index).some(({ text }) => /^(\?\?|\|\||:)$/.test(text)) ||
+    (value.some(({ text }) => /^(\?\?|\|\||null)$/.test(text)) &&
+      someToken(value.slice(0, 2), ({ text }) => text === textAt(table, 0)));
   if (name) return /set|update/i.test(name) && !fillsCache ? 'writes' : 'reads';
-  if (!callsUnnamed(list, index) || operands[1]?.[0]?.isSpaced !== false) return undefined;
-  // A minified helper writes if it is given a value. One that reads may be given tsc's word for the member's kind.
-  const hasValue = operands.length > 2 && !/^"[fma]"$/.test(textAt(operands[2] as Token[], 0));
+  if (!callsUnnamed(list, index) || table[0]?.isSpaced !== false) return undefined;
+  // A minified helper writes if it is given a value. One that reads may be given the member's kind, or an error's text.
+  const hasValue = operands.length > 2 && !/^"([fma]|.* private .*)"$/.test(textAt(value, 0));
   return hasValue && !fillsCache && !/^[.(]$/.test(textAt(list, index + 1)) ? 'writes' : 'reads';
 }
 
-/** What a class's text tells about the names in it. */
-interface ClassNames {
-  /** Its static #private members, which are no state of its objects. */
+/** A helper that a minifier has written in place is a check and then the access: `(check(this), table.get(this))`. */
+function isInlinedAccess(list: Token[], index: number): boolean {
+  const { inner } = list[index] as Token;
+  const last = inner.length - 1;
+  return (
+    textAt(inner, last - 4) === ',' && !!compiledAccessAt(inner, last) && roleAt(list, index, 'values') === 'sequence'
+  );
+}
+
+/** What a function's text tells about the names in it. */
+interface NamesInCode {
+  /** The class's static #private members, which are no state of its objects. */
   readonly statics: string[];
   /** The variables that are given a new object, which a value class may go on to fill. */
   readonly fresh: string[];
+  /** The variables that are given a part of the state. */
+  readonly aliases: Set<string>;
 }
 
-function writesIn(list: Token[], names: ClassNames, holder = '{'): boolean {
-  return list.some((token, index) => {
+function mentionsIn(list: Token[], names: NamesInCode, role: BracketRole): Mention[] {
+  return list.flatMap((token, index) => {
+    const inner = mentionsIn(token.inner, names, roleAt(list, index, role));
+    const from = (start: number, named: number): Mention[] => [mentionAt(list, start, named, role), ...inner];
+    if (compiledAccessAt(list, index)) return from(index - (isDot(textAt(list, index - 2)) ? 3 : 1), index + 1);
+    if (isInlinedAccess(list, index)) return from(index, index + 1);
+    if (!token.isName || isDot(textAt(list, index - 1))) return inner;
+    if (names.aliases.has(token.text)) return from(index, index + 1);
     const member = isDot(textAt(list, index + 1)) ? textAt(list, index + 2) : '';
-    const isOwn = token.text === 'this' || (member[0] === '#' && token.isName && !names.fresh.includes(token.text));
-    const isState = isOwn && member !== '' && !names.statics.includes(member);
-    if (isState && isWrittenAt(list, index, index + 3, holder)) return true;
-    const access = compiledAccessAt(list, index);
-    const start = index - (isDot(textAt(list, index - 2)) ? 3 : 1);
-    if (access === 'writes' || (access && isWrittenAt(list, start, index + 1, holder))) return true;
-    const merges = receiverAt(list, index, 'assign') === 'Object' && textAt(token.inner, 0) === 'this';
-    return merges || writesIn(token.inner, names, roleAt(list, index));
+    const isOwn = token.text === 'this' || (member[0] === '#' && !names.fresh.includes(token.text));
+    return isOwn && !['', 'constructor', ...names.statics].includes(member) ? from(index, index + 3) : inner;
   });
 }
 
-/** The functions that are written within `list`, at any depth. An arrow function is taken to the next `;` or `,`. */
+/** The names in a variable, a pattern or a list of parameters. */
+const namesIn = (token: Token | undefined): string[] =>
+  token?.isName ? [token.text] : (token?.inner.flatMap(namesIn) ?? []);
+
+/** The variables that `mention` gives a part of the state: by assignment, in a loop, or as a callback's parameters. */
+function aliasesBy(mention: Mention): string[] {
+  const { list, start, end } = mention;
+  const [method, index] = leavingCall(mention) ?? [];
+  if (index !== undefined) {
+    const [first, second] = (list[index] as Token).inner;
+    const parameters = first?.text === 'function' ? second : second?.text === '=>' ? first : undefined;
+    return VISITS_PARTS.test(method ?? '') ? namesIn(parameters) : [];
+  }
+  const isWhole = endsBefore(list, end) || /^(\?\?|\|\|)=?$/.test(textAt(list, end));
+  const isGiven = /^(=|of)$/.test(textAt(list, start - 1)) && !isDot(textAt(list, start - 3));
+  const target = list[start - 2];
+  // In `row[key] = ...` the brackets are no pattern, and `{ ...rest }` is a new object.
+  const isPattern =
+    /^(const|let|var|,)$/.test(textAt(list, start - 3)) && !target?.inner.some(({ text }) => text === '...');
+  return isWhole && isGiven && (target?.isName || isPattern) ? namesIn(target) : [];
+}
+
+/** The variables that `code` assigns, each with the first token of its value. */
+function assignmentsIn(code: Token[]): [name: string, value: Token | undefined][] {
+  const found: [string, Token | undefined][] = [];
+  someToken(code, ({ text, isName }, at, list) => {
+    if (isName && textAt(list, at + 1) === '=' && !isDot(textAt(list, at - 1))) found.push([text, list[at + 2]]);
+  });
+  return found;
+}
+
+const writesWhole: TokenTest = (token, index, list) =>
+  compiledAccessAt(list, index) === 'writes' ||
+  (roleAt(list, index, 'values') === 'merge' && textAt(token.inner, 0) + textAt(token.inner, 1) === 'this,');
+
+/** A compiler moves #private methods out of the class's text, and calls them as `helper(this, ...).call(this)`. */
+const runsUnseenMethod = ({ list, start, end, role, calls }: Mention): boolean =>
+  calls[0]?.[0] === 'call' && !!compiledAccessAt(list, calls[0][1] - 3) && isDiscarded(list, start, end, role);
+
+/** A value class also calls methods for their effect, to check its arguments, but then goes on to give an answer. */
+const givesAnswer: TokenTest = ({ text }, index, list) => text === 'return' && !/^(;|)$/.test(textAt(list, index + 1));
+
+/** Whether the function whose tokens are `code` writes to the state, directly or through a variable. */
+function writesIn(code: Token[], statics: string[]): boolean {
+  if (someToken(code, writesWhole)) return true;
+  const assignments = assignmentsIn(code);
+  const fresh = assignments.flatMap(([name, value]) => (value?.text === 'new' ? name : []));
+  const aliases = new Set<string>();
+  let mentions: Mention[];
+  let known: number;
+  do {
+    known = aliases.size;
+    mentions = mentionsIn(code, { statics, fresh, aliases }, 'sequence');
+    for (const name of mentions.flatMap(aliasesBy)) aliases.add(name);
+  } while (aliases.size > known);
+  if (mentions.some(runsUnseenMethod) && !someToken(code, givesAnswer)) return true;
+  // A variable that is also given something else, such as a copy, may hold that when it is written through.
+  const parts = new Set(mentions.filter((each) => !leavingCall(each)).map(({ list, start }) => list[start]));
+  const unsure = assignments.flatMap(([name, value]) => (aliases.has(name) && !parts.has(value as Token) ? name : []));
+  return mentions.some((each) => !unsure.includes(textAt(each.list, each.start)) && isWrite(each));
+}
+
+/**
+ * The functions that are written within `list`, at any depth, each from its parameters or its arrow on. An arrow
+ * function is taken to the next `;` or `,`.
+ */
 function functionsIn(list: Token[]): Token[][] {
   return list.flatMap((token, index) => {
     if (token.text === '=>') {
       const end = list.findIndex(({ text }, at) => at > index && /^[;,]$/.test(text));
-      return [list.slice(index + 1, textAt(list, index + 1) === '{' ? index + 2 : end < 0 ? undefined : end)];
+      return [list.slice(index, textAt(list, index + 1) === '{' ? index + 2 : end < 0 ? undefined : end)];
     }
     const isCalledAtOnce = textAt(list, index + 1) === '(';
-    return isParameterList(list, index - 1) && !isCalledAtOnce ? [token.inner] : functionsIn(token.inner);
+    const isBody = isParameterList(list, index - 1) && !isCalledAtOnce;
+    return isBody ? [list.slice(index - 1, index + 1)] : functionsIn(token.inner);
   });
 }
 
@@ -112,23 +211,20 @@ function functionsIn(list: Token[]): Token[][] {
 function writesAfterConstruction(Class: Fn): boolean {
   const tokens = tokensOf(Class);
   const body = classBodyOf(tokens) ?? [];
-  const construction = constructorOf(tokens)[1]?.inner ?? [];
+  const [, construction] = constructorOf(tokens);
   const methods = body.length > 0 ? functionsIn(body) : membersTokensOf(Class.prototype ?? {}).flatMap(functionsIn);
-  const later = [...methods.filter((method) => method !== construction), ...functionsIn(construction)];
-  const statics = body.filter((token, at) => declaresPrivate(token, at, body) && isStaticAt(body, at));
-  return later.some((code) => {
-    const fresh: string[] = [];
-    someToken(code, ({ text }, at, list) => {
-      if (textAt(list, at + 1) === '=' && textAt(list, at + 2) === 'new') fresh.push(text);
-    });
-    return writesIn(code, { statics: statics.map(({ text }) => text), fresh });
-  });
+  const later = [...methods.filter((code) => code[1] !== construction), ...functionsIn(construction?.inner ?? [])];
+  const statics = body.flatMap((token, at) =>
+    declaresPrivate(token, at, body) && isStaticAt(body, at) ? token.text : [],
+  );
+  return later.some((code) => writesIn(code, statics));
 }
 
 /** A class of the platform shows no text, but its members have telling names. A handler such as `onabort` is no state. */
 const offersWrites = (prototype: object): boolean =>
   Object.entries(Object.getOwnPropertyDescriptors(prototype)).some(
-    ([name, { set }]) => isWritingName(name) || name === 'next' || (!!set && !/^(on|constructor$)/.test(name)),
+    ([name, { set }]) =>
+      isWritingName(name) || /^(next|update)$/.test(name) || (!!set && !/^(on|constructor$)/.test(name)),
   );
 
 function isWrittenThrough(prototype: Bag): boolean {
@@ -141,12 +237,8 @@ function isWrittenThrough(prototype: Bag): boolean {
 
 const verdicts = new WeakMap<object, boolean>();
 
-/**
- * Whether `value` cannot be copied, and its class evidently changes it after construction: by its text, or for a class
- * of the platform by a setter or a method such as `set`. An object of another copy of this library counts as changing.
- */
-export function writesHiddenState(value: unknown): boolean {
-  if (!isObject(value) || natureOf(value).type) return false;
+/** Whether the class of `value` evidently changes its objects: by its text, or on the platform by a setter or a `set`. */
+export function isOfChangingClass(value: object): boolean {
   try {
     const prototype = Object.getPrototypeOf(value);
     if (!verdicts.has(prototype)) verdicts.set(prototype, chainOf(prototype).some(isWrittenThrough));
@@ -155,3 +247,7 @@ export function writesHiddenState(value: unknown): boolean {
     return false; // A revoked Proxy answers no question.
   }
 }
+
+/** Whether `value` cannot be copied, and its class changes it. An object of another copy of this library counts as changing. */
+export const writesHiddenState = (value: unknown): boolean =>
+  isObject(value) && !natureOf(value).type && isOfChangingClass(value);

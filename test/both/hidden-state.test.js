@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { runInThisContext } from 'node:vm';
 import { atomically, clone, contract, equal, invariant, only } from 'class-contract';
 import { transformSync } from 'esbuild';
@@ -52,6 +53,19 @@ describe.each(Object.entries(FORMS))('%s', (_, form) => {
     'class A { #n = 0; bump = () => { this.#n++ } }',
     'class B { #n = 0; bump() { this.#n++ } } class A extends B {}',
     'const table = new WeakMap(); class A { constructor() { table.set(this, 0) } put(n) { table.set(this, n) } }',
+    'class A { #book = {}; pay(n) { this.#book.credit(n) } }',
+    'class A { #book = {}; pay(n) { if (n > 0) this.#book.credit(n); return this } }',
+    'class A { #book = {}; pay(n) { this.#book?.credit(n) } }',
+    'class A { #book = {}; pay(all) { all.forEach((n) => this.#book.credit(n)) } }',
+    'class A { #book = {}; pay(n) { const fee = n / 9\n this.#book.credit(fee)\n return fee } }',
+    'class A { #byId = new Map(); hit(id) { const row = this.#byId.get(id); row.hits++ } }',
+    'class A { #byId = new Map(); hit(id) { const row = this.#byId.get(id); const { tags } = row; tags.push(id) } }',
+    'class A { #rows = []; age() { for (const row of this.#rows) row.age++ } }',
+    'class A { #byId = new Map(); age() { for (const [, row] of this.#byId) row.tick() } }',
+    'class A { #rows = []; age() { this.#rows.forEach((row) => { row.age = 1 }) } }',
+    'class A { #bytes = Buffer.alloc(2); put(n) { return this.#bytes.writeUInt16BE(n) } }',
+    'class A { #options = {}; merge(more) { Object.assign(this.#options, more) } }',
+    'class A { #n = 0; #step() { this.#n++ } bump() { this.#step() } }',
   ])('hidden state that changes is warned of once by each: %s', (source) => {
     expect(warningsFor(instanceOf(source, form))).toHaveLength(ONE_EACH);
   });
@@ -62,6 +76,17 @@ describe.each(Object.entries(FORMS))('%s', (_, form) => {
     'class A { #big; constructor(n) { this.#big = n } plus(n) { return new A(this.#big.add(n)) } }',
     'class A { #items = [2, 1]; sorted() { return [...this.#items].sort() } is(n) { return this.#items[0] === n } }',
     'class A { static #made = 0; #id = 1; static next() { return ++A.#made } get id() { return this.#id } }',
+    'class A { #big; #check() {} plus(n) { this.#check(); const sum = this.#big.plus(n); return [sum] } }',
+    'class A { #unit; plus(other) { this.#unit.assertSame(other); return other } }',
+    'class A { #big; parts(n) { return { low: this.#big.mod(n), high: this.#big.add(n), n } } }',
+    'class A { #big; text(n) { return n ? this.#big.toFixed(n) : this.#big?.toString() } }',
+    'class A { #big; half = () => this.#big.div(2); isSmall() { return this.#big.gt(0) && this.#big.lt(9) } }',
+    'class A { #items = []; with(x) { let items = this.#items; items = items.slice(); items.push(x); return items } }',
+    'class A { #items = []; sum() { let sum = 0; this.#items.forEach((x) => { sum += x.n }); return sum } }',
+    'class A { #n = 9; digits() { let n = this.#n; const all = []; while (n > 0) all.push(n--); return all } }',
+    'class A { #options = {}; with(more) { return Object.assign({}, this.#options, more) } }',
+    'class A { #rows = []; texts() { const all = []; for (const row of this.#rows) all.push(row.text()); return all } }',
+    'class A { #big; abs() { if (this.#big.isNeg()) throw this.#big.error(); const a = this.#big.abs(), b = a.neg(); return [a, b] } }',
   ])('a value object is no cause for a warning: %s', (source) => {
     const value = instanceOf(source, form);
     expect([warningsFor(value), equal(value, new value.constructor(1))]).toEqual([[], false]);
@@ -93,6 +118,7 @@ test('an opaque attribute gives no warning', () => expect(warningsFor(instanceOf
 test.each([
   ['a WeakMap', new WeakMap(), ONE_EACH],
   ['URLSearchParams', new URLSearchParams(), ONE_EACH],
+  ['a hash', createHash('sha256'), ONE_EACH],
   ['a promise', Promise.resolve(), 0],
   ['a number format', new Intl.NumberFormat(), 0],
 ])('of the platform, %s is warned of if it can be written', (_, held, count) => {
