@@ -7,7 +7,7 @@ import { type Atomically, atomicallyWith, type RollbackWatcher } from '../object
 import { type Clone, type CloneWatcher, cloneWith } from '../objects/clone.ts';
 import { isDestroyed } from '../objects/runtime.ts';
 import { linkOf } from '../objects/storage.ts';
-import { classNameOf, warnOfHiddenPart, warnOfHiddenState } from '../reports/hidden-state.ts';
+import { classNameOf, warnOfBoundFields, warnOfHiddenPart, warnOfHiddenState } from '../reports/hidden-state.ts';
 import { warnOnce } from '../reports/warnings.ts';
 
 const NOT_PUT_BACK = 'a change to that object is not put back';
@@ -58,6 +58,7 @@ const watchRollback: RollbackWatcher = (saved) => {
 
 const watchClone: CloneWatcher = (copier) => {
   warnOfHiddenState(copier, 'clone()', SHARED);
+  warnOfBoundFields(copier);
   for (const part of copier.passedOver()) {
     // A contract object to which a subclass adds #private fields is shared whole, with all of its attributes.
     const link = linkOf(part);

@@ -11,7 +11,7 @@ import { callsUnnamed, constructorOf, declaresPrivate, isStaticAt, keysWeakMap, 
 
 const LIST_WRITERS = ['push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin', 'append'];
 const isWritingName = (name: string): boolean =>
-  /^write($|[A-Z])/.test(name) || [LIST_WRITERS, MAP_WRITERS, SET_WRITERS].some((names) => names.includes(name));
+  [LIST_WRITERS, MAP_WRITERS, SET_WRITERS].some((names) => names.includes(name));
 
 /** Value classes have methods of these names that give a new value, as a decimal's `add` does. */
 const MAY_GIVE_VALUE = ['add', 'set', 'append', 'sort', 'reverse'];
@@ -61,6 +61,7 @@ function isWrite(mention: Mention): boolean {
   const { list, role, start, end, calls, isVariable } = mention;
   const [method] = leavingCall(mention) ?? [];
   if (method !== undefined) {
+    if (/^write($|[A-Z])/.test(method)) return true;
     if (isWritingName(method) && !MAY_GIVE_VALUE.includes(method)) return true;
     const [last = ''] = calls.at(-1) ?? [];
     // A call whose result is thrown away is made for its effect.

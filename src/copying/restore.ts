@@ -2,8 +2,15 @@
 // the object goes on where it was, and an observer hears of nothing else. No setter runs, and what is frozen stays so.
 import type { Bag } from '../language/values.ts';
 import type { DataType } from './classify.ts';
-import { bufferLengths, bytesOf, entriesOf, propertyKeysOf } from './shallow.ts';
-import { sameDescriptor } from './unchanged.ts';
+import { bufferLengths, bytesOf, entriesOf, type Kind, propertyKeysOf } from './shallow.ts';
+import { type ComparingKind, sameDescriptor } from './unchanged.ts';
+
+/** A kind whose state is not in its own properties alone, so it also says how to put that back. */
+export interface RestoringKind extends ComparingKind {
+  restore(original: Bag, copy: Bag): void;
+}
+
+export const isRestoring = (kind: Kind): kind is RestoringKind => 'restore' in kind;
 
 /**
  * The keys of `present` that must be taken out before all that `saved` has can be put back in order. A key gets its

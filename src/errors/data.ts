@@ -1,4 +1,4 @@
-// Misuse of drafts and of schemas.
+// Misuse of drafts, of `atomically` and of schemas.
 import type { UsageError } from './classes.ts';
 import { misuse } from './usage.ts';
 
@@ -25,6 +25,20 @@ export const namedProperty = (at: string, key: PropertyKey): UsageError =>
 
 export const reshapedDraft = (at: string, operation: string): UsageError =>
   misuse('CANNOT_EDIT', at, `edit() cannot ${operation} a part of the draft; assign a new object to the draft`);
+
+export const draftTarget = (): UsageError =>
+  misuse(
+    'BAD_ARGUMENT',
+    'atomically()',
+    'a target is or holds a draft, which cannot be put back; catch the error outside edit(), which commits nothing if its recipe throws',
+  );
+
+export const hiddenTarget = (): UsageError =>
+  misuse(
+    'HIDDEN_STATE',
+    'atomically()',
+    "a target has #private members (a #method counts) or other hidden state, so it cannot be put back; use TypeScript's private in place of #, or give the objects that hold its data as the targets",
+  );
 
 export const asyncYup = (): UsageError =>
   misuse(

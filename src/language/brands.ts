@@ -48,3 +48,15 @@ export const OWN_EQUAL = /* @__PURE__ */ Symbol.for('class-contract.equal');
 
 /** This copy's `equal`. A bundle that never uses `equal` leaves it out, and test runners, which need it, do not bundle. */
 export const ownEqual: { compare?: (a: unknown, b: unknown) => boolean } = {};
+
+const DRAFT_STATE = /* @__PURE__ */ Symbol.for('immer-state');
+
+/** Whether `value` is a live draft of any copy of immer. Asking immer would bring it into every bundle. */
+export function isLiveDraft(value: Bag): boolean {
+  try {
+    // A Proxy that answers every question, as a mock does, has no such record.
+    return isObject(value[DRAFT_STATE]) && Object.hasOwn(value[DRAFT_STATE], 'base_');
+  } catch {
+    return false;
+  }
+}

@@ -1,5 +1,7 @@
 import { natureOf } from '../copying/classify.ts';
-import { asyncAction, destroyed, hiddenState, wrongArgument } from '../errors/usage.ts';
+import { draftTarget, hiddenTarget } from '../errors/data.ts';
+import { asyncAction, destroyed, wrongArgument } from '../errors/usage.ts';
+import { isLiveDraft } from '../language/brands.ts';
 import { isAsync, isFunction, isGenerator, isObject, isPromise, isThenable } from '../language/values.ts';
 import { disown } from '../wrapping/relay.ts';
 import { isDestroyed } from './runtime.ts';
@@ -13,7 +15,7 @@ function rootsOf(target: unknown): object[] {
     throw wrongArgument('atomically', 'self, peer(other), an ordinary object, or an array of these; never a handle');
   }
   if (!link) {
-    if (!natureOf(target).type) throw hiddenState('atomically()', 'put back');
+    if (!natureOf(target).type) throw isLiveDraft(target) ? draftTarget() : hiddenTarget();
     return [target];
   }
   const { owner } = link.stage.side;
@@ -28,8 +30,8 @@ export type RollbackWatcher = (saved: SavedState) => (stuck: object[]) => void;
 
 export function atomicallyWith(watch?: RollbackWatcher): Atomically {
   return function atomically(targets, action) {
-    // The `this` of a class that extends Array is one target.
-    const isList = Array.isArray(targets) && !natureOf(targets).isInstance;
+    // The `this` of a class that extends Array is one target, and so is a draft.
+    const isList = Array.isArray(targets) && !natureOf(targets).isInstance && !isLiveDraft(targets);
     const roots = (isList ? [...targets] : [targets]).flatMap(rootsOf);
     if (!isFunction(action)) throw wrongArgument('atomically', 'an action function');
     // It is not even started, since what follows its first await would run after the state was put back.
@@ -37,6 +39,7 @@ export function atomicallyWith(watch?: RollbackWatcher): Atomically {
     const saved = new SavedState();
     // The array is saved too, as it may itself be what the caller wants put back.
     for (const root of isList ? [...roots, targets] : roots) saved.add(root);
+    if (saved.originals.some(isLiveDraft) || saved.passedOver().some(isLiveDraft)) throw draftTarget();
     const afterRollback = watch?.(saved);
     try {
       const result = action();

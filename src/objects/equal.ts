@@ -1,5 +1,5 @@
 import { deepEqual, type Opener } from '../copying/equal.ts';
-import { ownEqual } from '../language/brands.ts';
+import { isLiveDraft, ownEqual } from '../language/brands.ts';
 import { open } from './storage.ts';
 
 const pairAttributes: Opener = (one, other) => {
@@ -18,6 +18,17 @@ const pairAttributes: Opener = (one, other) => {
   return pairs;
 };
 
+/** The draft of a Map or a Set inherits from one, but keeps its contents elsewhere. */
+function contentsOf(value: object): object {
+  if (!isLiveDraft(value)) return value;
+  return value instanceof Map ? new Map(value) : value instanceof Set ? new Set(value) : value;
+}
+
+const pairHidden: Opener = (one, other) => {
+  const [left, right] = [contentsOf(one), contentsOf(other)];
+  return left === one && right === other ? pairAttributes(one, other) : [[left, right]];
+};
+
 type Equal = (a: unknown, b: unknown) => boolean;
 
 function offerToTestRunners(compare: Equal): Equal {
@@ -27,5 +38,5 @@ function offerToTestRunners(compare: Equal): Equal {
 
 /** Compares deeply, cycles and contract objects included. What cannot be copied is equal only to itself. */
 export const equal: Equal = /* @__PURE__ */ offerToTestRunners(function equal(a, b) {
-  return deepEqual(a, b, pairAttributes);
+  return deepEqual(a, b, pairHidden);
 });

@@ -2,7 +2,7 @@
 // what has changed, and `atomically` has it put back.
 
 import { Copier, kindOfData } from '../copying/copier.ts';
-import { restore, restoreProperties } from '../copying/restore.ts';
+import { isRestoring, type RestoringKind, restore, restoreProperties } from '../copying/restore.ts';
 import {
   COVERED_BYTES,
   copyProperties,
@@ -14,15 +14,10 @@ import {
   relinkProperties,
 } from '../copying/shallow.ts';
 import { isUnchanged, sameProperties } from '../copying/unchanged.ts';
+import { isUrl, URL_KIND } from '../copying/urls.ts';
 import type { Bag } from '../language/values.ts';
 import { type Attribute, isDestroyed, type Link } from './runtime.ts';
 import { linkOf } from './storage.ts';
-
-/** A half of a contract object, whose state is not in its own properties alone. */
-interface ContractKind extends Kind {
-  same(original: Bag, copy: Bag): boolean;
-  restore(original: Bag, copy: Bag): void;
-}
 
 const attributesOf = (self: Bag): readonly Attribute[] => (linkOf(self) as Link).stage.side.attributes;
 
@@ -31,7 +26,7 @@ export const sameAttributes = (self: Bag, earlier: Bag): boolean =>
   !isDestroyed(linkOf(self) as Link) && attributesOf(self).every(({ name }) => Object.is(self[name], earlier[name]));
 
 /** Its copy has the attributes as `fields`, and as `held` those of their values that are to be looked into. */
-const INSIDE: ContractKind = {
+const INSIDE: RestoringKind = {
   shallow: (self) => ({
     fields: Object.fromEntries(attributesOf(self).map(({ name }) => [name, self[name]])),
     held: attributesOf(self).flatMap((attribute) => (attribute.isShared(self) ? [] : [self[attribute.name]])),
@@ -47,7 +42,7 @@ const INSIDE: ContractKind = {
 };
 
 /** Its copy has as `fields` what a subclass made with `extends` keeps on the handle. */
-const HANDLE: ContractKind = {
+const HANDLE: RestoringKind = {
   shallow: (handle) => ({ fields: copyProperties(handle, {}), self: linkOf(handle)?.self }),
   relink({ fields, self }, visit) {
     relinkProperties(fields, visit);
@@ -61,6 +56,7 @@ export function savedKindOf(value: Bag): Kind | undefined {
   const kind = kindOfData(value);
   const link = kind === RECORD || kind === LIST ? undefined : linkOf(value);
   if (link) return isDestroyed(link) ? undefined : value === link.self ? INSIDE : HANDLE;
+  if (!kind && isUrl(value)) return URL_KIND;
   if (kind?.type === 'View') return COVERED_BYTES;
   // A Set holds its members, and a Map its keys, as much as an array holds its items.
   return kind?.type === 'Map' || kind?.type === 'Set' ? kindFor(kind.type, true) : kind;
@@ -82,7 +78,7 @@ export class SavedState extends Copier {
     const kind = this.kinds[place] as Kind;
     const original = this.originals[place] as Bag;
     const copy = this.copies[place] as Bag;
-    return !(kind.type ? isUnchanged(kind, original, copy) : (kind as ContractKind).same(original, copy));
+    return !(isRestoring(kind) ? kind.same(original, copy) : isUnchanged(kind, original, copy));
   }
 
   /** Whether it has changed in any way that can be put back, be it only in the descriptor of a property. */
@@ -102,8 +98,8 @@ export class SavedState extends Copier {
       const original = this.originals[place] as Bag;
       const copy = this.copies[place] as Bag;
       try {
-        if (kind.type) restore(kind.type, original, copy);
-        else (kind as ContractKind).restore(original, copy);
+        if (isRestoring(kind)) kind.restore(original, copy);
+        else if (kind.type) restore(kind.type, original, copy);
       } catch {
         // It was revoked, detached or frozen since. The rest must still be put back, and the action's error go on.
       }

@@ -1,7 +1,10 @@
 // Warnings for state that a copy or a rollback cannot reach.
+import { boundFieldOf } from '../copying/bound-fields.ts';
 import { natureOf } from '../copying/classify.ts';
 import { Copier } from '../copying/copier.ts';
-import { writesHiddenState } from '../copying/hidden-writes.ts';
+import { isOfChangingClass, writesHiddenState } from '../copying/hidden-writes.ts';
+import { LIST, propertyKeysOf, RECORD } from '../copying/shallow.ts';
+import { isUrl } from '../copying/urls.ts';
 import { type Bag, chainOf, labelOf, ownValue } from '../language/values.ts';
 import { isDestroyed } from '../objects/runtime.ts';
 import { savedKindOf } from '../objects/saved.ts';
@@ -12,28 +15,39 @@ import { warnOnce } from './warnings.ts';
 function isChanging(part: Bag): boolean {
   const link = linkOf(part);
   if (link) return part === link.handle && !isDestroyed(link) && writesHiddenState(part);
-  // A Map or a Set that could not be entered is a Proxy of one, as Vue's reactive() makes.
+  // A URL has setters, but is nearly always used as a value. A Map or a Set that could not be entered is a Proxy of one,
+  // as Vue's reactive() makes.
   const { type } = natureOf(part);
-  return type === 'Map' || type === 'Set' || writesHiddenState(part);
+  return type === 'Map' || type === 'Set' || (writesHiddenState(part) && !isUrl(part));
 }
 
-/** Whether `value` holds `part`, other than through a contract object. */
-function holds(value: unknown, part: object): boolean {
-  const walk = new Copier((each) => (linkOf(each) ? undefined : savedKindOf(each)));
+/** Whether `value` holds `part`, other than through a contract object or through `holder`. */
+function holds(value: unknown, part: object, holder: object): boolean {
+  const walk = new Copier((each) => (linkOf(each) || each === holder ? undefined : savedKindOf(each)));
   walk.add(value);
-  return walk.passedOver().includes(part);
+  return walk.passedOver().includes(part) || walk.originals.includes(part);
 }
 
-/** The attribute through which a copier came to `part`, as `Bank.ledger`. */
-function attributeHolding({ originals }: Copier, part: object): string | undefined {
+interface HoldingPlace {
+  /** As `Bank.ledger`. */
+  readonly label: string;
+  /** Only an attribute can be marked `.opaque()`. */
+  readonly isAttribute: boolean;
+}
+
+/** The attribute through which a copier came to `part`, or else the field of the object at which it started. */
+function placeHolding({ originals }: Copier, part: object): HoldingPlace {
   for (const original of originals) {
     const link = linkOf(original);
     if (link?.self !== original) continue;
     const { attributes, owner } = link.stage.side;
-    const found = attributes.find((each) => !each.isShared(original) && holds(original[each.name], part));
-    if (found) return labelOf(owner.name, found.name);
+    const found = attributes.find((each) => !each.isShared(original) && holds(original[each.name], part, original));
+    if (found) return { label: labelOf(owner.name, found.name), isAttribute: true };
   }
-  return undefined;
+  const root = originals[0] as Bag;
+  const key = propertyKeysOf(root).find((each) => holds(ownValue(root, each), part, root));
+  const owner = natureOf(root).isInstance ? classNameOf(root) : 'target';
+  return { label: key === undefined || Array.isArray(root) ? 'the state' : labelOf(owner, key), isAttribute: false };
 }
 
 export const classNameOf = (part: object): string =>
@@ -41,23 +55,50 @@ export const classNameOf = (part: object): string =>
     .map((prototype) => ownValue(prototype, 'constructor')?.name || ownValue(prototype, Symbol.toStringTag))
     .find(Boolean) ?? 'Object';
 
+/** A name of one or two letters is a minifier's, and would tell the reader nothing. */
+export function describeObject(part: object): string {
+  const name = classNameOf(part);
+  return name.length > 2 || /^[A-Z]$/.test(name) ? `an object of class ${name}` : 'an object';
+}
+
 const warned = new WeakMap<object, Set<string>>();
 
-/** Warns of `part` once for its class and the `operation`. `consequence` finishes a sentence that starts with "so". */
-export function warnOfHiddenPart(copier: Copier, part: object, operation: string, consequence: string): void {
+/** Warns of `part` once for its class and the `operation`. `trouble` follows the words for the object. */
+function warnOfPart(copier: Copier, part: object, operation: string, trouble: string, mend: string): void {
   const prototype: object = Object.getPrototypeOf(part);
   const operations = warned.get(prototype) ?? new Set();
   // Asked first, since finding the attribute takes a second walk.
   if (operations.has(operation)) return;
   warned.set(prototype, operations.add(operation));
-  const attribute = attributeHolding(copier, part);
-  const mend = attribute
-    ? `Keep that state in ordinary fields, or mark ${attribute} .opaque() if this is meant`
-    : 'Keep that state in ordinary fields, or hold the object in an .opaque() attribute if this is meant';
-  warnOnce(
-    prototype,
-    `${operation}: ${attribute ?? 'the state'} holds an object of class ${classNameOf(part)} with hidden state, so ${consequence}. ${mend}.`,
-  );
+  const { label, isAttribute } = placeHolding(copier, part);
+  const otherwise = isAttribute
+    ? `, or mark ${label} .opaque() if this is meant`
+    : operation === 'atomically()'
+      ? ', or give as targets only the objects that are to be put back'
+      : '';
+  warnOnce(prototype, `${operation}: ${label} holds ${describeObject(part)} ${trouble}. ${mend}${otherwise}.`);
+}
+
+/** `consequence` finishes a sentence that starts with "so". */
+export function warnOfHiddenPart(copier: Copier, part: object, operation: string, consequence: string): void {
+  warnOfPart(copier, part, operation, `with hidden state, so ${consequence}`, 'Keep that state in ordinary fields');
+}
+
+const boundFields = new WeakMap<object, PropertyKey | undefined>();
+
+/** Warns of each instance that `clone` has copied, and whose copy has a function that uses the original. */
+export function warnOfBoundFields(copier: Copier): void {
+  copier.originals.forEach((part, place) => {
+    const kind = copier.kinds[place];
+    if (kind === RECORD || kind === LIST || !natureOf(part).isInstance || linkOf(part)?.self === part) return;
+    const prototype: object = Object.getPrototypeOf(part);
+    // One object speaks for its class. If that never changes its objects, the original gives the right answers.
+    if (!boundFields.has(prototype)) boundFields.set(prototype, boundFieldOf(part));
+    const key = boundFields.get(prototype);
+    if (key === undefined || !(linkOf(part) || isOfChangingClass(part))) return;
+    const trouble = `whose ${String(key)} is an arrow or bound function, so in the clone it still uses the original`;
+    warnOfPart(copier, part, 'clone()', trouble, 'Make it a method');
+  });
 }
 
 /** Warns of each object that `copier` had to pass over, in whole or in part, though its class changes it. */

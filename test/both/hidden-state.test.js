@@ -144,3 +144,51 @@ test.runIf(isChecked)('passing one value twice to a short name is no sign of sta
   );
   expect(() => new Square()).toThrow('invariant failed');
 });
+
+test.runIf(isChecked)('for an ordinary object, a warning names the field, and no minified name or attribute', () => {
+  const warn = silencedWarnings();
+  class Shop {
+    stock = [instanceOf('const A = class e { #n = 0; bump() { this.#n++ } }')];
+  }
+  atomically(new Shop(), () => {});
+  expect(warn.mock.calls[0][0]).toMatch(/: Shop\.stock holds an object with hidden state, .* give as targets only/);
+});
+
+test('a target whose only #private member is a method is refused with the reason and the mend', () => {
+  const target = instanceOf('class A { n = 0; #step() { this.n++ } run() { this.#step() } }');
+  expect(() => atomically(target, () => {})).toThrow(/a #method counts.*private in place of #/);
+});
+
+test('a URL is put back by atomically and compared by only, and gives no warning', () => {
+  expect(warningsFor(new URL('https://example.com'))).toEqual([]);
+  const Link = contract('Link', ({ attr, method }) => {
+    attr('url', () => new URL('https://example.com/a')).readable();
+    method('attempt').impl((self) => atomically(self, () => self.url.searchParams.set('q', '1').fail));
+    method('move')
+      .post(only())
+      .impl((self) => void (self.url.pathname = '/b'));
+  });
+  const link = new Link();
+  expect(() => link.attempt()).toThrow(TypeError);
+  expect(link.url.href).toBe('https://example.com/a');
+  if (isChecked) expect(() => link.move()).toThrow('the call changed self.url');
+});
+
+describe.each(Object.entries(FORMS))('clone, of a function that is tied to its object, %s', (_, form) => {
+  test.each([
+    'class A { n = 0; step = () => { this.n++ } }',
+    'class A { n = 0; constructor() { this.step = this.step.bind(this) } step() { this.n++ } }',
+    'class A { n = 0; step = () => this.n + 1; grow() { this.n++ } }',
+  ])('warns once: %s', (source) => {
+    const warning = expect.stringMatching(/clone\(\): Owner\.part holds .* whose step .* original\. Make it a method/);
+    expect(warningsFor(instanceOf(source, form))).toEqual(isChecked ? [warning] : []);
+  });
+
+  test.each([
+    'class A { n = 1; text = () => String(this.n) }',
+    'class A { n = 0; order = (a, b) => a - b; log = console.log.bind(console); grow() { this.n++ } }',
+    'class A { n = 0; step = function () { this.n++ } }',
+  ])('does not warn where the clone is right: %s', (source) => {
+    expect(warningsFor(instanceOf(source, form))).toEqual([]);
+  });
+});

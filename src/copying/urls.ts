@@ -1,0 +1,17 @@
+// A URL hides its state, but its `href` reads and sets all of it.
+import { ownValue } from '../language/values.ts';
+import type { RestoringKind } from './restore.ts';
+
+/** A subclass is left out, as it may have more state. */
+export const isUrl = (value: object): boolean =>
+  ownValue(Object.getPrototypeOf(value) ?? value, Symbol.toStringTag) === 'URL';
+
+export const URL_KIND: RestoringKind = {
+  type: 'Object',
+  shallow: (url) => Reflect.construct(url.constructor, [url.href]),
+  relink() {},
+  same: (url, copy) => url.href === copy.href,
+  restore(url, copy) {
+    url.href = copy.href;
+  },
+};
