@@ -22,6 +22,8 @@ export interface Effects {
   readonly writesHidden: boolean;
   /** It evidently takes something out of such state on every run, as `pop` does. */
   readonly removesHidden: boolean;
+  /** The live objects on which it calls a built-in method that takes something out. */
+  readonly removesFrom: ReadonlySet<unknown>;
   readonly loops: boolean;
   /** It recurses, or has a loop that does not simply go through a collection. */
   readonly mayNotEnd: boolean;
@@ -33,7 +35,7 @@ export interface Effects {
   readonly readsHidden: boolean;
   /** It reads parts of the object that could not be followed. */
   readonly readsUnseen: boolean;
-  /** It reads a variable of the code around it. */
+  /** It reads a variable of the code around it, other than in a method of a value such as a decimal or a date. */
   readonly readsModule: boolean;
   /** The names of the properties that it reads, of whatever object. */
   readonly keys: ReadonlySet<string>;
@@ -47,6 +49,18 @@ export const looksHarmless = (effects: Effects): boolean => looksReadOnly(effect
 /** Whether it reads live state that it does not reach through the object on which it is called. */
 export const readsAroundCopy = ({ isBound, readsModule }: Effects): boolean => isBound || readsModule;
 
+/**
+ * Whether its class says that it stands for a value, which its own fields then make up. The outer variables that such a
+ * class reads are its tables and settings.
+ */
+function isValue(object: unknown): boolean {
+  const declares = (key: PropertyKey): boolean => {
+    const { body, owner } = memberOf(object, key) ?? {};
+    return !!body && owner !== object && !isNative(body);
+  };
+  return declares('valueOf') || declares(Symbol.toPrimitive) || (declares('equals') && declares('hashCode'));
+}
+
 // Bounds the cost where the calls lead down a linked structure.
 const MOST_BODIES = 32;
 
@@ -54,6 +68,7 @@ class Inquiry implements Effects {
   writes: Effects['writes'] = 'no';
   writesHidden = false;
   removesHidden = false;
+  readonly removesFrom = new Set<unknown>();
   loops = false;
   mayNotEnd = false;
   makesClosure = false;
@@ -89,6 +104,7 @@ class Inquiry implements Effects {
     const builtIn = builtInOf(member);
     if (builtIn) {
       this.loops ||= !!builtIn.loops;
+      if (builtIn.removes) this.removesFrom.add(member.self);
       const writes = builtIn.writes || builtIn.consumes ? 'yes' : builtIn.calls === undefined ? 'no' : 'maybe';
       this.note(writes, this.#hiddenIn(member));
     } else if (isNative(member.body) && member.body.name.startsWith('bound ')) this.#bound(member, member.body);
@@ -139,7 +155,7 @@ class Inquiry implements Effects {
     if (kind === 'loop') this.#loop(!surelyEnds(activation.source.syntax, node));
     else if (kind === 'unknown') this.note('maybe');
     else if (kind === 'closure') this.makesClosure = true;
-    else if (kind === 'module') this.readsModule = true;
+    else if (kind === 'module') this.readsModule ||= !this.#running.some(([, each]) => isValue(each.member.self));
     else if (kind === 'call') this.#call(activation, node as Invocation);
     else if (kind === 'iterate') this.#iterate(values.expression(node));
     else if (kind === 'unpack') this.#iterate(values.unpacked(node));
@@ -232,6 +248,7 @@ class Inquiry implements Effects {
     const [first] = call.arguments;
     if (receiver && !receiver.isNew) {
       this.readsHidden ||= writesHiddenState(receiver.value);
+      if (builtIn.removes) this.removesFrom.add(receiver.value);
       const isLost = activation.isHidden || isHidden(receiver.value);
       if (writes || consumes) this.note('yes', isLost && receiver.value);
     }

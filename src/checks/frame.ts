@@ -13,7 +13,7 @@ export function frameTaker(
 ): (self: object) => FindChange {
   const at = labelOfSpec(spec);
   const attributes = spec.model.attributesOf(member);
-  const frame: FrameSpec = { names, attributes, at, onHiddenState: undefined };
+  const frame: FrameSpec = { names, attributes, at, origin: clause.origin, onHiddenState: undefined };
   if (settingsFor(spec.subject, clause.owner).warnings) {
     frame.onHiddenState = (path, hidden) => {
       frame.onHiddenState = undefined;

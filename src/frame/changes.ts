@@ -1,5 +1,6 @@
 // Finds what has changed since a state was saved, and the path that leads to it.
 
+import { natureOf } from '../copying/classify.ts';
 import { Copier } from '../copying/copier.ts';
 import type { Kind } from '../copying/shallow.ts';
 import type { Bag } from '../language/values.ts';
@@ -13,6 +14,8 @@ export interface Change {
   readonly path: string;
   readonly before: unknown;
   readonly after: unknown;
+  /** An empty place in a held object of some class has been filled, which is what a lazy cache looks like. */
+  readonly mayBeCache?: boolean;
 }
 
 const LONGEST_PATH = 120;
@@ -35,19 +38,29 @@ function exitsOf(saved: SavedState, place: number): WatchedSlot[] {
   return kind.type === 'Map' ? slots.concat(keySlots(holder)) : slots;
 }
 
-/** The nearest object that has itself changed, and its path as it was. */
-function nearestChanged(roots: Slots, saved: SavedState): [place: number, path: string] | undefined {
-  const paths = new Map<number, string>();
-  const reach = (slots: Iterable<WatchedSlot>, holder: string): void => {
+/** How an object was reached from `self`. */
+interface Route {
+  readonly path: string;
+  /** It is an ordinary object of some class, or a part of one. */
+  readonly isInInstance: boolean;
+}
+
+/** The nearest object that has itself changed, and the route to it as it was. */
+function nearestChanged(roots: Slots, saved: SavedState): [place: number, route: Route] | undefined {
+  const routes = new Map<number, Route>();
+  const reach = (slots: Iterable<WatchedSlot>, holder: Route): void => {
     for (const slot of slots) {
       const place = saved.placeOf(slot.value);
-      if (place >= 0 && !slot.isShared && !paths.has(place)) paths.set(place, shortened(slot.pathFrom(holder)));
+      if (place < 0 || slot.isShared || routes.has(place)) continue;
+      const isInstance = !!saved.kinds[place]?.type && natureOf(slot.value as object).isInstance;
+      const isInInstance = holder.isInInstance || isInstance;
+      routes.set(place, { path: shortened(slot.pathFrom(holder.path)), isInInstance });
     }
   };
-  reach(roots.values(), 'self');
-  for (const [place, path] of paths) {
-    if (saved.hasChanged(place)) return [place, path];
-    reach(exitsOf(saved, place), path);
+  reach(roots.values(), { path: 'self', isInInstance: false });
+  for (const [place, route] of routes) {
+    if (saved.hasChanged(place)) return [place, route];
+    reach(exitsOf(saved, place), route);
   }
   return undefined;
 }
@@ -95,8 +108,12 @@ function changeAt(saved: SavedState, place: number, path: string): Change {
 
 function deepChange(roots: Slots, saved: SavedState): Change | undefined {
   const first = saved.originals.findIndex((_, place) => saved.hasChanged(place));
+  if (first < 0) return undefined;
   // The verdict does not hang on the paths, which are worked out only for a report.
-  return first < 0 ? undefined : changeAt(saved, ...(nearestChanged(roots, saved) ?? [first, 'self ...']));
+  const [place, route] = nearestChanged(roots, saved) ?? [first, { path: 'self ...', isInInstance: false }];
+  const change = changeAt(saved, place, route.path);
+  const wasEmpty = change.before === undefined || change.before === null;
+  return { ...change, mayBeCache: route.isInInstance && wasEmpty && saved.kinds[place]?.type === 'Object' };
 }
 
 /** `before` and `after` are the slots of `self`, and `saved` has all that `before` held. */

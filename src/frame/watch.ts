@@ -4,11 +4,12 @@ import { natureOf } from '../copying/classify.ts';
 import { writesHiddenState } from '../copying/hidden-writes.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
 import type { UsageError } from '../errors/classes.ts';
-import { hiddenState, unknownField } from '../errors/usage.ts';
+import { misuse, unknownField } from '../errors/usage.ts';
 import { type Bag, chainOf, isFunction } from '../language/values.ts';
 import type { Link } from '../objects/runtime.ts';
 import { SavedState } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
+import { locationOf, type Origin } from '../wrapping/stack.ts';
 import { type Change, firstChange } from './changes.ts';
 import { propertySlot, propertySlots, type Slots, type WatchedSlot } from './slots.ts';
 
@@ -24,6 +25,8 @@ export interface FrameSpec {
   readonly attributes: readonly PropertyKey[] | undefined;
   /** The member, for messages. */
   readonly at: string;
+  /** Where the clause was written. */
+  readonly origin: Origin | undefined;
   /** Is told of a watched attribute that holds an object whose changes cannot be seen. */
   onHiddenState: ((path: string, hidden: object) => void) | undefined;
 }
@@ -77,9 +80,17 @@ function watch(before: Slots, bounds: unknown[], frame: FrameSpec): (after: Slot
   return (after) => firstChange(before, after, saved);
 }
 
+const cannotCompare = ({ at, origin }: FrameSpec): UsageError =>
+  misuse(
+    'HIDDEN_STATE',
+    at,
+    `only() at ${locationOf(origin)} cannot compare an object that has #private members, be they only methods, or native ` +
+      "state. Compare its getters with old(), as in self.size === old(self).size, or use TypeScript's private in place of #",
+  );
+
 function watchFields(self: Bag, frame: FrameSpec): FindChange {
   const { names, at } = frame;
-  if (!hasOnlyFields(self)) throw hiddenState(at, 'compared by only()');
+  if (!hasOnlyFields(self)) throw cannotCompare(frame);
   const before = fieldSlots(self);
   const absent = names.filter((name) => !before.delete(name));
   const compare = watch(before, [self], frame);

@@ -8,12 +8,13 @@ import { memberOf } from '../analysis/members.ts';
 import type { Interest } from '../analysis/old-syntax.ts';
 import { getOrMake } from '../language/tables.ts';
 import { type Bag, isObject } from '../language/values.ts';
-import type { SavedState } from '../objects/saved.ts';
-import type { Doubt } from './earlier.ts';
+import { type Doubt, holdsUncopied } from './earlier.ts';
+import { HeldArguments } from './held-arguments.ts';
 import { canCopy } from './model.ts';
-import { callAndUndo, isReadingBuiltIn, savedFor } from './queries.ts';
-import type { Read } from './reads.ts';
+import { isReadingBuiltIn } from './queries.ts';
+import { operandsOf, type Read } from './reads.ts';
 import type { Snapshot } from './snapshot.ts';
+import { callAndUndo, Undo } from './undo.ts';
 
 /** What is known of one member of one copy. A condition may call it for each item of a list, so it is found once. */
 interface Examined {
@@ -42,8 +43,10 @@ export class Afterwards {
   #examined: Map<object, Map<PropertyKey, Examined>> | undefined;
   #inspected: Set<object> | undefined;
   #handedOut: Map<Read, unknown> | undefined;
-  /** By the copy, the state to put back when the condition ends. */
-  #saved: Map<object, SavedState> | undefined;
+  #suspected: Set<object> | undefined;
+  #heldArguments: HeldArguments | undefined;
+  /** By the copy, the state to put back when the condition ends, and the first query that may change it. */
+  #saved: Map<object, [Undo, text: string]> | undefined;
   #hasEnded = false;
 
   constructor(snapshot: Snapshot) {
@@ -74,15 +77,27 @@ export class Afterwards {
     return doubt === 'hidden' ? 'query' : doubt;
   }
 
-  /** Gives notice if the condition may find the present in `copy`, going by the properties that its text names. */
-  inspect(copy: unknown, text: string): void {
+  /** The condition looks into `copy`. If it fails, its report names the hidden state there, which may have changed. */
+  suspect(copy: object, text: string): void {
+    this.#suspected ??= new Set();
+    if (this.#suspected.has(copy)) return;
+    this.#suspected.add(copy);
+    this.#snapshot.notice('not copied', text, () => holdsUncopied(copy));
+  }
+
+  /**
+   * Gives notice if the condition may find the present in `copy`, going by the properties that its text names. A helper
+   * that `isMeasuring` the copy may read any of them.
+   */
+  inspect(copy: unknown, text: string, isMeasuring = false): void {
     this.#inspected ??= new Set();
     if (!isObject(copy) || this.#inspected.has(copy)) return;
     this.#inspected.add(copy);
+    this.suspect(copy, text);
     const { past, use } = this.#snapshot;
     const { keys } = use.facts;
     const doubt =
-      past.doubtIn(copy, { reads: (key) => keys.has(key), entersCollections: true }) ??
+      past.doubtIn(copy, { reads: (key) => isMeasuring || keys.has(key), entersCollections: true }) ??
       (hasLiveMember(copy, keys) ? 'live member' : undefined);
     if (doubt) this.#snapshot.notice(doubt, text);
   }
@@ -92,7 +107,8 @@ export class Afterwards {
     const { past } = this.#snapshot;
     const copy = past.recallFor(value, interest);
     // What a helper makes of the members may be one of them after all.
-    if (interest !== 'identity') this.inspect(interest === 'content' ? copy : past.recall(value), text);
+    if (interest !== 'identity')
+      this.inspect(interest === 'content' ? copy : past.recall(value), text, interest === 'measure');
     return copy;
   }
 
@@ -107,13 +123,31 @@ export class Afterwards {
       const copy = this.handOut(value, read.text, looksInside ? 'any' : read.interest);
       for (const part of read.parts) {
         const { step, text } = part;
-        if (step.kind !== 'call' || isReadingBuiltIn(copy, step.key)) continue;
+        if (step.kind !== 'call') continue;
+        if (this.#held.missedBy(copy, step.key, this.#argumentsIn(part)).length > 0) {
+          this.#snapshot.notice('held argument', text);
+        }
+        if (isReadingBuiltIn(copy, step.key)) continue;
+        this.suspect(copy, text);
         const doubt = this.doubtOf(copy, step.key, false, part);
         if (doubt) this.#snapshot.notice(doubt, text);
-        if (this.#writesOf(copy, step.key, text) !== 'no') this.#save(copy);
+        if (this.#writesOf(copy, step.key, text) !== 'no') this.#save(copy, text);
       }
       return copy;
     });
+  }
+
+  get #held(): HeldArguments {
+    this.#heldArguments ??= new HeldArguments(this.#snapshot.past);
+    return this.#heldArguments;
+  }
+
+  /** The operands of a query that are arguments of the checked call, each in its place. */
+  #argumentsIn({ step }: Read): unknown[] {
+    const { use, scope } = this.#snapshot;
+    return operandsOf(step).map((each) =>
+      each.kind === 'path' && each.steps.length === 0 ? scope.args[use.argumentOf(each.root) ?? -1] : undefined,
+    );
   }
 
   /** Gives notice of those that cannot be put back. */
@@ -123,16 +157,29 @@ export class Afterwards {
     return writes;
   }
 
-  #save(copy: object): void {
+  #save(copy: object, text: string): void {
     this.#saved ??= new Map();
-    getOrMake(this.#saved, copy, () => savedFor(copy));
+    getOrMake(this.#saved, copy, (): [Undo, string] => [new Undo(copy), text]);
+  }
+
+  /** No loop of the program's goes through a collection that is itself a copy. */
+  #noticeReordered(collections: Bag[], text: string): void {
+    const { copies } = this.#snapshot.past;
+    if (collections.some((each) => !copies.includes(each))) this.#snapshot.notice('reorders', text);
   }
 
   /** Evident writes are put back at once. Against others the state is saved just once, however many calls there are. */
-  call(copy: Bag, key: PropertyKey, args: unknown[], text: string): unknown {
+  call(copy: Bag, key: PropertyKey, given: unknown[], text: string): unknown {
+    const adapted = this.#held.adapted(copy, key, given);
+    if (!adapted) this.#snapshot.notice('held argument', text);
+    this.suspect(copy, text);
+    const args = adapted ?? given;
     const writes = this.#writesOf(copy, key, text);
-    if (writes === 'yes' || (writes !== 'no' && this.#hasEnded)) return callAndUndo(copy, key, args);
-    if (writes !== 'no') this.#save(copy);
+    if (writes === 'yes' || (writes !== 'no' && this.#hasEnded)) {
+      const { removesFrom } = this.#examine(copy, key).effects;
+      return callAndUndo(copy, key, args, { removesFrom, onReordered: (all) => this.#noticeReordered(all, text) });
+    }
+    if (writes !== 'no') this.#save(copy, text);
     return copy[key](...args);
   }
 
@@ -140,7 +187,7 @@ export class Afterwards {
   putBack(): void {
     this.#hasEnded = true;
     if (!this.#saved) return;
-    for (const saved of [...this.#saved.values()].reverse()) saved.putBack();
+    for (const [undo, text] of [...this.#saved.values()].reverse()) this.#noticeReordered(undo.putBack(), text);
     this.#saved = undefined;
     this.#handedOut = undefined;
   }

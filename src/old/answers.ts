@@ -3,7 +3,7 @@
 
 import { SELF } from '../analysis/old-syntax.ts';
 import { UsageError } from '../errors/classes.ts';
-import { notTaken, oldIsReadOnly, oldNeedsPrivateState } from '../errors/usage.ts';
+import { notTaken, oldIsReadOnly } from '../errors/usage.ts';
 import { type Bag, isObject, isReference } from '../language/values.ts';
 import { Afterwards } from './afterwards.ts';
 import { argumentIndex } from './argument.ts';
@@ -114,7 +114,10 @@ export class Answers extends Demands implements StandInSource<Read> {
     const { value } = taken[read.index] as Taken;
     const isLost = read === reads.self ? !use.model.canCopy(value) : !canCopy(value);
     // A value such as a sum of money is as it was, and can be asked again.
-    if (isLost && read.holder && isObject(value) && !changesUnseen(value)) return value[key](...args);
+    if (isLost && read.holder && isObject(value) && !changesUnseen(value)) {
+      this.afterwards.suspect(value, read.text);
+      return value[key](...args);
+    }
     // A copy would be no help next time either.
     if (isLost && !members?.has(key)) throw this.miss(`${read.text} with other arguments`);
     return Reflect.apply(this.unplanned(read, key) as () => unknown, this.self.standIn, args);
@@ -168,8 +171,8 @@ export class Answers extends Demands implements StandInSource<Read> {
       each.unread = 0;
     }
     if (!this.hasCalledOld || this.missed !== undefined || (error as Error | undefined)?.name !== 'TypeError') return;
-    if (/\bprivate\b/i.test((error as Error).message) || (hidesState && this.selfOnceAsked?.hasCalledMethod)) {
-      this.refusal ??= oldNeedsPrivateState(this.at);
+    if (/\bprivate\b/i.test((error as Error).message) || (hidesState && this.selfOnceAsked?.lastCalled)) {
+      this.refusal ??= this.needsHiddenState(this.selfOnceAsked?.lastCalled);
     }
   }
 }

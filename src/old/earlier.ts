@@ -7,7 +7,7 @@ import { Past } from '../copying/past.ts';
 import { entriesOf, type Kind, propertyKeysOf } from '../copying/shallow.ts';
 import { sameProperties } from '../copying/unchanged.ts';
 import { type Bag, isObject, ownValue } from '../language/values.ts';
-import { sameAttributes } from '../objects/saved.ts';
+import { SavedState, sameAttributes } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { Twins } from '../objects/twins.ts';
 import { canCopy } from './model.ts';
@@ -32,6 +32,13 @@ export function changesUnseen(value: Bag): boolean {
   } catch {
     return false; // A revoked Proxy answers no question.
   }
+}
+
+/** Whether `value` is, or holds, an object that cannot be copied, be there a sign that it changes or not. */
+export function holdsUncopied(value: unknown): boolean {
+  const walk = new SavedState();
+  walk.add(value);
+  return walk.passedOver().some((each) => !linkOf(each));
 }
 
 /** The values of the attributes or the data properties of `holder` that `reach` gets to. */

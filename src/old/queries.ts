@@ -15,12 +15,10 @@ import {
   isPromise,
   isReference,
 } from '../language/values.ts';
-import { SavedState } from '../objects/saved.ts';
-import { linkOf } from '../objects/storage.ts';
 import { read } from '../reading/reading.ts';
-import { changesUnseen, EarlierState } from './earlier.ts';
+import { changesUnseen } from './earlier.ts';
 import { canCopy } from './model.ts';
-import type { Read } from './reads.ts';
+import { operandsOf, type Read } from './reads.ts';
 
 export interface OldQuery {
   readonly read: Read;
@@ -60,10 +58,15 @@ export function onlyCompares(holder: unknown, key: PropertyKey): boolean {
 }
 
 /** Whether the operands after the call may differ from those before it, or hold something else. */
-function mayOperandsChange({ holder, key, operands = [], effects, isOnPresentState }: OldQuery): boolean {
+function mayOperandsChange({ read, holder, key, operands = [], effects, isOnPresentState }: OldQuery): boolean {
   if (isOnPresentState) return true;
   if (!operands.some(isReference)) return false;
-  // An array is searched afterwards, where `old(self).items.includes(old(item))` finds the copy of a changed item.
+  // The call may change what an argument holds, but not which object it is.
+  const areParameters = operandsOf(read.step).every(
+    (each) => each.kind === 'literal' || (each.kind === 'path' && each.steps.length === 0),
+  );
+  if (areParameters && onlyCompares(holder, key)) return false;
+  // Otherwise an array is searched afterwards, where `old(self).items.includes(old(item))` finds the copy of a changed item.
   const isLookUp = !Array.isArray(holder) && isReadingBuiltIn(holder, key);
   return !((isLookUp || effects.isBound || effects.readsHidden) && onlyCompares(holder, key));
 }
@@ -96,33 +99,4 @@ export function isLazy(result: unknown, { writes, makesClosure }: Effects): bool
     const { value, get } = Object.getOwnPropertyDescriptor(result, key) as PropertyDescriptor;
     return !!get || isFunction(value);
   });
-}
-
-/** All that a method of `holder` may write and that can be put back, static attributes included. */
-export function savedFor(holder: object): SavedState {
-  const saved = new SavedState();
-  saved.add(holder);
-  saved.add(linkOf(holder)?.stage.side.owner.link.self);
-  return saved;
-}
-
-/** Calls a method, and puts back what it has changed. The result stays as the method gave it. */
-export function callAndUndo(
-  holder: Bag,
-  key: PropertyKey,
-  args: readonly unknown[],
-  onSaved?: (objects: number) => void,
-): unknown {
-  const saved = savedFor(holder);
-  const asGiven = new EarlierState();
-  for (const argument of args) saved.add(argument);
-  onSaved?.(saved.copies.length);
-  let result: unknown;
-  try {
-    result = holder[key](...args);
-    asGiven.add(result);
-  } finally {
-    saved.putBack();
-  }
-  return asGiven.recall(result);
 }

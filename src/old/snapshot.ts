@@ -8,8 +8,9 @@ import { type Bag, chainOf, isFunction, isReference } from '../language/values.t
 import { disown } from '../wrapping/relay.ts';
 import { type Doubt, EarlierState } from './earlier.ts';
 import { canCopy } from './model.ts';
-import { callAndUndo, isLazy, isReadingBuiltIn, onlyCompares, type Postponement, timeOf } from './queries.ts';
+import { isLazy, isReadingBuiltIn, onlyCompares, type Postponement, timeOf } from './queries.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
+import { callAndUndo } from './undo.ts';
 import type { OldUse } from './use.ts';
 
 const NO_OPERANDS: readonly unknown[] = [];
@@ -54,10 +55,13 @@ export interface Evaluated {
 }
 
 /** Something that the user should hear of, and the expression that it is about. */
-export type OldNotice = readonly [
-  kind: 'writes' | 'writes later' | 'large' | 'argument' | 'live member' | Doubt,
-  text: string,
-];
+export type OldNotice =
+  | readonly [kind: OldWarning, text: string]
+  /** It is no cause for a warning, but may explain a failure. Only a report asks whether it applies. */
+  | readonly [kind: 'not copied', text: string, applies: () => boolean];
+
+export type OldWarning =
+  'writes' | 'writes later' | 'reorders' | 'large' | 'argument' | 'held argument' | 'live member' | Doubt;
 
 function notYetKnown(): never {
   throw new RangeError('not known before the call');
@@ -262,14 +266,22 @@ export class Snapshot {
 
   private run(read: Read, holder: Bag, key: string, operands: unknown[], effects: Effects): Taken {
     if (effects.writesHidden) this.notice('writes', read.text);
-    const onSaved = (count: number): void => this.count(count, read.text);
-    const value = effects.writes === 'no' ? holder[key](...operands) : callAndUndo(holder, key, operands, onSaved);
+    const value =
+      effects.writes === 'no' ? holder[key](...operands) : this.undone(holder, key, operands, effects, read.text);
     const taken = new Taken(value, operands);
     if (operands.some(isReference) && !onlyCompares(holder, key)) {
       taken.watchesOperands = true;
       this.copying(undefined, () => this.past.add(operands));
     }
     return taken;
+  }
+
+  private undone(holder: Bag, key: PropertyKey, args: readonly unknown[], effects: Effects, text: string): unknown {
+    return callAndUndo(holder, key, args, {
+      removesFrom: effects.removesFrom,
+      onSaved: (count) => this.count(count, text),
+      onReordered: () => this.notice('reorders', text),
+    });
   }
 
   /** `snapshot()` vouches for a query, so only what it evidently writes is put back. */
@@ -279,8 +291,9 @@ export class Snapshot {
       if (operands.length === 0 && this.members?.has(key)) return this.members.get(key);
       if (operands.length > 0 && self[key].length === 0) return undefined;
     }
-    const writes = effectsOf(self, key).writes === 'yes';
-    return new Taken(writes ? callAndUndo(self, key, operands) : self[key](...operands), operands);
+    const effects = effectsOf(self, key);
+    if (effects.writes !== 'yes') return new Taken(self[key](...operands), operands);
+    return new Taken(this.undone(self, key, operands, effects, `old(self).${String(key)}()`), operands);
   }
 
   /** Leaves a getter or a query for when the condition asks, and keeps a copy for it to run on. */

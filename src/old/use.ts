@@ -3,6 +3,7 @@ import { type OldFacts, oldFactsOf } from '../analysis/old-facts.ts';
 import { type OldExpression, SELF } from '../analysis/old-syntax.ts';
 import { isMinifiedName, type Root } from '../reading/names.ts';
 import type { Reading } from '../reading/reading.ts';
+import type { Origin } from '../wrapping/stack.ts';
 import type { StateModel } from './model.ts';
 import { type Read, Reads } from './reads.ts';
 
@@ -25,6 +26,8 @@ export interface UseOptions {
   readonly isCaptured: boolean;
   /** The member, for messages. */
   readonly at: string;
+  /** Where the condition was written. */
+  readonly origin?: Origin | undefined;
   onChange(): void;
 }
 
@@ -34,6 +37,7 @@ export class OldUse {
   readonly model: StateModel;
   readonly listed: readonly PropertyKey[] | undefined;
   readonly at: string;
+  readonly origin: Origin | undefined;
   /** How many of the condition's parameters come before the call's arguments. */
   readonly leading: number;
   reads: Reads;
@@ -53,13 +57,14 @@ export class OldUse {
   #copied = 0;
   #hasStoppedGuessing = false;
 
-  constructor(reading: Reading, { model, listed, isCaptured, at, onChange }: UseOptions) {
+  constructor(reading: Reading, { model, listed, isCaptured, at, origin, onChange }: UseOptions) {
     const facts = oldFactsOf(reading);
     this.reading = reading;
     this.facts = facts;
     this.model = model;
     this.listed = listed;
     this.at = at;
+    this.origin = origin;
     this.#onChange = onChange;
     this.leading = Number(isCaptured) + Number(model.takesSelf);
     this.isLearning = !facts.isSettled || model.hasHelpers();

@@ -2,7 +2,7 @@
 // a copy of the whole object, or from the members that were taken one by one where there can be no such copy.
 import { effectsOf, looksHarmless, readsAroundCopy } from '../analysis/effects.ts';
 import { memberOf, peek } from '../analysis/members.ts';
-import { notInSnapshot, oldNeedsPrivateState } from '../errors/usage.ts';
+import { notInSnapshot } from '../errors/usage.ts';
 import { type Bag, isFunction, isReference } from '../language/values.ts';
 import type { Afterwards } from './afterwards.ts';
 import type { Demands } from './demands.ts';
@@ -14,8 +14,8 @@ const WHOLE_SELF = 'the whole of old(self)';
 export class WholeSelf {
   /** What `old(self)` gives. */
   readonly standIn: object;
-  /** A method has run on that, and so may have failed for want of #private state. */
-  hasCalledMethod = false;
+  /** The query that has last run on that, and so may have failed for want of #private state. */
+  lastCalled: string | undefined = undefined;
   private restored: Bag | undefined = undefined;
   /** The bound functions in fields of `self` for which it got a wrapper, and which it has not called. */
   private readonly uncalled = new Set<PropertyKey>();
@@ -41,8 +41,12 @@ export class WholeSelf {
   callOnStandIn(key: PropertyKey, args: unknown[], text: string): unknown {
     const self = this.snapshot.scope.self as Bag;
     if (readsAroundCopy(effectsOf(self, key))) this.snapshot.notice('query', text);
-    this.hasCalledMethod = true;
-    return Reflect.apply(self[key], this.standIn, args);
+    try {
+      return Reflect.apply(self[key], this.standIn, args);
+    } finally {
+      // Set last, as the query may call others, and the condition has named only the outermost.
+      this.lastCalled = text;
+    }
   }
 
   /** A member of `self` that the text did not show, as where a helper asks for it. */
@@ -141,7 +145,7 @@ export class WholeSelf {
   whole(): object {
     const { reads, use, hidesState } = this.snapshot;
     if (use.listed) this.demands.refuse(notInSnapshot(this.demands.at, WHOLE_SELF));
-    if (hidesState) this.demands.refuse(oldNeedsPrivateState(this.demands.at));
+    if (hidesState) this.demands.refuse(this.demands.needsHiddenState(WHOLE_SELF));
     this.demands.widen(reads.self);
     this.wantsFunctions = true;
     return this.copy(WHOLE_SELF);

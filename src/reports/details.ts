@@ -4,12 +4,14 @@ import type { Change } from '../frame/watch.ts';
 import { issueLines, mismatchSubject } from './arguments.ts';
 import { errorName } from './condition-text.ts';
 import type { Breach, FailedCall, Failure, Mismatch } from './failure.ts';
-import { hintsFor } from './hints.ts';
+import { cacheHints, hintsFor } from './hints.ts';
 import { namedValues } from './named-values.ts';
 import { clip, render } from './render.ts';
 import { Replay } from './replay.ts';
 
 export type Row = [label: string, text: string];
+
+const hintRow = (hint: string): Row => ['hint', hint];
 
 function mismatchRows(call: FailedCall, mismatch: Mismatch, showsValues: boolean): Row[] {
   const subject = mismatchSubject(call, mismatch);
@@ -47,10 +49,11 @@ function problemRows(call: FailedCall, { settings, outcome, threw, mismatch, cha
 export function detailsOf(call: FailedCall, failure: Failure): Row[] {
   const { clause, kind, settings, scope } = failure;
   const rows = problemRows(call, failure);
+  if (frameOf(clause.terms[0])) return [...rows, ...cacheHints(failure).map(hintRow)];
   // The state that the condition of a `raises` saw is gone.
-  if (clause.statement === 'raises' || frameOf(clause.terms[0])) return rows;
+  if (clause.statement === 'raises') return rows;
   const replay = settings.values && clause.statement === kind ? Replay.of(call, failure) : undefined;
   const values = replay ? namedValues(replay, scope.self) : [];
   if (values.length > 0) rows.push(['values', values.join(', ')]);
-  return [...rows, ...hintsFor(call, failure, replay).map((hint): Row => ['hint', hint])];
+  return [...rows, ...hintsFor(call, failure, replay).map(hintRow)];
 }

@@ -1,12 +1,15 @@
 // Likely causes of a failure that the values alone do not give away.
 
 import { methodNamed } from '../analysis/built-ins.ts';
+import { elementsOf } from '../analysis/live.ts';
 import { peek } from '../analysis/members.ts';
-import { hasKey } from '../copying/built-ins.ts';
+import { resolve } from '../analysis/resolve.ts';
 import { natureOf } from '../copying/classify.ts';
+import { entriesOf } from '../copying/shallow.ts';
 import { testOf } from '../dsl/conditions.ts';
 import { isFunction, isObject, isPromise } from '../language/values.ts';
 import { insideLinkOf } from '../objects/storage.ts';
+import type { OldNotice } from '../old/snapshot.ts';
 import { freeCallee } from '../reading/names.ts';
 import { printBare } from '../reading/print.ts';
 import { read } from '../reading/reading.ts';
@@ -17,6 +20,30 @@ import { clip } from './render.ts';
 import { leadingCount, type Replay } from './replay.ts';
 
 const short = (node: Node): string => clip(printBare(node), 60);
+
+const KEEP_IDENTITY = 'if only its identity matters, use capture() or mark the attribute .opaque()';
+
+/** Bounds the cost of a report, as the candidates of two sides are paired. */
+const MOST_CANDIDATES = 200;
+
+/** The objects that `node` may have stood for: its value, or several where it rests on the variable of a callback or a loop. */
+function candidatesAt(replay: Replay, node: Node): object[] {
+  const found = replay.valueAt(node);
+  if (found) return found.filter(isObject);
+  const property = (holders: object[], key: string | undefined): object[] =>
+    key === undefined ? holders.flatMap(elements) : holders.map((each) => peek(each, key)?.[0]).filter(isObject);
+  const elements = (collection: object): object[] => elementsOf(collection, MOST_CANDIDATES).filter(isObject);
+  const among = (collection: Node): object[] => candidatesAt(replay, collection).flatMap(elements);
+  let candidates: object[] | undefined;
+  if (node.type === 'MemberExpression') candidates = property(candidatesAt(replay, node.object), keyOf(node));
+  else if (node.type === 'ArrayExpression') {
+    candidates = [node.elements.flatMap((each) => (each?.type === 'SpreadElement' ? among(each.argument) : []))];
+  } else if (node.type === 'Identifier') {
+    const expression = (value: Node): object[] => candidatesAt(replay, value);
+    candidates = resolve(replay.syntax, node, { expression, property, element: among });
+  }
+  return candidates?.slice(0, MOST_CANDIDATES) ?? [];
+}
 
 /** The two sides of `a === b`, `a !== b` or `Object.is(a, b)`, and whether the condition wants them to be one. */
 function comparisonAt(node: Node): { sides: Node[]; wantsSame: boolean } | undefined {
@@ -32,43 +59,55 @@ function comparisonAt(node: Node): { sides: Node[]; wantsSame: boolean } | undef
 
 function identityHints(replay: Replay, node: Node, { earlier }: Failure): string[] {
   const { sides, wantsSame } = comparisonAt(node) ?? {};
-  const values = sides && replay.valuesAt(sides);
-  if (!sides || !values?.every(isObject)) return [];
+  if (!sides) return [];
+  const candidates = sides.map((side) => candidatesAt(replay, side));
   return [0, 1].flatMap((at) => {
     const [one, other] = [short(sides[at] as Node), short(sides[1 - at] as Node)];
-    const [value, otherValue] = [values[at], values[1 - at]];
-    if (wantsSame && insideLinkOf(value)?.handle === otherValue) {
+    const [values = [], others] = [candidates[at], new Set<unknown>(candidates[1 - at])];
+    const unmatched = wantsSame ? values.filter((value) => !others.has(value)) : [];
+    if (unmatched.some((value) => others.has(insideLinkOf(value)?.handle))) {
       return `${other} is the handle of ${one}, and so never ${one} itself; compare it with outer(${one})`;
     }
     // A whole argument is always the same object, so comparing that can only mean "unchanged".
     const isPart = freeCallee(replay.syntax, sides[1 - at] as Node) !== 'old';
-    if (wantsSame && isPart && value !== otherValue && earlier?.(value) === otherValue) {
+    if (isPart && unmatched.some((value) => others.has(earlier?.(value)))) {
       return (
         `${one} and ${other} are one object, but the call changed it or something that it holds, so old gives a copy; ` +
-        'if only its identity matters, use capture() or mark the attribute .opaque()'
+        KEEP_IDENTITY
       );
     }
     const isOld = freeCallee(replay.syntax, startOfChain(sides[at] as Node)) === 'old';
-    return !wantsSame && isOld && value === otherValue && !natureOf(value as object).type
+    return !wantsSame && isOld && values.some((value) => others.has(value) && !natureOf(value).type)
       ? `${one} cannot be copied, so it is ${other} even if the call changed it; compare one of its properties or queries`
       : [];
   });
 }
 
-/** `list.includes(item)`, where the list holds the item's handle, or its earlier copy. */
+/** `list.includes(item)`, where the list holds the item's handle, its earlier copy, or the object that it is a copy of. */
 function membershipHints(replay: Replay, node: Node, { earlier }: Failure): string[] {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return [];
   const [item] = node.arguments;
-  if (!item || !methodNamed(keyOf(node.callee)).seeks || replay.valueAt(node)?.[0] !== false) return [];
-  const [collection, sought] = replay.valuesAt([node.callee.object, item]) ?? [];
-  const isList = isObject(collection) && natureOf(collection).type === 'Array';
-  const holds = (other: unknown): boolean =>
-    isObject(other) && (isList ? Array.prototype.includes.call(collection, other) : hasKey(collection, other));
+  if (!item || !methodNamed(keyOf(node.callee)).seeks) return [];
   const [list, name] = [short(node.callee.object), short(item)];
-  if (holds(insideLinkOf(sought)?.handle)) return [`${list} holds the handle of ${name}; look for outer(${name})`];
-  return holds(earlier?.(sought))
-    ? [`${list} holds a copy of ${name}, as the call changed it or something that it holds; ask with capture()`]
-    : [];
+  return candidatesAt(replay, node.callee.object).flatMap((collection) => {
+    const { type } = natureOf(collection);
+    if (type !== 'Array' && type !== 'Map' && type !== 'Set') return [];
+    const held = new Set(
+      type === 'Array' ? Object.values(collection) : entriesOf(collection, type).map(([key]) => key),
+    );
+    const asTheyWere = new Set([...held].map((each) => earlier?.(each)));
+    const holds = (other: unknown): boolean => isObject(other) && held.has(other);
+    return candidatesAt(replay, item).flatMap((sought) => {
+      if (holds(sought)) return [];
+      if (holds(insideLinkOf(sought)?.handle)) return `${list} holds the handle of ${name}; look for outer(${name})`;
+      if (holds(earlier?.(sought))) {
+        return `${list} holds a copy of ${name}, as the call changed it or something that it holds; ask with capture()`;
+      }
+      return asTheyWere.has(sought)
+        ? `${name} is a copy of an object in ${list}, as the call changed it or something that it holds; ${KEEP_IDENTITY}`
+        : [];
+    });
+  });
 }
 
 /** The indexes of the arguments that the failed clause is about, and has no default of its own for. */
@@ -104,13 +143,29 @@ function thenableHints({ declarations }: FailedCall, { kind, result: [result] = 
     : [];
 }
 
-/** The warning comes only once, and may be long past. */
-const inexactHints = ({ notices = [] }: Failure): string[] =>
-  notices.flatMap(([kind, text]) =>
-    kind === 'large' || kind === 'writes' || kind === 'writes later'
-      ? []
-      : `${text} may be inexact, so the code may well be right; take what the condition needs with capture()`,
+const ABOUT_EFFECTS: readonly OldNotice[0][] = ['large', 'writes', 'writes later', 'reorders'];
+
+/** The warning comes only once, and may be long past. Where there was no cause for one, hidden state is still named. */
+function inexactHints({ notices = [] }: Failure): string[] {
+  const warned = notices.filter(([kind]) => kind !== 'not copied' && !ABOUT_EFFECTS.includes(kind));
+  const mend = 'take what the condition needs with capture()';
+  if (warned.length > 0)
+    return warned.map(([, text]) => `${text} may be inexact, so the code may well be right; ${mend}`);
+  return notices.flatMap(([, text, applies]) =>
+    applies?.()
+      ? `${text} may be inexact if the call changed an object with hidden state in it, which is not copied; if so, ${mend}`
+      : [],
   );
+}
+
+/** For a failure of `only`. */
+export const cacheHints = ({ change }: Failure): string[] =>
+  change?.mayBeCache
+    ? [
+        'an empty field of a held object was filled; if that is only a cache of its class, ' +
+          'list the field or attribute that holds the object in only(), or mark the attribute .opaque()',
+      ]
+    : [];
 
 /** Without `replay`, only those for which nothing has to run. */
 export function hintsFor(call: FailedCall, failure: Failure, replay: Replay | undefined): string[] {

@@ -3,7 +3,7 @@
 import type { Clause } from '../dsl/definition.ts';
 import { warn } from '../errors/warn.ts';
 import type { Refusal } from '../old/queries.ts';
-import type { OldNotice, Snapshot } from '../old/snapshot.ts';
+import type { OldWarning, Snapshot } from '../old/snapshot.ts';
 import { locationOf } from '../wrapping/stack.ts';
 
 const given = new WeakMap<object, Set<string>>();
@@ -28,11 +28,17 @@ export function warnOfCondition(clause: Clause, at: string, trouble: string): vo
   warnOnce(clause, `${at}: in the condition at ${locationOf(clause.origin)}, ${trouble}.`);
 }
 
-const NOTICES: Record<OldNotice[0], string> = {
+const NOTICES: Record<OldWarning, string> = {
   writes:
     'runs before the call on the live object, and may change hidden state, which cannot be put back. ' +
     'Use a query that only reads; if this one does, take its value with capture()',
   'writes later': 'may change hidden state, which a copy shares with the live object. Use a query that only reads',
+  reorders:
+    'takes entries out of a live Map or Set. They are put back, but a loop over it that is under way meets them again, ' +
+    'and may never end. Use a query that only reads',
+  'held argument':
+    'may be inexact: it runs after the call on a copy, which holds a copy of an argument that the call changed, ' +
+    'and so cannot find that argument. Take its value with capture()',
   large:
     'copies more than 10,000 objects in a call. Read less of it, take what you need with capture(), or make it .immutable()',
   argument:
@@ -64,7 +70,9 @@ export function warnOfDeclined(clause: Clause, at: string, [reason, text]: reado
 }
 
 export function warnOfNotices(clause: Clause, { use, notices = [] }: Snapshot): void {
-  for (const [kind, text] of notices) warnOfCondition(clause, use.at, `${text} ${NOTICES[kind]}`);
+  for (const [kind, text] of notices) {
+    if (kind !== 'not copied') warnOfCondition(clause, use.at, `${text} ${NOTICES[kind]}`);
+  }
 }
 
 export function warnOfSuspect(Class: object, at: string): void {

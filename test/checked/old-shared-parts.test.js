@@ -101,13 +101,12 @@ test('a Proxy of a Map cannot be copied, so a query on it runs beforehand', () =
   expect(thrownBy(() => hit(state, key, 2)).code).toBe('POSTCONDITION');
 });
 
-test('a report says when an old list holds a copy of what is looked for', () => {
+test('an old list has an argument that the call changed', () => {
   const remove = func(
     (tree) => void Object.assign(tree.children.pop(), { parent: null }),
     ({ post }) => post((tree, child) => old(tree).children.includes(child)),
   );
   const child = { parent: 'root' };
-  expect(thrownBy(() => remove({ children: [child] }, child)).message).toContain(
-    'old(tree).children holds a copy of child',
-  );
+  remove({ children: [child] }, child);
+  expect(thrownBy(() => remove({ children: [{}] }, child)).code).toBe('POSTCONDITION');
 });

@@ -1,10 +1,10 @@
 // A condition that changes the object, an argument or the result.
 import type { CallExpression } from 'acorn';
-import { isObject } from '../../language/values.ts';
+import { type Bag, isObject } from '../../language/values.ts';
 import { methodCalledBy, type Node, parentOf, receiverOf, writtenBy } from '../../reading/tree.ts';
 import { methodNamed, nativeName } from '../built-ins.ts';
 import { effectsOf } from '../effects.ts';
-import { HIDDEN, valuesAt } from '../live.ts';
+import { HIDDEN, type Values, valuesAt } from '../live.ts';
 import { memberOf } from '../members.ts';
 import { globalCalledBy, isShared, type Provenance, provenanceOf, type Source } from '../provenance.ts';
 import type { Finder, Trap } from './trap.ts';
@@ -20,6 +20,18 @@ function adviceFor({ root, isOld }: Provenance): string {
 function sharedPath(source: Source, node: Node | undefined): Provenance | undefined {
   const path = node && provenanceOf(source, node);
   return path && isShared(path) ? path : undefined;
+}
+
+/**
+ * What the #private field holds that `path` ends at, where a getter that does nothing else hands it out. Its type may
+ * be a persistent list, whose `pop` changes nothing.
+ */
+function behindGetter(path: Provenance, values: Values): unknown[] {
+  const last = path.steps.at(-1);
+  if (typeof last !== 'object') return [HIDDEN];
+  return valuesAt({ ...path, steps: path.steps.slice(0, -1) }, values).map(({ value: holder }) =>
+    isObject(holder) && effectsOf(holder, last.key, 'get').writes === 'no' ? (holder as Bag)[last.key] : HIDDEN,
+  );
 }
 
 /** The name alone proves nothing: `add` of a sum of money, or `sort` on what a getter has just made, is harmless. */
@@ -41,7 +53,10 @@ function changingCall(source: Source, call: CallExpression): Trap[] {
     return false;
   };
   const isSprung: Trap['isSprung'] = (values) =>
-    valuesAt(path, values).some(({ value, isCopied }) => !isCopied && changes(value));
+    valuesAt(path, values).some(
+      ({ value, isCopied }) =>
+        !isCopied && changes(value) && (value !== HIDDEN || behindGetter(path, values).some(changes)),
+    );
   return [{ node: call, advice: adviceFor(path), isSprung }];
 }
 

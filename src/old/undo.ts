@@ -1,0 +1,101 @@
+// Puts back what a query has changed. One thing cannot be put back: the place of a loop over a Map or a Set, which
+// meets an entry again if that was taken out and added. So a query gets a spare collection where its text shows that it
+// takes entries out, and where the text does not show it, the user is told.
+import { entriesOf, type Kind, propertyKeysOf } from '../copying/shallow.ts';
+import { isUnchanged } from '../copying/unchanged.ts';
+import { type Bag, ownValue } from '../language/values.ts';
+import { SavedState } from '../objects/saved.ts';
+import { linkOf } from '../objects/storage.ts';
+import { EarlierState } from './earlier.ts';
+
+/** A loop that has been through every entry, and has not ended. It goes on if, and only if, an entry is added. */
+function loopAtEnd(collection: Bag, type: 'Map' | 'Set'): Iterator<unknown> {
+  const loop: Iterator<unknown> = (globalThis[type].prototype as Bag).keys.call(collection);
+  for (const _ of entriesOf(collection, type)) loop.next();
+  return loop;
+}
+
+/** Has the fields and attributes of `holder` hold other objects. No setter and no clause runs. */
+function exchangeIn(holder: Bag, exchanges: ReadonlyMap<unknown, unknown>): void {
+  const link = linkOf(holder);
+  if (link?.self === holder) {
+    for (const attribute of link.stage.side.attributes) {
+      const other = exchanges.get(holder[attribute.name]);
+      if (other) attribute.write(holder, other);
+    }
+    return;
+  }
+  for (const key of propertyKeysOf(holder)) {
+    const value = exchanges.get(ownValue(holder, key));
+    if (value) Reflect.defineProperty(holder, key, { value });
+  }
+}
+
+/** All that a method of `holder` may write and that can be put back, static attributes included. */
+export class Undo {
+  readonly #saved = new SavedState();
+  readonly #loops = new Map<Bag, Iterator<unknown>>();
+
+  constructor(holder: object, args: readonly unknown[] = []) {
+    const saved = this.#saved;
+    for (const root of [holder, linkOf(holder)?.stage.side.owner.link.self, ...args]) saved.add(root);
+    for (const [place, { type }] of saved.kinds.entries()) {
+      const original = saved.originals[place] as Bag;
+      if (type === 'Map' || type === 'Set') this.#loops.set(original, loopAtEnd(original, type));
+    }
+  }
+
+  /** How many objects were saved. */
+  get size(): number {
+    return this.#saved.copies.length;
+  }
+
+  /** Runs `query` while the fields that hold one of `collections` hold a spare with the same entries. */
+  withSpares(collections: Iterable<unknown>, query: () => unknown): unknown {
+    const spares = new Map<Bag, Bag>();
+    const kindOf = (live: unknown) => this.#saved.kinds[this.#saved.placeOf(live)] as Kind;
+    for (const live of collections as Iterable<Bag>) {
+      if (this.#loops.has(live)) spares.set(live, kindOf(live).shallow(live, Object));
+    }
+    if (spares.size === 0) return query();
+    for (const holder of this.#saved.originals) exchangeIn(holder, spares);
+    const result = query();
+    // A spare that the query left alone must not get into its result, which may be compared by identity.
+    const unused = new Map<unknown, Bag>();
+    for (const [live, spare] of spares) if (isUnchanged(kindOf(live), live, spare)) unused.set(spare, live);
+    if (unused.size === 0) return result;
+    const given = new SavedState();
+    given.add(result);
+    for (const holder of given.originals) exchangeIn(holder, unused);
+    return unused.get(result) ?? result;
+  }
+
+  /** Gives the Maps and Sets in which a loop that is under way would now meet an entry again. */
+  putBack(): Bag[] {
+    this.#saved.putBack();
+    return [...this.#loops].flatMap(([collection, loop]) => (loop.next().done ? [] : [collection]));
+  }
+}
+
+export interface UndoOptions {
+  /** The collections from which the method evidently takes entries. */
+  readonly removesFrom: Iterable<unknown>;
+  onSaved?(objects: number): void;
+  onReordered(collections: Bag[]): void;
+}
+
+/** Calls a method, and puts back what it has changed. The result stays as the method gave it. */
+export function callAndUndo(holder: Bag, key: PropertyKey, args: readonly unknown[], options: UndoOptions): unknown {
+  const undo = new Undo(holder, args);
+  const asGiven = new EarlierState();
+  options.onSaved?.(undo.size);
+  let result: unknown;
+  try {
+    result = undo.withSpares(options.removesFrom, () => holder[key](...args));
+    asGiven.add(result);
+  } finally {
+    const reordered = undo.putBack();
+    if (reordered.length > 0) options.onReordered(reordered);
+  }
+  return asGiven.recall(result);
+}
