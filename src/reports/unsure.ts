@@ -1,6 +1,6 @@
 // Warnings that a verdict of `only` or of `old` may be inexact.
 import type { Clause } from '../dsl/definition.ts';
-import { classNameOf } from './render.ts';
+import { describeObject } from './hidden-state.ts';
 import { warnOfCondition } from './warnings.ts';
 
 interface Unwatched {
@@ -13,7 +13,7 @@ export function warnOfUnwatched(clause: Clause, at: string, { path, hidden, isAt
   warnOfCondition(
     clause,
     at,
-    `only() cannot see a change to the ${classNameOf(hidden) || 'object'} in ${path}, whose state is hidden. ` +
+    `only() cannot see a change in ${path}, which holds ${describeObject(hidden)} with hidden state. ` +
       `Compare one of its queries with old(), and ${isAttribute ? 'make the attribute .opaque()' : 'list the field in only()'}`,
   );
 }
