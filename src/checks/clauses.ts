@@ -57,7 +57,14 @@ function useOf(clause: Clause, model: StateModel, member: Declaration | undefine
   if (!use) {
     const capture = captureOf(clause.terms[0]);
     const facts = read(testOf(clause));
-    use = new OldUse(facts, { model, listed: member?.snapshot, isCaptured: !!capture, at, onChange: replan });
+    use = new OldUse(facts, {
+      model,
+      listed: member?.snapshot,
+      isCaptured: !!capture,
+      at,
+      origin: clause.origin,
+      onChange: replan,
+    });
     use.looksBack ||= !!capture || (facts.usesValue && member?.kind !== 'attr');
     uses.set(model, byClause.set(clause, use));
   }

@@ -58,8 +58,13 @@ export const asyncRecipe = (at: string): UsageError =>
 export const asyncAction = (): UsageError =>
   misuse('ASYNC_RECIPE', 'atomically()', 'the action must be synchronous; await first, then change the state');
 
-export const hiddenState = (at: string, treated: string): UsageError =>
-  misuse('HIDDEN_STATE', at, `the object has #private or native state, which cannot be ${treated}`);
+export const cannotCompare = (at: string, location: string): UsageError =>
+  misuse(
+    'HIDDEN_STATE',
+    at,
+    `only() at ${location} cannot compare an object that has #private members, be they only methods, or native ` +
+      "state. Compare its getters with old(), as in self.size === old(self).size, or use TypeScript's private in place of #",
+  );
 
 export const unknownField = (at: string, name: PropertyKey): UsageError =>
   misuse('UNKNOWN_MEMBER', at, `the object has no field ${String(name)}, which only() lists`);
@@ -108,12 +113,12 @@ export const notInSnapshot = (at: string, what: string): UsageError =>
     `a condition reads ${what}, which snapshot() does not list; it can list attributes and argumentless queries`,
   );
 
-export const oldNeedsPrivateState = (at: string): UsageError =>
+export const oldNeedsPrivateState = (at: string, location: string, what: string): UsageError =>
   misuse(
     'OLD_NEEDS_PRIVATE_STATE',
     at,
-    'old(self) would need #private or native state, which cannot be copied; read it through a getter or a query, ' +
-      'called on old(self) itself with literals or plain parameters, or take it with capture()',
+    `in the condition at ${location}, ${what} needs #private or native state after the call, and that cannot be copied. ` +
+      'Only a getter, or a query whose arguments are known before the call, can read it in time. Take the earlier values with capture()',
   );
 
 export const badSetting = (at: string, text: string): UsageError => misuse('BAD_SETTING', at, text);

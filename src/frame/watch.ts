@@ -4,7 +4,7 @@ import { natureOf } from '../copying/classify.ts';
 import { writesHiddenState } from '../copying/hidden-writes.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
 import type { UsageError } from '../errors/classes.ts';
-import { misuse, unknownField } from '../errors/usage.ts';
+import { cannotCompare, unknownField } from '../errors/usage.ts';
 import { type Bag, chainOf, isFunction } from '../language/values.ts';
 import type { Link } from '../objects/runtime.ts';
 import { SavedState } from '../objects/saved.ts';
@@ -15,7 +15,7 @@ import { propertySlot, propertySlots, type Slots, type WatchedSlot } from './slo
 
 export type { Change };
 
-/** Gives the first change, or the misuse that has come to light. It looks when first called, and keeps to that answer. */
+/** Gives the first change, or the cannotCompare that has come to light. It looks when first called, and keeps to that answer. */
 export type FindChange = () => Change | UsageError | undefined;
 
 export interface FrameSpec {
@@ -80,17 +80,9 @@ function watch(before: Slots, bounds: unknown[], frame: FrameSpec): (after: Slot
   return (after) => firstChange(before, after, saved);
 }
 
-const cannotCompare = ({ at, origin }: FrameSpec): UsageError =>
-  misuse(
-    'HIDDEN_STATE',
-    at,
-    `only() at ${locationOf(origin)} cannot compare an object that has #private members, be they only methods, or native ` +
-      "state. Compare its getters with old(), as in self.size === old(self).size, or use TypeScript's private in place of #",
-  );
-
 function watchFields(self: Bag, frame: FrameSpec): FindChange {
   const { names, at } = frame;
-  if (!hasOnlyFields(self)) throw cannotCompare(frame);
+  if (!hasOnlyFields(self)) throw cannotCompare(at, locationOf(frame.origin));
   const before = fieldSlots(self);
   const absent = names.filter((name) => !before.delete(name));
   const compare = watch(before, [self], frame);

@@ -1,7 +1,7 @@
 // What a running condition has asked of `old` beyond what was taken for it, and what later calls learn from that.
 import type { Operand } from '../analysis/old-syntax.ts';
 import type { UsageError } from '../errors/classes.ts';
-import { misuse, notTaken } from '../errors/usage.ts';
+import { notTaken, oldNeedsPrivateState } from '../errors/usage.ts';
 import { isReference } from '../language/values.ts';
 import { locationOf } from '../wrapping/stack.ts';
 import type { Refusal } from './queries.ts';
@@ -45,14 +45,7 @@ export class Demands {
 
   /** The error for `what`, which only a copy could answer, where there can be none. */
   needsHiddenState(what = 'old(self)'): UsageError {
-    const { origin } = this.snapshot.use;
-    return misuse(
-      'OLD_NEEDS_PRIVATE_STATE',
-      this.at,
-      `${origin ? `in the condition at ${locationOf(origin)}, ` : ''}${what} needs #private or native state after the ` +
-        'call, and that cannot be copied. Only a getter, or a query whose arguments are known before the call, can read ' +
-        'it in time. Take the earlier values with capture()',
-    );
+    return oldNeedsPrivateState(this.at, locationOf(this.snapshot.use.origin), what);
   }
 
   refuse(refusal: UsageError): never {

@@ -27,7 +27,7 @@ export interface UseOptions {
   /** The member, for messages. */
   readonly at: string;
   /** Where the condition was written. */
-  readonly origin?: Origin | undefined;
+  readonly origin: Origin | undefined;
   onChange(): void;
 }
 

@@ -296,7 +296,9 @@ describe('a refusal on #private state names the place and the mend', () => {
 
   test('of old', () => {
     const [shelf] = under(Shelf, (self) => [0].every((at) => old(self).countAt(at) === 1));
-    expect(reportOf(shelf)).toMatch(/old\(self\)\.countAt\(\.\.\.\) needs #private .* capture\(\)/);
+    expect(reportOf(shelf)).toMatch(
+      /condition at \S+:\d+, old\(self\)\.countAt\(\.\.\.\) needs #private .* capture\(\)/,
+    );
   });
 
   test('of only', () => {
