@@ -1,7 +1,10 @@
 // A hot loop under `budget: 0.05`, against the same loop with the costly clause deleted. The budget is a share of the
 // elapsed time, so each loop runs alone for whole seconds, and its mean counts.
-import { check } from 'class-contract';
+import { check } from '../../dist/index.js';
 import { fresh, report } from '../measure.js';
+
+// The subjects copy much data and give their state away on purpose.
+check('*', { warnings: false });
 
 const BUDGET = { budget: 0.05 };
 
@@ -39,8 +42,8 @@ await compare('an invariant that reads 100,000 entries / without it', ({ ledger 
 ]);
 await compare('only on 10,000 records / without it', ({ catalogue }, isCostly) => [new (catalogue(isCostly))(10_000)]);
 await compare('old of 10,000 records / without it', ({ history }, isCostly) => [new (history(isCostly))(10_000)]);
-await compare('twenty classes with that invariant / without it', ({ ledger }, isCostly) =>
-  Array.from({ length: 20 }, () => new (ledger(isCostly))(100_000)),
+await compare('twenty classes with that invariant / without it', (_, isCostly) =>
+  Promise.all(Array.from({ length: 20 }, async () => new ((await fresh('budgeted')).ledger(isCostly))(100_000))),
 );
 await compare('one large object among 99 small ones / without it', ({ ledger }, isCostly) => crowdOf(ledger(isCostly)));
 

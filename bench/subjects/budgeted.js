@@ -1,5 +1,5 @@
 // Classes with one costly clause, or without it. Each has a cheap precondition, and a body of about 200 ns.
-import { contract, old, only, outer } from 'class-contract';
+import { contract, old, only, outer } from '../../dist/index.js';
 
 function work(self, amount) {
   let hash = self.hash;

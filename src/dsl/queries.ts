@@ -27,6 +27,8 @@ export const current = {
   unread: 0,
   /** The running condition has asked for more than is `ready`. */
   hasGivenUp: false,
+  /** It has done so, or has asked for `callstate`, so generated code must leave the call to the general engine. */
+  mustHandOver: false,
   /** Where coverage counts the running condition's calls of `implies`. */
   premises: undefined as { premises: number; premisesHeld: number } | undefined,
 };

@@ -133,9 +133,10 @@ class RunnerCode {
   }
 
   /** Runs `steps` as conditions run. Where one breaks off, `at` says which. */
-  #asConditions(steps: Fragments[]): Code {
+  #asConditions(steps: Fragments[], showsOld = false): Code {
+    const isUnusual = showsOld ? js`(now.mustHandOver || now.unread)` : js`now.mustHandOver`;
     return js`now.answerer = handover;
-      steps: try { ${steps} if (!(now.unread || now.hasGivenUp || handover.state)) at = undefined; } catch (error) { outcome = error; threw = true; }
+      steps: try { ${steps} if (!${isUnusual}) at = undefined; } catch (error) { outcome = error; threw = true; }
       now.answerer = undefined;`;
   }
 
@@ -199,7 +200,7 @@ class RunnerCode {
     const conditions = [
       js`handover.result = result;`,
       olds.map(({ show }) => show),
-      this.#asConditions([frames, closing]),
+      this.#asConditions([frames, closing], olds.length > 0),
       js`handover.result = ${this.#constant(NONE)};`,
       olds.map(({ hide }) => hide),
     ];

@@ -77,8 +77,8 @@ function generateWrapper(wrapped: Wrapped): Fn {
     js`result = arguments.length === ${names.length} ? ${apply}(${fn}, self, [${commas(names)}]) : ${apply}(${fn}, self, arguments);`;
   const fixed = wrapped.fixed && program.constant(wrapped.fixed);
   const bare = { parameters: names, code: callOf(fixed ?? js`routine.spec.method`) };
-  // Asking for a private name shows V8 the object's shape, which spares `getPrototypeOf` a slow call. No Proxy sees it.
-  const prototype = js`typeof self === 'object' && self !== null ? (#shape in self, ${program.constant(Object.getPrototypeOf)}(self)) : undefined`;
+  // Reading a property first would let V8 skip this call, which takes some 10 ns. But a Proxy would see that read.
+  const prototype = js`typeof self === 'object' && self !== null ? ${program.constant(Object.getPrototypeOf)}(self) : undefined`;
   const isPrimitive = js`(typeof self === 'object' ? self === null : typeof self !== 'function')`;
   const { parameters, code } = checkedPassage(program, js`routine.runners`, bare);
   const rest = js`(${commas(parameters)}) {
@@ -92,7 +92,7 @@ function generateWrapper(wrapped: Wrapped): Fn {
     return result;
   }`;
   if (wrapped.kind === 'function') return program.run(js`return function ${rest};`);
-  const entry = program.run(js`return class { #shape; static entry${rest} }.entry;`);
+  const entry = program.run(js`return { entry${rest} }.entry;`);
   return wrapped.kind === 'getter' && wrapped.length === 0 && wrapped.fixed ? getterEntry(entry, wrapped.fixed) : entry;
 }
 

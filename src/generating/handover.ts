@@ -6,7 +6,7 @@ import { claimPeers } from '../checks/peers.ts';
 import type { Plan } from '../checks/plan.ts';
 import type { Routine } from '../checks/routine.ts';
 import { type Answerer, current, NONE } from '../dsl/queries.ts';
-import { forgetAnswers, giveUp, isOutcomeVoid, readyAnswer } from '../old/paths.ts';
+import { forgetAnswers, giveUp, isOutcomeVoid, readyAnswer, voidOutcome } from '../old/paths.ts';
 
 /** A place in generated code that runs a function of the user's. */
 export interface Point {
@@ -44,13 +44,14 @@ export class Handover implements Answerer {
   }
 
   callstate(): object {
+    current.mustHandOver = true;
     this.state ??= {};
     return this.state;
   }
 
   /** The general engine runs the condition again, and knows which one to warn of. */
   noteNested(): void {
-    current.hasGivenUp = true;
+    voidOutcome();
   }
 
   private newCall(self: unknown, locals: unknown[]): CheckedCall {

@@ -73,12 +73,19 @@ export const isOutcomeVoid = (): boolean => current.hasGivenUp || current.unread
 /** Clears what `isOutcomeVoid` looks at, for the next condition. */
 export function forgetAnswers(): void {
   current.hasGivenUp = false;
+  current.mustHandOver = false;
   current.unread = 0;
 }
 
-/** Ends a condition that asks for more than is ready. Its outcome is void, even if it catches this, and it runs again. */
-export function giveUp(): never {
+/** Has the running condition run again, whatever its outcome. */
+export function voidOutcome(): void {
   current.hasGivenUp = true;
+  current.mustHandOver = true;
+}
+
+/** Ends a condition that asks for more than is ready. It runs again even if it catches this. */
+export function giveUp(): never {
+  voidOutcome();
   throw NONE;
 }
 

@@ -1,6 +1,6 @@
 // A function in a field may have state of its own, as an injected client or a mock does. A wrapper with copies of its
 // properties would split that state in two, so such a wrapper passes every use of a property on to the function.
-import type { Fn } from '../language/values.ts';
+import { type Fn, rename } from '../language/values.ts';
 
 const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
 
@@ -11,7 +11,8 @@ class PropertyForwarder implements ProxyHandler<Fn> {
 
   constructor(wrapper: Fn, fn: Fn) {
     this.fn = fn;
-    this.proxy = new Proxy(wrapper, this);
+    // A debugger and `console.log` look past a Proxy for the name.
+    this.proxy = new Proxy(rename(wrapper, fn.name), this);
   }
 
   /** The wrapper keeps its own, checked form for `util.promisify`. */

@@ -62,7 +62,7 @@ export abstract class Site {
     guardPromisified(entry, base.next(), (receiver) => this.routineFor(receiver), self);
     const wrapper = sharesProperties ? withPropertiesOf(base.next(), entry) : entry;
     sites.set(wrapper, this);
-    noteWrapper(wrapper, { next: () => base.next(), onlyChecks: true });
+    noteWrapper(wrapper, { next: () => base.next(), onlyChecks: true, sharesProperties });
     return wrapper;
   }
 

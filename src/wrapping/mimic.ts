@@ -21,12 +21,13 @@ export function copyMetadata(to: object, from: object, member?: PropertyKey): vo
 
 /** Makes `wrapper` look like `fn`: its name, length, own properties, metadata and kind (async, generator). */
 export function mimic<T extends object>(wrapper: T, fn: object): T {
+  copyMetadata(wrapper, fn);
+  if (wrapperOf(wrapper)?.sharesProperties) return wrapper;
   for (const key of Reflect.ownKeys(fn)) {
     // A sloppy function's `arguments` and `caller` describe its own calls.
     if (key === 'arguments' || key === 'caller' || (key === PROMISIFIED && Object.hasOwn(wrapper, key))) continue;
     Reflect.defineProperty(wrapper, key, Reflect.getOwnPropertyDescriptor(fn, key) as PropertyDescriptor);
   }
-  copyMetadata(wrapper, fn);
   if (!wrapperOf(wrapper)) noteWrapper(wrapper, { next: () => fn as Fn });
   return Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
 }

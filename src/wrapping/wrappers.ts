@@ -8,6 +8,8 @@ export interface Wrapper {
   next(): Fn | undefined;
   /** It runs clauses and nothing else, so a call that a condition makes goes straight through it. */
   readonly onlyChecks?: boolean;
+  /** Its properties are those of the function inside it, so it needs no copies of them. */
+  sharesProperties?: boolean;
   /** For a patch: whether it stands over a function of its own holder, or over one that the holder inherits. */
   patches?(): 'own' | 'inherited';
 }
