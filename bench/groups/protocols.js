@@ -44,7 +44,9 @@ const used = (make) => () => {
 
 const making = (make) => () => Array.from({ length: OBJECTS }, make);
 
-// Averages, since most of the cost is the collector's.
+// Averages, since much of the cost is the collector's. First alone, or that would include the garbage of `func`.
+const PER_MEMBER_IN_MICROSECONDS = OBJECTS * MEMBERS.length * 1000;
+const { guarding } = await timesOf({ guarding: making(withProtocol) }, PER_MEMBER_IN_MICROSECONDS, 'avg');
 const time = await timesOf(
   {
     protocol: making(withProtocol),
@@ -52,11 +54,11 @@ const time = await timesOf(
     usedProtocol: making(used(withProtocol)),
     usedFunc: making(used(withFunc)),
   },
-  OBJECTS * MEMBERS.length * 1000,
+  PER_MEMBER_IN_MICROSECONDS,
   'avg',
 );
 const unit = 'µs';
-report('guarding an object, for each member / 10 µs', time.protocol, CEILING_IN_MICROSECONDS, { unit, ceiling: 1 });
+report('guarding an object, for each member / 10 µs', guarding, CEILING_IN_MICROSECONDS, { unit, ceiling: 1 });
 report('guarding an object, for each member / func in a factory', time.protocol, time.func, { unit });
 report('the same, with the first call of each member', time.usedProtocol, time.usedFunc, { unit });
 

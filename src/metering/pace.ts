@@ -8,7 +8,7 @@ export const METERING_TIME = 0.003;
 
 /** Reading the clock costs as much as a cheap call, so it is read once in this many calls, or in this much time. */
 const LONGEST_STRIDE = 64;
-const STRIDE_TIME = 0.02;
+const STRIDE_TIME = 1;
 
 /**
  * A cheap clause may turn costly as its data grows, so a probe meters this many calls, this often. They come in a row:
