@@ -126,11 +126,11 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   }
 
   /** Runs `action` as conditions run: with this call to answer them, and whatever they call unchecked. */
-  asCondition(action: () => void): void {
+  asCondition(action: (this: this) => void): void {
     const outer = current.answerer;
     current.answerer = this;
     try {
-      action();
+      action.call(this);
     } finally {
       current.answerer = outer;
     }
@@ -178,17 +178,18 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   }
 
   remember(): void {
-    this.asCondition(() => this.take());
+    this.asCondition(this.take);
   }
 
   /** All that comes before the body. */
   prepare(): void {
     lookAtFirstCall(this.spec, this.plan, this);
-    this.asCondition(() => {
-      if (this.takeRest !== undefined) return this.takeRest();
-      this.checkEach(this.plan.before, 'entry');
-      this.take();
-    });
+    this.asCondition(this.takeRest ?? this.checkAndTake);
+  }
+
+  private checkAndTake(): void {
+    this.checkEach(this.plan.before, 'entry');
+    this.take();
   }
 
   /** Whoever runs the body counts `running.depth` down, and then calls `leaveBody`. */
@@ -224,12 +225,14 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   finish(result: unknown): void {
     this.result = result;
     this.hasReturned = true;
-    this.asCondition(() => {
-      for (const check of this.plan.takers) if (check.form === 'only') this.settleFrame(check);
-      if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
-      this.checkEach(this.plan.after, 'return');
-    });
+    this.asCondition(this.checkReturn);
     if (this.peers !== undefined) verifyPeers(this);
+  }
+
+  private checkReturn(): void {
+    for (const check of this.plan.takers) if (check.form === 'only') this.settleFrame(check);
+    if (this.plan.errorLists.length > 0) this.checkErrorLists(undefined);
+    this.checkEach(this.plan.after, 'return');
   }
 
   /** `isOwn` is false for an error that was thrown into a generator. */

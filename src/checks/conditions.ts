@@ -36,6 +36,10 @@ export interface Before {
 
 const NO_ARGUMENTS: readonly unknown[] = [];
 
+/** A spread is slow, and most calls have one argument. */
+const callWithSelf = (fn: Fn, self: unknown, args: readonly unknown[]): unknown =>
+  args.length === 1 ? fn(self, args[0]) : fn(self, ...args);
+
 function isUnsettled(value: unknown): boolean {
   try {
     return isThenable(value);
@@ -133,7 +137,7 @@ export class Conditions implements Answerer, Scope {
   private evaluate(check: Check): unknown {
     const { form, test } = check;
     // The commonest kind of check needs none of the look-ups below.
-    if (check.isPlain) return check.invariant ? test(this.self) : test(this.self, ...this.args);
+    if (check.isPlain) return check.invariant ? test(this.self) : callWithSelf(test, this.self, this.args);
     if (check.use?.isLearning) this.needsReview = true;
     check.watch?.(this.scopeOf(check));
     if (form === 'condition') return this.invoke(test, this.scopeOf(check));
