@@ -78,6 +78,9 @@ export const someToken = (tokens: Token[], test: TokenTest): boolean =>
 /** The text at `index`, or an empty one beyond either end. */
 export const textAt = (list: Token[], index: number): string => list[index]?.text ?? '';
 
+/** The name that a token spells, without its quotes if it is a string. */
+export const nameIn = ({ text }: Token): string => (text[0] === '"' || text[0] === "'" ? text.slice(1, -1) : text);
+
 export const isDot = (text: string): boolean => text === '.' || text === '?.';
 
 /** The arguments or parameters in a pair of parentheses. */

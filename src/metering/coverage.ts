@@ -4,7 +4,7 @@ import type { Bag } from '../language/values.ts';
 import { linesOf, type Origin, parseFrame } from '../wrapping/stack.ts';
 
 /** Where a clause stands in its source. Its text would not do: that differs from one compiler to the next. */
-export interface ClausePlace {
+export interface SourcePosition {
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -31,7 +31,7 @@ export const emptyTally = (): ClauseCounts => ({
 
 export interface CoverageRecorder {
   /** Enlists the clause, if it is new. */
-  tallyAt(place: ClausePlace): ClauseCounts;
+  tallyAt(place: SourcePosition): ClauseCounts;
   /** Writes all that has been counted, over what it wrote before. */
   save(): void;
 }

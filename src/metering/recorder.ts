@@ -2,13 +2,13 @@
 import { badSetting } from '../errors/usage.ts';
 import { getOrMake } from '../language/tables.ts';
 import type { Bag } from '../language/values.ts';
-import { type ClauseCounts, type ClausePlace, type CoverageRecorder, emptyTally, RECORDER } from './coverage.ts';
+import { type ClauseCounts, type CoverageRecorder, emptyTally, RECORDER, type SourcePosition } from './coverage.ts';
 
 export const RECORD_VERSION = 1;
 
 export const RECORD_NAME = /^clauses-.*\.json$/;
 
-export type ClauseRecord = ClausePlace & ClauseCounts;
+export type ClauseRecord = SourcePosition & ClauseCounts;
 
 /** A scratch file. Only the release that wrote it need be able to read it. */
 export interface CoverageRecord {
@@ -16,7 +16,7 @@ export interface CoverageRecord {
   readonly clauses: readonly ClauseRecord[];
 }
 
-const keyOfPlace = ({ file, line, column }: ClausePlace): string => `${file}:${line}:${column}`;
+const keyOfPlace = ({ file, line, column }: SourcePosition): string => `${file}:${line}:${column}`;
 
 function recorderIn(given: string, savesWhatIsLoaded: boolean): CoverageRecorder {
   // Taken now, before a test can mock them; and not imported, so that a runner in a browser can load this file.
@@ -40,7 +40,7 @@ function recorderIn(given: string, savesWhatIsLoaded: boolean): CoverageRecorder
     writeFileSync(`${file}.part`, JSON.stringify(record));
     renameSync(`${file}.part`, file);
   }
-  function enlist(place: ClausePlace): ClauseRecord {
+  function enlist(place: SourcePosition): ClauseRecord {
     if (savesWhatIsLoaded && !hasUnsavedClauses) Promise.resolve().then(save);
     hasUnsavedClauses = true;
     return { ...place, ...emptyTally() };

@@ -14,7 +14,7 @@ import { canCopy } from './model.ts';
 import { isReadingBuiltIn } from './queries.ts';
 import { operandsOf, type Read } from './reads.ts';
 import type { Snapshot } from './snapshot.ts';
-import { callAndUndo, Undo } from './undo.ts';
+import { callAndUndo, QueryUndo } from './undo.ts';
 
 /** What is known of one member of one copy. A condition may call it for each item of a list, so it is found once. */
 interface Examined {
@@ -46,7 +46,7 @@ export class Afterwards {
   #suspected: Set<object> | undefined;
   #heldArguments: HeldArguments | undefined;
   /** By the copy, the state to put back when the condition ends, and the first query that may change it. */
-  #saved: Map<object, [Undo, text: string]> | undefined;
+  #saved: Map<object, [QueryUndo, text: string]> | undefined;
   #hasEnded = false;
 
   constructor(snapshot: Snapshot) {
@@ -159,7 +159,7 @@ export class Afterwards {
 
   #save(copy: object, text: string): void {
     this.#saved ??= new Map();
-    getOrMake(this.#saved, copy, (): [Undo, string] => [new Undo(copy), text]);
+    getOrMake(this.#saved, copy, (): [QueryUndo, string] => [new QueryUndo(copy), text]);
   }
 
   /** No loop of the program's goes through a collection that is itself a copy. */

@@ -11,8 +11,9 @@ import { Demands } from './demands.ts';
 import { changesUnseen } from './earlier.ts';
 import { canCopy } from './model.ts';
 import type { Read } from './reads.ts';
-import type { Snapshot, Taken } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
 import { type StandInSource, standIn } from './stand-in.ts';
+import type { Taken } from './taken.ts';
 import { WholeSelf } from './whole-self.ts';
 
 const isSameList = (one: readonly unknown[], other: readonly unknown[]): boolean =>

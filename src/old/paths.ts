@@ -5,8 +5,8 @@ import { type Operand, SELF } from '../analysis/old-syntax.ts';
 import { current, NONE, old } from '../dsl/queries.ts';
 import type { Bag } from '../language/values.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
-import type { Evaluated } from './snapshot.ts';
 import { standIn } from './stand-in.ts';
+import type { Evaluated } from './taken.ts';
 import type { OldUse } from './use.ts';
 
 /** Any other method is for a snapshot to judge. */

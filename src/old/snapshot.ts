@@ -6,62 +6,16 @@ import { type Interest, SELF } from '../analysis/old-syntax.ts';
 import { evaluateOperand, type OperandSource } from '../analysis/operands.ts';
 import { type Bag, chainOf, isFunction, isReference } from '../language/values.ts';
 import { disown } from '../wrapping/relay.ts';
-import { type Doubt, EarlierState } from './earlier.ts';
+import { EarlierState } from './earlier.ts';
 import { canCopy } from './model.ts';
+import type { OldNotice } from './notices.ts';
 import { isLazy, isReadingBuiltIn, onlyCompares, type Postponement, timeOf } from './queries.ts';
 import { operandsOf, type Read, type Reads, type Scope } from './reads.ts';
+import { type Copies, type Evaluated, NO_OPERANDS, Taken, thrown } from './taken.ts';
 import { callAndUndo } from './undo.ts';
 import type { OldUse } from './use.ts';
 
-const NO_OPERANDS: readonly unknown[] = [];
 const LARGE_COPY = 10_000;
-
-/** The value of one step as it was then, or what reading it threw. */
-export class Taken {
-  readonly value: unknown;
-  readonly operands: readonly unknown[];
-  threw = false;
-  /** `old` gives the value itself, and not a stand-in for its parts. */
-  isWhole = false;
-  isCopied = false;
-  /** Why a getter or a query has no value yet. */
-  postponed: Postponement | undefined = undefined;
-  /** The operands were copied, to tell whether the call has changed them. */
-  watchesOperands = false;
-  /** Stand-ins that were handed out and not read from, which the condition may have compared or kept. */
-  unread = 0;
-
-  constructor(value: unknown, operands = NO_OPERANDS) {
-    this.value = value;
-    this.operands = operands;
-  }
-}
-
-const thrown = (error: unknown, operands?: readonly unknown[]): Taken =>
-  Object.assign(new Taken(error, operands), { threw: true });
-
-/** The conditions of one call share their copies. */
-export interface Copies {
-  past: EarlierState | undefined;
-}
-
-/** The first of `reads`, which have been evaluated already, as paths. They need no copy, save perhaps the last. */
-export interface Evaluated {
-  readonly reads: Reads;
-  readonly values: readonly unknown[];
-  readonly lastThrew: boolean;
-  /** The body has run, so nothing more can be taken. */
-  readonly isFinal: boolean;
-}
-
-/** Something that the user should hear of, and the expression that it is about. */
-export type OldNotice =
-  | readonly [kind: OldWarning, text: string]
-  /** It is no cause for a warning, but may explain a failure. Only a report asks whether it applies. */
-  | readonly [kind: 'not copied', text: string, applies: () => boolean];
-
-export type OldWarning =
-  'writes' | 'writes later' | 'reorders' | 'large' | 'argument' | 'held argument' | 'live member' | Doubt;
 
 function notYetKnown(): never {
   throw new RangeError('not known before the call');
@@ -247,7 +201,8 @@ export class Snapshot {
     if (isOfSelf && this.use.listed) return operands && this.listedCall(key, holder, operands);
     const [method] = peek(holder, key) ?? (read.isCertain && operands ? [holder[key]] : []);
     const isCopyable = this.canCopyHolder(read);
-    // The condition gets the copy itself, unless another query waits for this one and has no copy to fall back on.
+    // A method of a holder that is copied whole need not run now: the condition calls it on the copy. But its result is
+    // needed now if it is an argument of a query on a `self` that cannot be copied, since that query must run beforehand.
     const isAwaited = read.isOperand && !this.use.model.canCopy(this.scope.self);
     if (!isFunction(method) || (!isOfSelf && above.isWhole && isCopyable && !isAwaited)) return undefined;
 

@@ -32,7 +32,7 @@ function exchangeIn(holder: Bag, exchanges: ReadonlyMap<unknown, unknown>): void
 }
 
 /** All that a method of `holder` may write and that can be put back, static attributes included. */
-export class Undo {
+export class QueryUndo {
   readonly #saved = new SavedState();
   readonly #loops = new Map<Bag, Iterator<unknown>>();
 
@@ -86,7 +86,7 @@ export interface UndoOptions {
 
 /** Calls a method, and puts back what it has changed. The result stays as the method gave it. */
 export function callAndUndo(holder: Bag, key: PropertyKey, args: readonly unknown[], options: UndoOptions): unknown {
-  const undo = new Undo(holder, args);
+  const undo = new QueryUndo(holder, args);
   const asGiven = new EarlierState();
   options.onSaved?.(undo.size);
   let result: unknown;

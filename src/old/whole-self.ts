@@ -7,7 +7,8 @@ import { type Bag, isFunction, isReference } from '../language/values.ts';
 import type { Afterwards } from './afterwards.ts';
 import type { Demands } from './demands.ts';
 import type { ReadStep } from './reads.ts';
-import type { Snapshot, Taken } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
+import type { Taken } from './taken.ts';
 
 const WHOLE_SELF = 'the whole of old(self)';
 

@@ -19,6 +19,7 @@ import {
 } from '../dsl/statements.ts';
 import { badArgument, declaredTwice, doesNotFit, lacksMember, unknownMember } from '../errors/definition.ts';
 import { lookUp } from '../language/look-up.ts';
+import { nameIn, someToken } from '../language/tokens.ts';
 import {
   type Bag,
   chainOf,
@@ -26,7 +27,7 @@ import {
   isFunction,
   isObject,
   labelOf,
-  sourceOf,
+  tokensOf,
   type Untyped,
 } from '../language/values.ts';
 import { type DescriptorPart, nameOf, type Place } from '../wrapping/patch.ts';
@@ -79,12 +80,7 @@ export const holdsFunction = ({ holder, key, part }: Place): boolean =>
 
 /** A class's fields cannot be seen before it has an object. So a name that its text has is taken to be a field. */
 const mayHaveField = (Class: Bag, name: string): boolean =>
-  /\W/.test(name) ||
-  chainOf(Class).some((each) =>
-    sourceOf(each)
-      .split(/[^\w$#]+/)
-      .includes(name),
-  );
+  /\W/.test(name) || chainOf(Class).some((each) => someToken(tokensOf(each), (token) => nameIn(token) === name));
 
 /** Whether a field stands for the getter `member`. */
 function isField(target: Bag, member: Declaration): boolean {

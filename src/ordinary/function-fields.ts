@@ -1,5 +1,6 @@
 // What the text of a class shows of the functions that it keeps in fields.
-import { type Bag, sourceOf } from '../language/values.ts';
+import { nameIn, someToken, textAt } from '../language/tokens.ts';
+import { type Bag, sourceOf, tokensOf } from '../language/values.ts';
 import { readText } from '../reading/reading.ts';
 import { type Node, walk } from '../reading/tree.ts';
 
@@ -41,7 +42,11 @@ const handsThisOver = (node: Node): boolean =>
 
 /** Whether the text of `Class` may give one of `names` a value. It spares most classes from being parsed. */
 export const mayAssign = (Class: Bag, names: ReadonlySet<unknown>): boolean =>
-  [...sourceOf(Class).matchAll(/(?<![\w$])([\w$]+)(?:["']?\s*=(?![=>])|["'],)/g)].some(([, name]) => names.has(name));
+  someToken(tokensOf(Class), (token, index, list) => {
+    // A compiler may hand a field's name, as a string, to a helper.
+    const next = textAt(list, index + 1);
+    return names.has(nameIn(token)) && (next === '=' || (next === ',' && !token.isName));
+  });
 
 /** Nothing, for a class whose text cannot be read. */
 export function functionFieldsOf(Class: Bag): FunctionFields | undefined {

@@ -3,8 +3,8 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Clause, Declaration, Subject } from '../dsl/definition.ts';
 import type { Change } from '../frame/watch.ts';
 import type { Fn } from '../language/values.ts';
+import type { OldNotice } from '../old/notices.ts';
 import type { Scope } from '../old/reads.ts';
-import type { OldNotice } from '../old/snapshot.ts';
 import type { CheckOptions } from '../types/switches.ts';
 
 export type ClauseKind = 'pre' | 'post' | 'invar';

@@ -9,7 +9,7 @@ import { entriesOf } from '../copying/shallow.ts';
 import { testOf } from '../dsl/conditions.ts';
 import { isFunction, isObject, isPromise } from '../language/values.ts';
 import { insideLinkOf } from '../objects/storage.ts';
-import type { OldNotice } from '../old/snapshot.ts';
+import type { OldNotice } from '../old/notices.ts';
 import { freeCallee } from '../reading/names.ts';
 import { printBare } from '../reading/print.ts';
 import { read } from '../reading/reading.ts';

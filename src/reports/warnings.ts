@@ -2,8 +2,9 @@
 
 import type { Clause } from '../dsl/definition.ts';
 import { warn } from '../errors/warn.ts';
+import type { OldWarning } from '../old/notices.ts';
 import type { Refusal } from '../old/queries.ts';
-import type { OldWarning, Snapshot } from '../old/snapshot.ts';
+import type { Snapshot } from '../old/snapshot.ts';
 import { locationOf } from '../wrapping/stack.ts';
 
 const given = new WeakMap<object, Set<string>>();
