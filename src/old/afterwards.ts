@@ -1,5 +1,5 @@
-// What a condition does with copies after the call. A copy shares its unchanged parts with the live object, so what a
-// query writes there is put back; and where a copy may show the present, the user is told.
+// Hands copies to a condition after the call, and runs queries on them. A copy shares its unchanged parts with the live
+// object, so what a query writes there is put back. Where a copy may show present state, a warning is noted.
 
 import { nativeName } from '../analysis/built-ins.ts';
 import { type Effects, effectsOf, readsAroundCopy } from '../analysis/effects.ts';
@@ -16,15 +16,15 @@ import { operandsOf, type Read } from './reads.ts';
 import type { Snapshot } from './snapshot.ts';
 import { callAndUndo, QueryUndo } from './undo.ts';
 
-/** What is known of one member of one copy. A condition may call it for each item of a list, so it is found once. */
+/** The analysis of one method or getter of one copy. Cached, as a condition may call it for each item of a list. */
 interface Examined {
   readonly effects: Effects;
   doubt?: [Doubt | undefined];
 }
 
 /**
- * Whether `copy` has a method or a getter among `keys` that answers from the present. Of a collection the first element
- * is asked, as the others are likely to be of its kind.
+ * Whether one of `keys` names a method or getter of `copy` that reads present state, as an arrow function does. For a
+ * collection, only the first element is examined, as the others are likely to be of its kind.
  */
 function hasLiveMember(copy: Bag, keys: ReadonlySet<string>): boolean {
   const [first] = elementsOf(copy, 1);
@@ -59,7 +59,9 @@ export class Afterwards {
     return getOrMake(ofCopy, key, () => ({ effects: effectsOf(copy, key, isGetter ? 'get' : 'value') }));
   }
 
-  /** Why a getter or a query may answer from the present, though it runs on `copy`. */
+  /**
+   * Why the getter or query `key` may see present state though it runs on `copy`. Undefined if there is no sign of it.
+   */
   doubtOf(copy: object, key: PropertyKey, isGetter: boolean, read?: Read): Doubt | undefined {
     const examined = this.#examine(copy, key, isGetter);
     examined.doubt ??= [this.#findDoubt(copy, examined.effects, !!read?.isLazy && read.interest !== 'identity')];
@@ -77,7 +79,7 @@ export class Afterwards {
     return doubt === 'hidden' ? 'query' : doubt;
   }
 
-  /** The condition looks into `copy`. If it fails, its report names the hidden state there, which may have changed. */
+  /** Notes that the condition looks into `copy`, so that a failure's report can hint at any hidden state in it. */
   suspect(copy: object, text: string): void {
     this.#suspected ??= new Set();
     if (this.#suspected.has(copy)) return;
@@ -86,8 +88,8 @@ export class Afterwards {
   }
 
   /**
-   * Gives notice if the condition may find the present in `copy`, going by the properties that its text names. A helper
-   * that `isMeasuring` the copy may read any of them.
+   * Notes a warning if the properties that the condition's text names may lead to present state in `copy`. With
+   * `isMeasuring`, the copy goes to a helper, as in `total(old(self).items) > 0`, which may read any property.
    */
   inspect(copy: unknown, text: string, isMeasuring = false): void {
     this.#inspected ??= new Set();
@@ -102,17 +104,20 @@ export class Afterwards {
     if (doubt) this.#snapshot.notice(doubt, text);
   }
 
-  /** `value` as it was, for the condition to use as it likes. */
+  /** Gives `value` as it was before the call, and notes a warning if the condition may see present state in it. */
   handOut(value: Bag, text: string, interest: Interest): Bag {
     const { past } = this.#snapshot;
     const copy = past.recallFor(value, interest);
-    // What a helper makes of the members may be one of them after all.
+    // A helper may return one of a Set's live members after all, so the Set that still holds those is inspected.
     if (interest !== 'identity')
       this.inspect(interest === 'content' ? copy : past.recall(value), text, interest === 'measure');
     return copy;
   }
 
-  /** The same for the value of `read`, on which the condition then takes the further steps for itself. */
+  /**
+   * As `handOut`, for the value of `read`. The condition runs the rest of the expression on the copy unobserved, so the
+   * queries in it are examined now, and state that they may change is saved.
+   */
   handOutWithParts(value: Bag, read: Read): unknown {
     this.#handedOut ??= new Map();
     return getOrMake(this.#handedOut, read, () => {
@@ -142,7 +147,7 @@ export class Afterwards {
     return this.#heldArguments;
   }
 
-  /** The operands of a query that are arguments of the checked call, each in its place. */
+  /** For each operand of a query: its value if it is a whole argument of the checked call, and otherwise undefined. */
   #argumentsIn({ step }: Read): unknown[] {
     const { use, scope } = this.#snapshot;
     return operandsOf(step).map((each) =>
@@ -150,7 +155,7 @@ export class Afterwards {
     );
   }
 
-  /** Gives notice of those that cannot be put back. */
+  /** How likely the query `key` is to write. Notes a warning if it may write hidden state, which cannot be put back. */
   #writesOf(copy: object, key: PropertyKey, text: string): Effects['writes'] {
     const { writes, writesHidden } = this.#examine(copy, key).effects;
     if (writesHidden) this.#snapshot.notice('writes later', text);
@@ -162,13 +167,18 @@ export class Afterwards {
     getOrMake(this.#saved, copy, (): [QueryUndo, string] => [new QueryUndo(copy), text]);
   }
 
-  /** No loop of the program's goes through a collection that is itself a copy. */
+  /**
+   * Notes a warning if a query moved entries of a live Map or Set. In a copy that is harmless: no loop runs over it.
+   */
   #noticeReordered(collections: Bag[], text: string): void {
     const { copies } = this.#snapshot.past;
     if (collections.some((each) => !copies.includes(each))) this.#snapshot.notice('reorders', text);
   }
 
-  /** Evident writes are put back at once. Against others the state is saved just once, however many calls there are. */
+  /**
+   * Runs the query `key` on `copy`. Evident writes are put back at once. If the query only may write, the state is
+   * saved once for all its calls, and put back when the condition ends.
+   */
   call(copy: Bag, key: PropertyKey, given: unknown[], text: string): unknown {
     const adapted = this.#held.adapted(copy, key, given);
     if (!adapted) this.#snapshot.notice('held argument', text);
@@ -183,7 +193,9 @@ export class Afterwards {
     return copy[key](...args);
   }
 
-  /** To be called when the condition has ended. It may then run again, or be replayed for a report. */
+  /**
+   * Undoes what queries wrote. Called when the condition has ended; it may then run again, or be replayed for a report.
+   */
   putBack(): void {
     this.#hasEnded = true;
     if (!this.#saved) return;

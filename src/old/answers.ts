@@ -1,5 +1,5 @@
-// Answers `old` from a snapshot, through read-only stand-ins, and notes what was asked for in vain.
-// A stand-in either gives the right old value or says that it has none: it never falls back on the present.
+// Answers a condition's calls of `old` from a snapshot, through read-only proxies (stand-ins), and notes what the
+// snapshot lacked. A stand-in gives the old value or throws: it never falls back on the present value.
 
 import { SELF } from '../analysis/old-syntax.ts';
 import { UsageError } from '../errors/classes.ts';
@@ -49,16 +49,18 @@ export class Answers extends Demands implements StandInSource<Read> {
         ? reads.self
         : (reads.all.find(({ holder, index }) => !holder && taken[index]?.value === target) ?? reads.root(argument));
     const found = taken[read.index];
-    // Where nothing tells which part of it is wanted, all of it is taken from now on.
+    // The text did not show this use of `old`. Later calls take the whole value, unless it is a `self` that was taken
+    // this time: its stand-in will show which parts are read.
     if (!found || !read.isWanted) this.widen(read, !found || argument !== SELF);
     if (!found) throw this.miss(read.text);
     if (argument !== SELF) return this.present(read, found);
     found.unread++;
-    // The stand-in may be kept, so what changed is settled now.
+    // The condition may keep the stand-in and read it later, so work out now which objects the call changed.
     if (this.snapshot.restoreSelf) this.snapshot.past.recall(target);
     return this.self.standIn;
   }
 
+  /** What the condition gets for `read`: the value, its copy, or a stand-in that gives the parts that were taken. */
   private present(read: Read, taken: Taken): unknown {
     const { value } = taken;
     if (taken.threw) throw value;
@@ -71,7 +73,10 @@ export class Answers extends Demands implements StandInSource<Read> {
     return standIn(this, read);
   }
 
-  /** What cannot be copied shows its present state, and so may a query on a copy: the parts are better, if they suffice. */
+  /**
+   * Whether to answer from the parts that were taken, although the value was copied too. The parts are exact, while an
+   * object that cannot be copied shows its present state, and so may a query that runs on a copy.
+   */
   private prefersParts({ isWhole, parts }: Read, value: unknown): boolean {
     const isTaken = ({ index }: Read): boolean => this.snapshot.taken[index] !== undefined;
     const isQuery = ({ step }: Read): boolean => step.kind === 'call';
@@ -101,7 +106,7 @@ export class Answers extends Demands implements StandInSource<Read> {
       const found = taken[index];
       return !!found && !found.postponed && isSameList(found.operands, args);
     });
-    // Two expressions may happen to ask the same, and what is whole serves both.
+    // Two expressions may make the same call, as `at(0)` and `at(i)` can. A result that was kept whole serves both.
     const part = matches.find(({ isWhole }) => isWhole) ?? matches[0];
     if (part) {
       const found = taken[part.index] as Taken;
@@ -114,12 +119,12 @@ export class Answers extends Demands implements StandInSource<Read> {
     if (postponed) return this.postponed(postponed, key, args);
     const { value } = taken[read.index] as Taken;
     const isLost = read === reads.self ? !use.model.canCopy(value) : !canCopy(value);
-    // A value such as a sum of money is as it was, and can be asked again.
+    // An object that cannot be copied but never changes, such as a sum of money, can simply be asked now.
     if (isLost && read.holder && isObject(value) && !changesUnseen(value)) {
       this.afterwards.suspect(value, read.text);
       return value[key](...args);
     }
-    // A copy would be no help next time either.
+    // The object cannot be copied, so taking all of it in later calls would not help.
     if (isLost && !members?.has(key)) throw this.miss(`${read.text} with other arguments`);
     return Reflect.apply(this.unplanned(read, key) as () => unknown, this.self.standIn, args);
   }
@@ -157,7 +162,10 @@ export class Answers extends Demands implements StandInSource<Read> {
     throw notTaken(this.at, read.text);
   }
 
-  /** Called when the condition has ended, with what it threw. */
+  /**
+   * Called when the condition has ended, with what it threw. Undoes what queries wrote, and decides whether the
+   * condition needed more than was taken.
+   */
   close(error: unknown): void {
     const { reads, taken, use, hidesState } = this.snapshot;
     this.afterwards.putBack();

@@ -1,5 +1,5 @@
-// Which argument `old(target)` means. It is given only a value, and the new value of `old(self.top())` may well be
-// an argument, so the condition's text is asked first.
+// Finds which argument `old(target)` means. `old` gets only a value, and in the mistaken `old(self.top())` that value
+// may happen to be an argument too, so the condition's text is checked first.
 
 import { peekPath } from '../analysis/members.ts';
 import { SELF } from '../analysis/old-syntax.ts';
@@ -8,7 +8,10 @@ import { isReference } from '../language/values.ts';
 import type { Scope } from './reads.ts';
 import type { OldUse } from './use.ts';
 
-/** Nothing, for an argument that was left out: `target` is then its own old value. Throws for a slip. */
+/**
+ * The index of the argument that `target` is. Undefined for an argument that was left out: `target` is then its own old
+ * value. Throws a `UsageError` for a slip such as `old(self.items)`.
+ */
 export function argumentIndex(target: unknown, { self, args }: Scope, use: OldUse): number | undefined {
   const { reading, leading, at } = use;
   const { slip, possibleSlips } = use.facts;
@@ -30,7 +33,7 @@ export function argumentIndex(target: unknown, { self, args }: Scope, use: OldUs
     .slice(leading)
     .filter((each, place) => each.hasDefault && args[place] === undefined);
   if (defaulted.length === 0 || !reading.passesArgument(leading)) throw oldOfOther(at);
-  // A literal was made for this run of the condition. Any other object may be one that the body has changed.
+  // A default such as `list = []` was made just now, so it is unchanged. The body may have changed any other object.
   if (isReference(target) && !defaulted.some((each) => each.hasFreshDefault)) throw oldOfDefault(at);
   return undefined;
 }

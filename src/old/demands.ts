@@ -1,4 +1,4 @@
-// What a running condition has asked of `old` beyond what was taken for it, and what later calls learn from that.
+// Records what a running condition asks of `old` that was not taken before the call, so that later calls take it.
 import type { Operand } from '../analysis/old-syntax.ts';
 import type { UsageError } from '../errors/classes.ts';
 import { notTaken, oldNeedsPrivateState } from '../errors/usage.ts';
@@ -12,12 +12,12 @@ export class Demands {
   readonly snapshot: Snapshot;
   /** What the condition asked for that was not taken. Kept here, since a condition may catch what is thrown. */
   missed: string | undefined = undefined;
-  /** It asked for a query that can be run neither before the call nor after it. */
+  /** Set if the condition asked for a query that can be run neither before the call nor after it. */
   declined: readonly [reason: Refusal, text: string] | undefined = undefined;
-  /** It asked for more than was planned, but that is at hand: it must run again. */
+  /** The condition needed more than a stand-in gave. A copy can answer that, so the condition must run again. */
   mustRetry = false;
   refusal: UsageError | undefined = undefined;
-  /** Once the condition has been judged, what a report asks teaches nothing. */
+  /** Set once the condition has failed. What the report then asks of `old` must not change what later calls take. */
   isJudged = false;
 
   constructor(snapshot: Snapshot) {
@@ -28,7 +28,9 @@ export class Demands {
     return this.snapshot.use.at;
   }
 
-  /** Has later calls take the value of `read` itself, or with `isWhole` false at least want it. */
+  /**
+   * Has later calls keep the whole value of `read`, not just its parts. With `isWhole` false, only marks it as used.
+   */
   widen(read: Read, isWhole = true): void {
     if (this.isJudged || (read.isWanted && (read.isWhole || !isWhole) && !this.snapshot.use.isLiteral)) return;
     read.isWanted = true;
@@ -37,13 +39,13 @@ export class Demands {
     this.snapshot.use.widened();
   }
 
-  /** Leaves the condition unjudged, and gives the error that ends it. */
+  /** Records that `what` was not taken, so this call goes unjudged. Gives the error to throw into the condition. */
   miss(what: string): Error {
     this.missed ??= what;
     return notTaken(this.at, what);
   }
 
-  /** The error for `what`, which only a copy could answer, where there can be none. */
+  /** The error for an expression, `what`, that needs a copy of an object whose hidden state cannot be copied. */
   needsHiddenState(what = 'old(self)'): UsageError {
     return oldNeedsPrivateState(this.at, locationOf(this.snapshot.use.origin), what);
   }
@@ -53,7 +55,7 @@ export class Demands {
     throw refusal;
   }
 
-  /** Has later calls take a step from `self`. */
+  /** Has later calls evaluate `step`, a property or a query of `self`, before the body runs. */
   learn(step: ReadStep, text: string): void {
     const { reads, use } = this.snapshot;
     if (this.isJudged) return;
@@ -63,8 +65,9 @@ export class Demands {
   }
 
   /**
-   * A query is given a constant of the module, whose value only a run shows. Has later calls run it beforehand with
-   * that value, and says whether that is so. Only the first value is tried, as a name may not be constant after all.
+   * For a query such as `old(self).at(LIMIT)`, where only running the condition shows the value of `LIMIT`: has later
+   * calls run it beforehand with the values in `args`, and returns whether they will. Only the first values seen are
+   * tried, as the name may not be a constant after all.
    */
   learnConstants({ holder, step, text, isReached }: Read, args: readonly unknown[]): boolean {
     if (step.kind !== 'call' || !holder || this.isJudged) return false;
@@ -84,7 +87,10 @@ export class Demands {
     return true;
   }
 
-  /** The condition wanted more of a value than its parts. It runs again if a copy is at hand. */
+  /**
+   * The condition needed the value of `read` itself, but got a stand-in for its parts. It runs again if the value was
+   * copied, and otherwise goes unjudged.
+   */
   overreach(read: Read): void {
     this.widen(read);
     if (this.snapshot.taken[read.index]?.isCopied) this.mustRetry = true;

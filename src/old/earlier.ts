@@ -1,5 +1,5 @@
-// The copies that are made before a call, and where they fall short: an object with hidden state is not copied, and a
-// Set keeps its very members, as a Map does its keys.
+// The copies that are made before a call, and where they may be inexact: an object with hidden state is not copied, and
+// the copy of a Set or a Map holds the live members or keys.
 import type { Interest } from '../analysis/old-syntax.ts';
 import { natureOf } from '../copying/classify.ts';
 import { writesHiddenState } from '../copying/hidden-writes.ts';
@@ -12,7 +12,10 @@ import { linkOf } from '../objects/storage.ts';
 import { Twins } from '../objects/twins.ts';
 import { canCopy } from './model.ts';
 
-/** What may show the present: a query that reads around the copy, an object with hidden state, or a member or key. */
+/**
+ * Why a copy may show present state: a `query` reads state outside the copy, the copy holds an object with `hidden`
+ * state, or it holds a Set `member` or Map key that the call changed.
+ */
 export type Doubt = 'query' | 'hidden' | 'member';
 
 /** The parts of a value that some code may get to. */
@@ -22,11 +25,11 @@ export interface Reach {
   readonly entersCollections: boolean;
 }
 
-/** Whether `value` cannot be copied and may change, which a value such as a sum of money does not. */
+/** Whether `value` cannot be copied and may change. False for an immutable object, such as a sum of money. */
 export function changesUnseen(value: Bag): boolean {
   if (canCopy(value) || linkOf(value)) return false;
   try {
-    // What has a type and still cannot be copied is a Proxy of a Map or a Set.
+    // An object of a known `type` that still cannot be copied is a Proxy of a Map or a Set.
     if (natureOf(value).type || writesHiddenState(value)) return true;
     return Object.keys(value).length > 0 && !Object.isFrozen(value);
   } catch {
@@ -34,7 +37,7 @@ export function changesUnseen(value: Bag): boolean {
   }
 }
 
-/** Whether `value` is, or holds, an object that cannot be copied, be there a sign that it changes or not. */
+/** Whether `value` is, or holds, an object that cannot be copied, even one that shows no sign of changing. */
 export function holdsUncopied(value: unknown): boolean {
   const walk = new SavedState();
   walk.add(value);
@@ -64,7 +67,7 @@ export class EarlierState extends Past {
     super((value) => twins.kindOf(value));
   }
 
-  /** Also remembers the members and keys of the Sets and Maps so far, to tell afterwards whether they changed. */
+  /** Also copies the members and keys of the Sets and Maps copied so far, to tell afterwards whether they changed. */
   addMembers(): void {
     for (; this.#searched < this.copies.length; this.#searched++) {
       const { type } = this.kinds[this.#searched] as Kind;
@@ -81,7 +84,7 @@ export class EarlierState extends Past {
     return isObject(value) && this.recall(value) !== value;
   }
 
-  /** After the call: the first part of `copy` within `reach` that may show its present state. */
+  /** After the call: why some part of `copy` within `reach` may show its present state. Undefined if none does. */
   doubtIn(copy: unknown, reach: Reach): Doubt | undefined {
     this.#fallsShort ??= this.#members.some((each) => this.#hasChanged(each)) || this.passedOver().some(changesUnseen);
     if (!this.#fallsShort) return undefined;
@@ -101,7 +104,10 @@ export class EarlierState extends Past {
     return undefined;
   }
 
-  /** `value` as it was. A Set has its members as they were too, if the condition is not after their identity. */
+  /**
+   * `value` as it was. A Set normally keeps its live members, so that they compare equal. If the condition only reads
+   * their contents, it gets a Set of the members as they were, whose `has` still finds the live ones.
+   */
   recallFor(value: Bag, interest: Interest): Bag {
     const copy = this.recall(value);
     if (interest === 'identity' || interest === 'any' || natureOf(copy).isInstance || natureOf(copy).type !== 'Set') {

@@ -1,5 +1,5 @@
-// A query that runs afterwards may be given an object that the call changed, and that its own object holds. The copy on
-// which it runs holds the earlier copy of that object, so a search for the live one would find nothing.
+// Handles `old(self).contains(item)` where the query runs after the call, and the call changed `item`. The copy of
+// `self` holds the earlier copy of `item`, so a search for the live one would find nothing.
 import { methodNamed } from '../analysis/built-ins.ts';
 import { valuesAt } from '../analysis/live.ts';
 import { memberOf } from '../analysis/members.ts';
@@ -14,9 +14,9 @@ import type { EarlierState } from './earlier.ts';
 import { onlyCompares } from './queries.ts';
 
 interface ArgumentUses {
-  /** The arguments, and the parts of them, that it compares or hands on. */
+  /** The arguments, and the parts of them, that the query compares or hands on. */
   readonly whole: unknown[];
-  /** Whether it reads a property of one. */
+  /** Whether the query reads a property of an argument. */
   readonly readsParts: boolean;
 }
 
@@ -53,7 +53,7 @@ export class HeldArguments {
     return contents.placeOf(value) >= 0;
   }
 
-  /** Those of `args`, and of their parts, that the query may look for in `copy`, and that are there as they were. */
+  /** The changed objects among `args` and their parts that the query may look for, and of which `copy` holds a copy. */
   missedBy(copy: object, key: PropertyKey, args: readonly unknown[]): unknown[] {
     if (!args.some(isObject)) return [];
     const past = this.#past;
@@ -63,8 +63,9 @@ export class HeldArguments {
   }
 
   /**
-   * The arguments with which the query finds in `copy` what it would have found before the call. Nothing, where it may
-   * want the present content of one as well as its identity, or where a Set or a Map in the copy holds the live one too.
+   * `args`, with each changed object that the query looks for replaced by its earlier copy. Undefined where that could
+   * be wrong: the query may read the object's present content too, or looks for a part of an argument, or a Set or a
+   * Map in `copy` holds the live object.
    */
   adapted(copy: object, key: PropertyKey, args: unknown[]): unknown[] | undefined {
     const missed = this.missedBy(copy, key, args);

@@ -19,16 +19,23 @@ export interface StateModel {
   /** Whether conditions get `self` as their first parameter, and not as `this`. */
   readonly takesSelf: boolean;
   hasMember(key: PropertyKey): boolean;
-  /** Whether some body uses `old`, and so is a helper of conditions that their text does not give away. */
+  /**
+   * Whether a method or getter of the class calls `old`. A condition may then use `old` without its text showing it.
+   */
   hasHelpers(): boolean;
   isMethod(self: Bag, key: PropertyKey): boolean;
   isOpaque(key: PropertyKey): boolean;
-  /** Whether `old` gives the very value. */
+  /** Whether the attribute `key` is never copied, being opaque or immutable, so that `old` gives the live value. */
   isShared(self: Bag, key: PropertyKey): boolean;
-  /** What `only` speaks of in the clauses of `member`. Nothing, for an object's own fields. */
+  /**
+   * The attributes that `only` covers in the clauses of `member`. Undefined for an ordinary object: its fields count.
+   */
   attributesOf(member: Declaration): readonly PropertyKey[] | undefined;
   canCopy(self: unknown): boolean;
-  /** Takes the whole state, and gives what later makes an object of it. Nothing, if it cannot be copied. */
+  /**
+   * Copies all of `self` before the call. The result, called afterwards, gives the object as it was. Undefined if
+   * `self` cannot be copied.
+   */
   copy(self: Bag, past: Past): (() => Bag) | undefined;
 }
 
@@ -67,7 +74,7 @@ export function insideModel(side: Side): StateModel {
     hasHelpers: () => side.memo('hasHelpers', () => membersOf(owner.flat).some(({ source }) => usesOld(source.body))),
     attributesOf(member) {
       const declarer = [...owner.flat.lineage].find(({ definition }) => definition === member.owner);
-      // A protocol has no attributes of its own, so it speaks of all that the class has.
+      // A protocol is not in the lineage and has no attributes, so its clauses cover all those of the class.
       return attributesFor(member, (declarer ?? owner.flat).members);
     },
     isMethod: (_, key) => memberAt(key)?.kind === 'method',
@@ -110,7 +117,7 @@ function newOrdinaryModel(holder: Bag | undefined): StateModel {
     // Fields cannot be known before there is an object. A function's `this` is seldom its state.
     hasMember: () => takesSelf,
     hasHelpers: () => (hasHelpers ??= chainOf(holder ?? null).some(hasOwnHelpers)),
-    // A function in a field is a value. A class holds its own methods, but does not list them.
+    // A function in a field is a value, not a method. On a class, static fields are enumerable and methods are not.
     isMethod(self, key) {
       const isField = isFunction(self) ? lookUp(self, key)?.descriptor?.enumerable : Object.hasOwn(self, key);
       return !isField && key !== 'constructor' && isFunction(lookUp(self, key)?.descriptor?.value);

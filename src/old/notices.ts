@@ -1,10 +1,10 @@
-// What `old` has to tell the user. `reports` words it.
+// The kinds of warning that `old` can give. Their wording is in `reports/warnings.ts`.
 import type { Doubt } from './earlier.ts';
 
 /** Something that the user should hear of, and the expression that it is about. */
 export type OldNotice =
   | readonly [kind: OldWarning, text: string]
-  /** It is no cause for a warning, but may explain a failure. Only a report asks whether it applies. */
+  /** Gives no warning, but may explain a failure. `applies` is called only when a report is written. */
   | readonly [kind: 'not copied', text: string, applies: () => boolean];
 
 export type OldWarning =

@@ -1,5 +1,5 @@
-// Most old expressions are paths and look-ups on `self` that end in primitives. For these a call keeps just the values,
-// and a snapshot is made of them only if a condition fails or asks for more.
+// The fast path for `old`. Most old expressions are like `old(self).items.length` or `old(self).map.has(key)`, and end
+// in a primitive. A call keeps just those values, and makes a `Snapshot` only if a condition fails or asks for more.
 
 import { type Operand, SELF } from '../analysis/old-syntax.ts';
 import { current, NONE, old } from '../dsl/queries.ts';
@@ -9,28 +9,30 @@ import { standIn } from './stand-in.ts';
 import type { Evaluated } from './taken.ts';
 import type { OldUse } from './use.ts';
 
-/** Any other method is for a snapshot to judge. */
+/** The only methods that the fast path calls. Any other needs a `Snapshot`, which examines its effects first. */
 const LOOK_UPS = new Map<PropertyKey, unknown[]>([
   ['has', [Map.prototype.has, Set.prototype.has]],
   ['get', [Map.prototype.get]],
 ]);
 
 export interface LookUp {
-  /** Those that may be called. */
+  /** The built-in functions that the method must be one of, as an object of the user's may have a `get` of its own. */
   readonly methods: unknown[];
   /** The index of the argument that is its key. Where that is negative, the key is `literal`. */
   readonly argument: number;
   readonly literal: unknown;
 }
 
-/** One read after `self`. */
+/** One step of a path that starts at `self`, such as `.items` or `.has(key)`. */
 export interface PathStep {
   /** The index of its holder among the reads; 0 is `self`. */
   readonly from: number;
   readonly key: PropertyKey;
   readonly isLast: boolean;
   readonly lookUp: LookUp | undefined;
-  /** What the stand-in gives, and for which key, while the condition runs. */
+  /**
+   * While the condition runs: the old value that the stand-in gives, and for a look-up the key that it is valid for.
+   */
   value: unknown;
   given: unknown;
 }
@@ -67,7 +69,10 @@ function stepOf(use: OldUse, read: Read): PathStep {
   return { from: read.holder?.index ?? 0, key, isLast: read.isWhole, lookUp, value: undefined, given: undefined };
 }
 
-/** Whether the condition that has just run wanted more of `old(self)` than its paths, and so must run again. */
+/**
+ * Whether the condition that has just run must run again with a `Snapshot`: it asked for more than its paths, or used
+ * `old(self)` without reading a path to its end.
+ */
 export const isOutcomeVoid = (): boolean => current.hasGivenUp || current.unread !== 0;
 
 /** Clears what `isOutcomeVoid` looks at, for the next condition. */
@@ -77,25 +82,28 @@ export function forgetAnswers(): void {
   current.unread = 0;
 }
 
-/** Has the running condition run again, whatever its outcome. */
+/** Marks the running condition to be run again, whatever it returns. */
 export function voidOutcome(): void {
   current.hasGivenUp = true;
   current.mustHandOver = true;
 }
 
-/** Ends a condition that asks for more than is ready. It runs again even if it catches this. */
+/** Aborts a condition that asks for something outside its paths. It is run again even if it catches what is thrown. */
 export function giveUp(): never {
   voidOutcome();
   throw NONE;
 }
 
-/** For an `old` that was not given the `self` whose answer is ready: only `old()` means that too. */
+/**
+ * Answers a call of `old` that missed the short cut `old(self)`. The fast path can answer `old()`, which means the
+ * same; for anything else it gives up.
+ */
 export const readyAnswer = (isGiven: boolean): unknown =>
   isGiven || current.target === NONE ? giveUp() : old(current.target);
 
 const UNPLANNED = /* @__PURE__ */ standIn({ get: giveUp, whole: giveUp, refuseChange: giveUp }, undefined);
 
-/** Whether a value needs no copy, and has the parts that are read. */
+/** Whether the fast path can go on with `value`: a path must end in a primitive, and not pass `null` or a function. */
 const isUsual = ({ isLast }: PathStep, value: unknown): boolean =>
   typeof value !== 'function' && (isLast ? typeof value !== 'object' || value === null : value != null);
 
@@ -113,7 +121,7 @@ export class Paths {
     this.standIn = this.standInAt(0);
   }
 
-  /** Nothing, unless such expressions are all that the condition is known to read. */
+  /** Undefined, unless such paths are known to be all that the condition reads from `old`. */
   static of(use: OldUse): Paths | undefined {
     const isSettled = use.isUsed && !use.isLearning && use.isLiteral && !use.takesListed;
     return isSettled && use.reads.all.every((read) => isPath(use, read)) ? new Paths(use) : undefined;
@@ -142,7 +150,10 @@ export class Paths {
     return Object.setPrototypeOf(made, UNPLANNED);
   }
 
-  /** Before the call: puts the steps' values into `values` from `first` on. Says how far it got, if one needs a snapshot. */
+  /**
+   * Before the call: puts the steps' values into `values`, from index `first` on. Gives undefined if that was enough.
+   * If a step throws or needs a copy, gives what has been evaluated so far, for a `Snapshot` to go on from.
+   */
   read({ self, args }: Scope, values: unknown[], first: number): Evaluated | undefined {
     const { steps } = this;
     let known = 0;
@@ -169,7 +180,7 @@ export class Paths {
     return { ...this.evaluated(self, values, first, known), lastThrew, isFinal: false };
   }
 
-  /** What `read` took, for a snapshot. */
+  /** The values that `read` stored, in the form that a `Snapshot` takes. */
   evaluated(self: unknown, values: readonly unknown[], first: number, count = this.steps.length): Evaluated {
     return {
       reads: this.reads,
@@ -179,7 +190,7 @@ export class Paths {
     };
   }
 
-  /** Has `old(self)` give what `read` took, until `hide` is called. */
+  /** Has `old(self)` give the values that `read` stored, until `hide` is called. */
   show({ self, args }: Scope, values: readonly unknown[], first: number): void {
     const { steps } = this;
     for (let index = 0; index < steps.length; index++) {

@@ -25,18 +25,21 @@ export interface OldQuery {
   readonly holder: Bag;
   readonly key: string;
   readonly method: Fn;
-  /** Absent where one of them cannot be known before the call. */
+  /** The query's arguments. Absent where one of them cannot be known before the call. */
   readonly operands: readonly unknown[] | undefined;
   readonly effects: Effects;
   readonly isCopyable: boolean;
-  /** An operand is a part of the present `self`. */
+  /** An argument comes from the present `self`, as in `old(self).at(self.top)`, so the call may change it. */
   readonly isOnPresentState: boolean;
 }
 
-/** Why a query runs at no time, which leaves its condition unjudged. */
+/** Why a query is run neither before the call nor after it, which leaves its condition unjudged. */
 export type Refusal = 'never, as it removes' | 'never, as it is guarded';
 
-/** What waits `until asked` runs before later calls, once the condition has been seen to want it. */
+/**
+ * When a query runs, if not before the call. `'until asked'`: it might do harm, so it is held back until the condition
+ * has once asked for it, and runs beforehand from then on.
+ */
 export type Postponement = 'after' | 'until asked' | Refusal;
 
 function builtInAt(holder: unknown, key: PropertyKey) {
@@ -44,7 +47,7 @@ function builtInAt(holder: unknown, key: PropertyKey) {
   return member && builtInOf(member);
 }
 
-/** Whether it is a method of the standard library that changes nothing, whatever its callback may do. */
+/** Whether `holder[key]` is a method of the standard library that changes nothing, whatever its callback may do. */
 export function isReadingBuiltIn(holder: unknown, key: PropertyKey): boolean {
   const builtIn = builtInAt(holder, key);
   return !!builtIn && !builtIn.writes && !builtIn.consumes;
@@ -66,7 +69,8 @@ function mayOperandsChange({ read, holder, key, operands = [], effects, isOnPres
     (each) => each.kind === 'literal' || (each.kind === 'path' && each.steps.length === 0),
   );
   if (areParameters && onlyCompares(holder, key)) return false;
-  // Otherwise an array is searched afterwards, where `old(self).items.includes(old(item))` finds the copy of a changed item.
+  // Otherwise an array is searched afterwards, where `old(self).items.includes(old(item))` finds the copy of a changed
+  // item.
   const isLookUp = !Array.isArray(holder) && isReadingBuiltIn(holder, key);
   return !((isLookUp || effects.isBound || effects.readsHidden) && onlyCompares(holder, key));
 }
@@ -78,7 +82,7 @@ export function timeOf(query: OldQuery): 'before' | Postponement {
   if (isCopyable && (effects.makesClosure || mayOperandsChange(query))) return 'after';
   if (looksHarmless(effects)) return 'before';
   if (read.isReached) return read.isCertain ? 'before' : 'until asked';
-  // It stands behind a guard, which may be what keeps it from doing harm.
+  // The query stands behind a guard, as in `n === 0 || old(self).stepsTo(n)`, and may do harm without that guard.
   const isValue = isObject(holder) && !!read.holder?.holder && !changesUnseen(holder);
   if (isCopyable || isValue) return 'after';
   if (effects.writes === 'yes' || effects.mayNotEnd) return 'never, as it is guarded';
@@ -91,7 +95,7 @@ const arrivesLater = (value: unknown): boolean => isPromise(value) || isIterator
 export function isLazy(result: unknown, { writes, makesClosure }: Effects): boolean {
   if (!isReference(result)) return false;
   if (arrivesLater(result)) return true;
-  // A query whose text is clear, and which makes no function, can only give one that the object holds.
+  // If the query makes no function and calls nothing unknown, a function in its result existed before, and is data.
   if (!makesClosure && writes !== 'maybe') return false;
   if (isFunction(result)) return true;
   if (!canCopy(result) || Array.isArray(result) || ArrayBuffer.isView(result)) return false;

@@ -14,7 +14,10 @@ export type ReadStep =
   | { readonly kind: 'property'; readonly key: PropertyKey }
   | { readonly kind: 'root'; readonly argument: number };
 
-/** One step of an old expression. */
+/**
+ * One step of an old expression. `old(self).items.length` has three: `old(self)`, `.items` and `.length`. The step
+ * before a read is its `holder`, and the steps after it are its `parts`.
+ */
 export interface Read {
   /** Its place in `Reads.all`, which is the order of evaluation. */
   readonly index: number;
@@ -26,26 +29,28 @@ export interface Read {
   isWanted: boolean;
   /** The value itself is used, and not only its parts. */
   isWhole: boolean;
-  /** What the condition wants with the value itself, and what this step and those after it want with its holder. */
+  /** What the condition wants with this step's value; and what it wants with the holder's value by way of this step. */
   interest: Interest;
   interestInHolder: Interest;
-  /** Every run in which the condition holds gets to it. */
+  /** Every run in which the condition holds evaluates this step: no guard stands before it. */
   isReached: boolean;
-  /** The function that its chain starts with. */
+  /** The name of the function that the expression starts with: `old`, or one that may be `old` under another name. */
   callee: string;
-  /** False while that is only a function that may be `old` under another name. */
+  /** Whether `callee` is known to be `old`. */
   isCertain: boolean;
   /** The condition reads the same path on the present value, so it runs the same getter in any case. */
   isMirrored: boolean;
-  /** A call has left it out, as it might do harm and the condition was not known to want it. */
+  /**
+   * Some call did not evaluate this step beforehand, as it might do harm and the condition was not known to want it.
+   */
   wasWithheld: boolean;
-  /** The condition has since asked for it. */
+  /** A run of the condition has asked for this step. */
   wasAskedFor: boolean;
-  /** The step of the text that this one repeats, with the values that its constants were seen to have. */
+  /** On a learned step such as `.at(10)`: the step in the text, `.at(LIMIT)`, that it was made from. */
   standsFor: ReadStep | undefined;
   /** A query that has been seen to give an iterator, a promise or a closure. */
   isLazy: boolean;
-  /** Another read waits for its value, or for that of one of its parts. */
+  /** Its value, or that of one of its parts, is an argument or an index in another old expression. */
   isOperand: boolean;
 }
 
@@ -65,7 +70,7 @@ function isSameData(one: unknown, other: unknown): boolean {
   return ones.length === others.length && ones.every((part, at) => isSameData(part, others[at]));
 }
 
-/** What serves two uses of one value. */
+/** The interest that covers two uses of one value. */
 const bothInterests = (one: Interest, other: Interest): Interest => (one === other ? one : 'any');
 
 export class Reads {
@@ -123,7 +128,7 @@ export class Reads {
     return this.#ends.get(expression);
   }
 
-  /** The condition has asked `old` for `read`. So a minified function at the start of its chain is `old`. */
+  /** Records that the condition asked `old` for `read`, which proves that a minified `callee` of `read` is `old`. */
   confirm(read: Read): void {
     read.wasAskedFor = true;
     for (let link: Read | undefined = read; link; link = link.holder) link.isCertain = true;

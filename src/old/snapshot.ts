@@ -1,4 +1,4 @@
-// What is taken before one call for one condition: the values of its old expressions, and copies where those are objects.
+// What is taken before one call for one condition: the values of its old expressions, and copies of the objects.
 
 import { type Effects, effectsOf, looksHarmless } from '../analysis/effects.ts';
 import { peek } from '../analysis/members.ts';
@@ -21,7 +21,7 @@ function notYetKnown(): never {
   throw new RangeError('not known before the call');
 }
 
-/** Whether a property may be read though nobody has asked for it. */
+/** Whether a property is safe to read on a guess: it is plain data, or its getter looks harmless. */
 const isHarmlessToRead = (holder: unknown, key: PropertyKey): boolean =>
   !!peek(holder, key) || looksHarmless(effectsOf(holder, key, 'get'));
 
@@ -37,15 +37,18 @@ export class Snapshot {
   readonly use: OldUse;
   readonly reads: Reads;
   readonly scope: Scope;
-  /** Whether everything was taken. */
+  /** Whether `self` and all arguments were copied, because it is not yet known what the condition reads from `old`. */
   readonly isLearning: boolean;
-  /** By the index of the read. */
+  /** The value of each step, at its `Read.index`. Undefined for a step that was not evaluated. */
   readonly taken: (Taken | undefined)[];
-  /** Members of `self` that were taken whatever the text says: those listed, or all that shows of hidden state. */
+  /**
+   * Members of `self` that were taken one by one, whatever the condition's text says: those that `snapshot()` lists, or
+   * the public fields and harmless getters of a `self` that cannot be copied.
+   */
   members: Map<PropertyKey, Taken> | undefined = undefined;
-  /** Makes an object of the whole earlier state, if that was taken. */
+  /** Gives `self` as it was before the call. Set only if all of `self` was copied. */
   restoreSelf: (() => Bag) | undefined = undefined;
-  /** The whole state was wanted, and cannot be copied. */
+  /** A copy of all of `self` was needed, but its hidden state makes that impossible. */
   hidesState = false;
   notices: OldNotice[] | undefined = undefined;
   private readonly copies: Copies;
@@ -91,7 +94,7 @@ export class Snapshot {
     return taken;
   }
 
-  /** Nothing, where the step is not wanted, or is answered from a copy of its holder. */
+  /** Evaluates one step. Undefined where it is not wanted, or is to be answered from a copy of its holder. */
   private evaluate(read: Read): Taken | undefined {
     const { step, holder } = read;
     if (step.kind === 'root') return this.root(read, step.argument);
@@ -120,7 +123,7 @@ export class Snapshot {
     return taken;
   }
 
-  /** As how many arguments `value` is wanted. `old` cannot tell two parameters apart when they hold one object. */
+  /** How many of the arguments that `old` may be asked for are `value`. `old` cannot tell such parameters apart. */
   private timesWanted(value: unknown): number {
     if (!this.wantedArguments) {
       const counts = new Map<unknown, number>();
@@ -134,7 +137,7 @@ export class Snapshot {
     return this.wantedArguments.get(value) ?? 0;
   }
 
-  /** Nothing, where one of them cannot be known yet. */
+  /** The values of a step's arguments or index. Undefined where one of them cannot be known before the call. */
   private operandsFor({ step, isCertain }: Read): readonly unknown[] | undefined {
     if (step.kind === 'property' || step.kind === 'root') return NO_OPERANDS;
     const source: OperandSource = {
@@ -158,7 +161,7 @@ export class Snapshot {
   private step(read: Read, above: Taken, operands: readonly unknown[] | undefined): Taken | undefined {
     const { step } = read;
     const holder = above.value as Bag;
-    // What is never copied shows its present state, parts and all.
+    // The holder is an opaque or immutable attribute: `old` gives the live value, so its parts need not be taken.
     if (above.isWhole && !above.isCopied && isReference(holder)) return undefined;
     try {
       if (step.kind === 'call') return isReference(holder) ? this.call(read, step.key, holder, operands) : undefined;
@@ -181,7 +184,7 @@ export class Snapshot {
     const isAskedFor = read.isCertain || read.isMirrored || (isOfSelf && listed);
     if (!isAskedFor && !isHarmlessToRead(holder, key)) return this.postpone(read, 'until asked', operands);
     const taken = new Taken(holder[key], operands);
-    // A method that is not called here may be called on its holder later.
+    // A method is no value to keep: the condition may call it later, so its holder is copied instead.
     if (isFunction(taken.value) && (isOfSelf ? model.isMethod(holder, key) : isIndex && !Object.hasOwn(holder, key))) {
       return undefined;
     }
@@ -239,7 +242,7 @@ export class Snapshot {
     });
   }
 
-  /** `snapshot()` vouches for a query, so only what it evidently writes is put back. */
+  /** Runs a query that `snapshot()` lists. The user vouches for it, so only its evident writes are put back. */
   private listedCall(key: PropertyKey, self: Bag, operands: readonly unknown[]): Taken | undefined {
     if (!this.use.model.isMethod(self, key) && !isFunction(self[key])) return undefined;
     if (this.use.model.isMethod(self, key)) {
@@ -251,7 +254,9 @@ export class Snapshot {
     return new Taken(this.undone(self, key, operands, effects, `old(self).${String(key)}()`), operands);
   }
 
-  /** Leaves a getter or a query for when the condition asks, and keeps a copy for it to run on. */
+  /**
+   * Leaves a getter or a query unevaluated for now. If it may run after the call, copies its holder for it to run on.
+   */
   private postpone(read: Read, postponed: Postponement, operands?: readonly unknown[]): Taken {
     read.wasWithheld ||= postponed === 'until asked';
     const mayRun = postponed === 'after' || (postponed === 'until asked' && this.canCopyHolder(read));
@@ -264,7 +269,10 @@ export class Snapshot {
     this.notices.push(notice);
   }
 
-  /** Copies the value of `read`. Without a `text` to blame, that is a reserve for a condition that is still learning. */
+  /**
+   * Copies the value of `read`. `text` names the expression in the warning about a large copy. It is undefined, and
+   * there is no such warning, for a copy made just in case while the condition's reads are unknown.
+   */
   private keep(read: Read, text: string | undefined, interest: Interest = 'any'): void {
     const taken = this.taken[read.index] as Taken;
     if (read === this.reads.self) this.copySelf(taken, text);
@@ -294,7 +302,7 @@ export class Snapshot {
     if (text && before <= LARGE_COPY && length > LARGE_COPY) this.notice('large', text);
   }
 
-  /** For a copy that is not kept. */
+  /** Accounts for objects that were saved only to undo a query, as `copying` does for copies that are kept. */
   private count(objects: number, text: string): void {
     this.use.charge(objects);
     if (objects > LARGE_COPY) this.notice('large', text);

@@ -1,7 +1,8 @@
+// The read-only Proxy that `old` gives in place of an object. It passes every question on to a `StandInSource`.
 export interface StandInSource<Place> {
   refuseChange(): never;
   get(place: Place, key: PropertyKey): unknown;
-  /** The object to which every other question goes. */
+  /** The object that answers all but property reads: `in`, `Object.keys`, `instanceof` and the like. */
   whole(place: Place): object;
 }
 

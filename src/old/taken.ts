@@ -5,7 +5,7 @@ import type { Reads } from './reads.ts';
 
 export const NO_OPERANDS: readonly unknown[] = [];
 
-/** The value of one step as it was then, or what reading it threw. */
+/** The value of one step before the call, or what reading it threw. */
 export class Taken {
   readonly value: unknown;
   readonly operands: readonly unknown[];
@@ -17,7 +17,10 @@ export class Taken {
   postponed: Postponement | undefined = undefined;
   /** The operands were copied, to tell whether the call has changed them. */
   watchesOperands = false;
-  /** Stand-ins that were handed out and not read from, which the condition may have compared or kept. */
+  /**
+   * How many stand-ins for this value were handed out, less the reads from them. Above zero, the condition may have
+   * compared or kept a stand-in, and so needs the value itself.
+   */
   unread = 0;
 
   constructor(value: unknown, operands = NO_OPERANDS) {
@@ -34,7 +37,10 @@ export interface Copies {
   past: EarlierState | undefined;
 }
 
-/** The first of `reads`, which have been evaluated already, as paths. They need no copy, save perhaps the last. */
+/**
+ * The values of the first few of `reads`, which the fast path (`paths.ts`) has evaluated already. Only the last can
+ * need a copy.
+ */
 export interface Evaluated {
   readonly reads: Reads;
   readonly values: readonly unknown[];

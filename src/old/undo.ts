@@ -1,6 +1,6 @@
-// Puts back what a query has changed. One thing cannot be put back: the place of a loop over a Map or a Set, which
-// meets an entry again if that was taken out and added. So a query gets a spare collection where its text shows that it
-// takes entries out, and where the text does not show it, the user is told.
+// Puts back what a query has changed. One change cannot be undone: if an entry of a Map or a Set is deleted and added
+// back, a loop that is under way meets it again. So a query whose text shows that it deletes entries gets a spare
+// collection. Where the text does not show it, the user is warned.
 import { entriesOf, type Kind, propertyKeysOf } from '../copying/shallow.ts';
 import { isUnchanged } from '../copying/unchanged.ts';
 import { type Bag, ownValue } from '../language/values.ts';
@@ -8,14 +8,16 @@ import { SavedState } from '../objects/saved.ts';
 import { linkOf } from '../objects/storage.ts';
 import { EarlierState } from './earlier.ts';
 
-/** A loop that has been through every entry, and has not ended. It goes on if, and only if, an entry is added. */
+/**
+ * An iterator that has passed every entry but is not yet done. Its next step tells whether an entry was added since.
+ */
 function loopAtEnd(collection: Bag, type: 'Map' | 'Set'): Iterator<unknown> {
   const loop: Iterator<unknown> = (globalThis[type].prototype as Bag).keys.call(collection);
   for (const _ of entriesOf(collection, type)) loop.next();
   return loop;
 }
 
-/** Has the fields and attributes of `holder` hold other objects. No setter and no clause runs. */
+/** Swaps each field or attribute value of `holder` that is a key of `exchanges`. No setter and no clause runs. */
 function exchangeIn(holder: Bag, exchanges: ReadonlyMap<unknown, unknown>): void {
   const link = linkOf(holder);
   if (link?.self === holder) {
@@ -31,7 +33,7 @@ function exchangeIn(holder: Bag, exchanges: ReadonlyMap<unknown, unknown>): void
   }
 }
 
-/** All that a method of `holder` may write and that can be put back, static attributes included. */
+/** Saves all that a method of `holder` may write and that can be put back, static attributes included. */
 export class QueryUndo {
   readonly #saved = new SavedState();
   readonly #loops = new Map<Bag, Iterator<unknown>>();
@@ -50,7 +52,7 @@ export class QueryUndo {
     return this.#saved.copies.length;
   }
 
-  /** Runs `query` while the fields that hold one of `collections` hold a spare with the same entries. */
+  /** Runs `query` with each of `collections` swapped for a shallow copy, a spare, in the fields that hold it. */
   withSpares(collections: Iterable<unknown>, query: () => unknown): unknown {
     const spares = new Map<Bag, Bag>();
     const kindOf = (live: unknown) => this.#saved.kinds[this.#saved.placeOf(live)] as Kind;
@@ -70,7 +72,7 @@ export class QueryUndo {
     return unused.get(result) ?? result;
   }
 
-  /** Gives the Maps and Sets in which a loop that is under way would now meet an entry again. */
+  /** Restores the saved state. Gives the Maps and Sets in which a loop that is under way would meet an entry again. */
   putBack(): Bag[] {
     this.#saved.putBack();
     return [...this.#loops].flatMap(([collection, loop]) => (loop.next().done ? [] : [collection]));

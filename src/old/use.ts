@@ -8,8 +8,8 @@ import type { StateModel } from './model.ts';
 import { type Read, Reads } from './reads.ts';
 
 /**
- * How many objects are copied for a condition that has never been seen to call `old`. Calls are not counted, as many
- * small ones may overlap before the first of them ends.
+ * The limit on objects copied for a condition that has never been seen to call `old`. It counts objects and not calls,
+ * as many small async calls may start before the first one ends and shows what the condition reads.
  */
 const MOST_COPIED_IN_VAIN = 50_000;
 
@@ -41,18 +41,18 @@ export class OldUse {
   /** How many of the condition's parameters come before the call's arguments. */
   readonly leading: number;
   reads: Reads;
-  /** The text does not settle it, so everything is taken until the condition has been seen to run. */
+  /** The text may not show all uses of `old`, so `self` and all arguments are copied until the condition has held. */
   isLearning: boolean;
-  /** It uses `old` only in the forms that its text shows. */
+  /** So far, the condition has used `old` only in the ways that its text shows. */
   isLiteral = true;
   /** Whether all that `snapshot()` lists is taken, as the text does not tell which of it is read. */
   takesListed: boolean;
-  /** It uses `old` or `value`, so as an invariant it is checked only after a call returns. */
+  /** The condition uses `old` or `value`, so as an invariant it is checked only after a call returns. */
   looksBack: boolean;
-  /** Advances when any of this changes, as plans rest on it. */
+  /** Goes up whenever what is to be taken changes, so that plans built on the earlier state are made again. */
   revision = 0;
   readonly #onChange: () => void;
-  /** Whether its text, or a run, has shown a call of `old`. */
+  /** Whether the condition's text, or a run, has shown a call of `old`. */
   #callsOld: boolean;
   #copied = 0;
   #hasStoppedGuessing = false;
@@ -79,7 +79,7 @@ export class OldUse {
     return this.isLearning || this.reads.self.isWanted || this.reads.all.length > 1;
   }
 
-  /** `SELF`, or the index of the argument that a parameter stands for. Nothing for a captured value. */
+  /** `SELF`, or the index of the argument that a parameter stands for. Undefined for the value that `capture` took. */
   readonly argumentOf = (root: Root): number | undefined => {
     if (typeof root !== 'number') return SELF;
     const index = root - this.leading;
@@ -105,19 +105,21 @@ export class OldUse {
     this.#onChange();
   }
 
-  /** The condition has held, with everything at hand. */
+  /** Ends the learning: the condition has held in a call that copied everything, so what it reads is now known. */
   learned(hasCalledOld: boolean): void {
     if (!hasCalledOld && this.isLiteral) this.reads = this.#readsOf(this.facts.expressions.filter(mayBeOld));
     this.isLearning = false;
     this.#revise();
   }
 
-  /** A call has copied `count` objects for it. */
+  /** Counts objects copied for this condition towards `MOST_COPIED_IN_VAIN`. */
   charge(count: number): void {
     this.#copied += count;
   }
 
-  /** To be called before anything is taken: nothing is, once too much has been copied in vain. */
+  /**
+   * Called before anything is taken. Stops all copying if the condition is past the limit and has never called `old`.
+   */
   stopIfInVain(): void {
     if (this.#callsOld || this.#hasStoppedGuessing || this.#copied <= MOST_COPIED_IN_VAIN) return;
     this.#hasStoppedGuessing = true;
@@ -127,7 +129,7 @@ export class OldUse {
     this.#revise();
   }
 
-  /** It has called `old`. */
+  /** Records that the condition has called `old`. If `stopIfInVain` had stopped the copying, it starts again. */
   calledOld(): void {
     this.#callsOld = true;
     if (!this.#hasStoppedGuessing) return;
@@ -136,20 +138,22 @@ export class OldUse {
     this.relearn();
   }
 
-  /** It has asked for a read that was withheld. */
+  /** Records that the condition has asked for `read`, so that later calls no longer hold it back as a risky guess. */
   askedFor(read: Read): void {
     if (read.wasAskedFor) return;
     this.reads.confirm(read);
     this.#revise();
   }
 
-  /** It has read more than its text shows. */
+  /** Records that the condition has read more from `old` than its text shows. */
   widened(): void {
     this.isLiteral = false;
     this.#revise();
   }
 
-  /** The next call takes everything, to find what else lies on the way that the condition took. */
+  /**
+   * Has calls copy everything again: a condition that missed one value may go on to read others that were not taken.
+   */
   relearn(): void {
     this.isLearning = true;
     this.takesListed = !!this.listed;

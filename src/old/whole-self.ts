@@ -1,5 +1,5 @@
-// Answers what a condition asks of `old(self)` that its text did not show, as where a helper asks. The answer comes from
-// a copy of the whole object, or from the members that were taken one by one where there can be no such copy.
+// Answers reads of `old(self)` that the condition's text did not show, such as those of a helper. The answer comes from
+// a copy of the whole object or, if that cannot be copied, from the members that were taken one by one.
 import { effectsOf, looksHarmless, readsAroundCopy } from '../analysis/effects.ts';
 import { memberOf, peek } from '../analysis/members.ts';
 import { notInSnapshot } from '../errors/usage.ts';
@@ -15,12 +15,14 @@ const WHOLE_SELF = 'the whole of old(self)';
 export class WholeSelf {
   /** What `old(self)` gives. */
   readonly standIn: object;
-  /** The query that has last run on that, and so may have failed for want of #private state. */
+  /**
+   * The last query that ran with the stand-in as `this`. It is named if a TypeError shows a need for #private state.
+   */
   lastCalled: string | undefined = undefined;
   private restored: Bag | undefined = undefined;
-  /** The bound functions in fields of `self` for which it got a wrapper, and which it has not called. */
+  /** The fields with arrow or bound functions for which the condition got a wrapper, and has not yet called it. */
   private readonly uncalled = new Set<PropertyKey>();
-  /** It compares or lists such functions, and so must get them as they are. */
+  /** The condition compares or lists such functions, so it must get the functions themselves and no wrappers. */
   private wantsFunctions = false;
   private readonly snapshot: Snapshot;
   private readonly demands: Demands;
@@ -38,7 +40,10 @@ export class WholeSelf {
     return isCopied ? this.afterwards.handOut(value as Bag, text, 'any') : value;
   }
 
-  /** Where `self` cannot be copied, this is right if the method keeps to public state, and a TypeError if it does not. */
+  /**
+   * Runs a method with the stand-in as `this`, for a `self` that cannot be copied. The result is right if the method
+   * keeps to public state; reading a #private field throws a TypeError.
+   */
   callOnStandIn(key: PropertyKey, args: unknown[], text: string): unknown {
     const self = this.snapshot.scope.self as Bag;
     if (readsAroundCopy(effectsOf(self, key))) this.snapshot.notice('query', text);
@@ -60,7 +65,7 @@ export class WholeSelf {
     if (use.listed) return this.listed(key, what, isMethod);
     if (isMethod) return (...args: unknown[]) => this.unplannedCall(key, args);
     if (!this.wantsFunctions && isFunction(peek(self, key)?.[0]) && readsAroundCopy(effectsOf(self, key))) {
-      // A bound function in a field would answer from the present, so its call must be seen.
+      // A bound function in a field would read the live object, so it is wrapped to intercept the call.
       this.uncalled.add(key);
       return (...args: unknown[]) => {
         this.uncalled.delete(key);
@@ -90,7 +95,10 @@ export class WholeSelf {
     return reads.self.isWhole || (taken[reads.self.index] as Taken).isWhole;
   }
 
-  /** The step that makes this call next time too, if each of `args` is an argument of the checked call. */
+  /**
+   * A step with which later calls can run this query beforehand. Undefined unless each of `args` is an argument of the
+   * checked call, and no step calls `key` yet.
+   */
   private stepFor(key: PropertyKey, args: unknown[]): ReadStep | undefined {
     const { reads, scope, use } = this.snapshot;
     const places = args.map((arg) => scope.args.findIndex((each) => Object.is(each, arg)));
@@ -99,7 +107,10 @@ export class WholeSelf {
     return { kind: 'call', key, operands: places.map((at) => ({ kind: 'path', root: use.leading + at, steps: [] })) };
   }
 
-  /** A copy answers where it can. Where it cannot, the query runs before later calls, if it may. */
+  /**
+   * Runs a query that the text did not show, on a copy. If a copy may answer wrongly and the query can run beforehand,
+   * this call goes unjudged instead, and later calls run it beforehand.
+   */
   private unplannedCall(key: PropertyKey, args: unknown[]): unknown {
     const { reads, scope, use, restoreSelf, hidesState } = this.snapshot;
     const what = `old(self).${String(key)}(${args.length > 0 ? '...' : ''})`;
@@ -159,7 +170,10 @@ export class WholeSelf {
     return this.restored;
   }
 
-  /** Called when the condition has ended. If it was given a wrapper that it did not call, it must run again. */
+  /**
+   * Called when the condition has ended. A wrapper that it never called may have been compared, so it must run again
+   * with the real functions.
+   */
   close(): void {
     if (this.uncalled.size === 0) return;
     this.uncalled.clear();
