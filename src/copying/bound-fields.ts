@@ -1,4 +1,4 @@
-// A function is never copied, so one that is tied to an object goes on using that object when a copy holds it.
+// Functions are never copied. So after `this.save = this.save.bind(this)`, a copy's `save` still works on the original.
 import { someToken } from '../language/tokens.ts';
 import { type Bag, chainOf, type Fn, isFunction, isNative, ownValue, sourceOf, tokensOf } from '../language/values.ts';
 
@@ -17,7 +17,7 @@ function isTiedTo(object: Bag, fn: Fn): boolean {
   return someToken(tokens, ({ text }) => ownThis.test(text));
 }
 
-/** The key of a field of `object` that holds a function which is tied to it. */
+/** The key of a field of `object` that holds a function bound to `object`, by `bind` or as an arrow function. */
 export const boundFieldOf = (object: Bag): PropertyKey | undefined =>
   Reflect.ownKeys(object).find((key) => {
     const value: unknown = Object.getOwnPropertyDescriptor(object, key)?.value;

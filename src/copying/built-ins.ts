@@ -1,4 +1,4 @@
-// The built-in classes, whichever realm they are from. Under Jest, what Node's own modules return is from another.
+// Recognises built-in classes from any realm. Under Jest, Node's own modules return objects from another realm.
 import { type Bag, type Fn, isNative, isObject, isReference, ownValue } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 
@@ -8,7 +8,7 @@ export function builtInNameOf(prototype: object): string | undefined {
   return isNative(maker) && maker.name in globalThis ? maker.name : undefined;
 }
 
-/** For a built-in class, or the Date of fake timers: `instanceof` across realms. */
+/** An `instanceof` test that works across realms. Undefined unless the class is a built-in or a fake timer's Date. */
 export function builtInTest({ prototype }: Fn): ((value: unknown) => boolean) | undefined {
   if (!isReference(prototype)) return undefined;
   const isDate = 'setUTCDate' in prototype && !natureOf(Object.create(prototype)).isInstance;

@@ -1,4 +1,4 @@
-// The tokens of a class's members, for the tests that only the checked build makes.
+// Helpers for reading a class's source text as tokens. Only the checked build needs them.
 import { type Token, textAt } from '../language/tokens.ts';
 import { isFunction, tokensOf } from '../language/values.ts';
 import { unwrap } from '../wrapping/wrappers.ts';
@@ -11,7 +11,7 @@ export const membersTokensOf = (holder: object): Token[][] =>
     .flatMap((fn) => unwrap(fn))
     .map(tokensOf);
 
-/** What stands between the braces of a `class`. Nothing, for one in the ES5 style. */
+/** The tokens between the braces of a `class`. Undefined for a constructor function in the ES5 style. */
 export const classBodyOf = (tokens: Token[]): Token[] | undefined =>
   textAt(tokens, 0) === 'class' ? tokens.at(-1)?.inner : undefined;
 
@@ -21,7 +21,10 @@ export const isParameterList = (list: Token[], index: number): boolean =>
   ['{', '=>'].includes(textAt(list, index + 1)) &&
   !['if', 'for', 'while', 'switch', 'with', 'await'].includes(textAt(list, index - 1));
 
-/** The name of the compiler's helper for #private members that the parentheses at `index` call, as in `(0, lib.helper)()` too. */
+/**
+ * If the parentheses at `index` call a compiler's helper for #private members, such as `__privateGet(this, _x)` or
+ * `(0, lib.__privateGet)(this, _x)`, the name of that helper.
+ */
 export function namedHelperAt(list: Token[], index: number): string | undefined {
   const callee = list[index - 1];
   const name = callee?.text === '(' ? callee.inner.findLast(({ text }) => text.length > 1) : callee;

@@ -7,7 +7,7 @@ import { hasPrivateState } from './private-state.ts';
 export type DataType = 'Object' | 'Array' | 'Map' | 'Set' | 'Date' | 'RegExp' | 'Error' | 'ArrayBuffer' | 'View';
 
 export interface Nature {
-  /** The built-in that it is or extends; absent when it has state that cannot be copied. */
+  /** The built-in class that the object is of or extends. Absent if the object has state that cannot be copied. */
   readonly type?: DataType;
   /** Not plain data: an Error, or an object of somebody's class. */
   readonly isInstance: boolean;
@@ -41,9 +41,10 @@ function natureFrom(prototype: Bag): Nature {
     const maker: unknown = ownValue(at, 'constructor');
     const type = isNative(maker) && dataTypeOf(maker.name);
     if (type) return { type, isInstance: isInstance || type === 'Error' };
-    // To its users, the Date of fake timers is the real one.
+    // Fake timers replace Date with a class of their own. Skip it, so that its objects count as ordinary Dates.
     if (isFunction(maker) && 'setUTCDate' in at && /^(Clock|Mock)?Date$/.test(maker.name)) continue;
-    // Further up stands a read-only tag, which is there to make other copies of the library leave the object alone.
+    // Stop at one of our contract classes. The next prototype has a read-only `Symbol.toStringTag`, meant for other
+    // copies of the library, and `isPlatformPrototype` would take that for a platform class.
     if (isOwnContract(at)) return { type: 'Object', isInstance: true };
     if (isPlatformPrototype(at) || (isFunction(maker) && (isForeignContract(maker) || hasPrivateState(maker))))
       return UNCOPYABLE;

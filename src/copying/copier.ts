@@ -4,10 +4,13 @@ import { type Bag, isObject } from '../language/values.ts';
 import { natureOf } from './classify.ts';
 import { isDense, isSimple, type Kind, kindFor, LIST, RECORD, type Replace } from './shallow.ts';
 
-/** How to copy an object; nothing keeps it by reference. */
+/** Chooses how to copy an object. Undefined means that it is not copied, but shared by reference. */
 export type Policy = (value: Bag) => Kind | undefined;
 
-/** Copies all that can be copied; with `plainOnly`, keeps instances and copies Map keys and Set members instead. */
+/**
+ * The policy that copies whatever can be copied. With `plainOnly`, class instances are shared by reference, and Map
+ * keys and Set members are copied like any other child.
+ */
 export function kindOfData(value: Bag, plainOnly?: boolean): Kind | undefined {
   const prototype = Object.getPrototypeOf(value);
   if (prototype === Object.prototype && isSimple(value)) return RECORD;
@@ -22,7 +25,7 @@ export class Copier {
   readonly copies: Bag[] = [];
   readonly kinds: Kind[] = [];
   protected readonly places = new Map<unknown, number>();
-  /** The object whose children are being visited. */
+  /** The index, in the lists above, of the object whose children are being visited. */
   protected walked = 0;
   readonly #policy: Policy;
   // Bound, as V8 puts an arrow function in a field into the old generation, where it would keep dead copies alive.
@@ -32,7 +35,7 @@ export class Copier {
     this.#policy = policy;
   }
 
-  /** The place of `value` in the lists, or -1 for what stays a reference. */
+  /** Makes a shallow copy of `value` if it has none. Gives its index in the lists, or -1 if it is not copied. */
   protected visit(value: unknown): number {
     if (!isObject(value)) return -1;
     let place = this.places.get(value);
@@ -54,14 +57,14 @@ export class Copier {
     return place;
   }
 
-  /** The objects that were met and stay references. */
+  /** The objects that the walk reached but did not copy. */
   passedOver(): Bag[] {
     const passed: Bag[] = [];
     for (const [value, place] of this.places) if (place < 0) passed.push(value as Bag);
     return passed;
   }
 
-  /** Whether an object must be known when it is met again. */
+  /** Whether to record the object at this index in `places`. If not, it is copied again each time it is reached. */
   protected isWorthFinding(_place: number): boolean {
     return true;
   }
@@ -89,7 +92,10 @@ export class Copier {
     if (kind.type && Object.isFrozen(this.originals[place])) Object.freeze(copy);
   }
 
-  /** A deep copy of `root`; a copier makes one. A Map key or Set member is replaced if another path led to its copy. */
+  /**
+   * A deep copy of `root`. Call it only once on a copier. A Map key or Set member that the policy does not copy is
+   * still replaced by its copy if some other path led to it.
+   */
   copy<T>(root: T): T {
     this.add(root);
     const replace = (child: unknown): unknown => this.copies[this.places.get(child) ?? -1] ?? child;

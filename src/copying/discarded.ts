@@ -8,11 +8,11 @@ export type BracketRole =
   | 'statements'
   /** The arguments of `forEach`, which throws away what its callback returns. */
   | 'forEach'
-  /** Parentheses that keep only the value after the last comma. */
+  /** Grouping parentheses, as in `(a, b)`, which keep only the value after the last comma. */
   | 'sequence'
   /** Parentheses after `??`, where an assignment fills a cache. */
   | 'fallback'
-  /** A pattern that is assigned to. */
+  /** A destructuring pattern that is assigned to, as in `[a, b] = pair`. */
   | 'targets'
   /** The arguments of a function such as `Object.assign`, which changes the first. */
   | 'merge'
@@ -20,7 +20,7 @@ export type BracketRole =
 
 const KEYWORD_BEFORE_VALUE = /^(return|throw|yield|await|typeof|void|delete|new|case|in|of|instanceof|else|do)$/;
 
-/** Whether an expression can end with `token`. Of a pair of brackets the token is the opening one. */
+/** Whether an expression can end with `token`. A pair of brackets is one token, whose text is the opening bracket. */
 const endsValue = (token: Token | undefined): boolean =>
   !!token && (token.isName ? !KEYWORD_BEFORE_VALUE.test(token.text) : /^([#\d'"`([{]|}.*`$|\+\+|--)/s.test(token.text));
 
@@ -29,7 +29,7 @@ const isBlockAt = (list: Token[], index: number): boolean =>
   (/^(\(|=>|else|try|catch|finally|do)$/.test(textAt(list, index - 1)) ||
     (textAt(list, index - 1) === ':' && textAt(list, index - 3) === 'case'));
 
-/** Whether the token at `index` is the first of a statement. Where semicolons are left out, a name after a value is. */
+/** Whether the token at `index` starts a statement. In code without semicolons, a name right after a value does. */
 const startsStatement = (list: Token[], index: number): boolean =>
   /^(|;|else|do)$/.test(textAt(list, index - 1)) ||
   isBlockAt(list, index - 1) ||

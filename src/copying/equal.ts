@@ -6,13 +6,19 @@ import { sameScalars } from './unchanged.ts';
 
 type Pair = [unknown, unknown];
 
-/** For objects with state elsewhere: the pairs that must be equal, `false`, or nothing for ordinary objects. */
+/**
+ * Compares objects that keep their state outside their properties, as contract objects do. Gives the pairs of values
+ * that must be equal, `false` if the objects differ, or undefined to have them compared as ordinary objects.
+ */
 export type Opener = (one: object, other: object) => Pair[] | false | undefined;
 
 const visibleKeys = (value: object): PropertyKey[] =>
   Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
 
-/** Pairs Map or Set entries by key. An object key that the other side lacks pairs with an entry that equals its own. */
+/**
+ * Matches the entries of two Maps or Sets by key, and gives the pairs of values still to compare, or `false`. If a key
+ * is an object that the other collection lacks, its entry is matched with a deeply equal one.
+ */
 function pairEntries(ones: Pair[], others: Pair[], areEqual: (one: Pair, other: Pair) => boolean): Pair[] | false {
   if (ones.length !== others.length) return false;
   const unpaired = new Map(others);
@@ -69,7 +75,7 @@ export function deepEqual(a: unknown, b: unknown, open: Opener): boolean {
         pairs = open(one, other) ?? pairsOf(one, other, (left, right) => compare([left, right]));
       }
       if (!pairs) {
-        // This may have been one try at pairing keys, and the next must not build on it.
+        // Forget the pairs assumed equal here: `pairEntries` may try another match, which must not rely on them.
         for (const [left, right] of added) assumed.get(left)?.delete(right);
         return false;
       }

@@ -7,9 +7,9 @@ import { entriesOf } from './shallow.ts';
 
 /** Nothing in the value can change. */
 export const INERT = 0;
-/** It holds instances, which can change, but which `.readable()` hands out as they are. */
+/** The value holds class instances. They can change, but `.readable()` hands them out as they are. */
 const HOLDS_INSTANCES = 1;
-/** It holds Dates or other data that cannot be frozen. */
+/** The value holds Dates or other data that cannot be frozen. */
 export const HOLDS_MUTABLE_DATA = 2;
 
 const levels = new WeakMap<object, number>();
@@ -21,7 +21,10 @@ function refuseChange(): never {
   throw new TypeError('Cannot change a frozen Map or Set; use edit()');
 }
 
-/** Hides each writing method behind one that refuses. False for a collection that somebody else froze without that. */
+/**
+ * Shadows `set`, `add` and the like with methods that throw, since `Object.freeze` does not stop them. Gives false if
+ * it cannot, because other code has frozen the collection already.
+ */
 function refuseWrites(collection: Bag, type: 'Map' | 'Set'): boolean {
   // immer drafts only the Maps and Sets of this realm.
   Reflect.setPrototypeOf(collection, globalThis[type].prototype);
@@ -30,7 +33,10 @@ function refuseWrites(collection: Bag, type: 'Map' | 'Set'): boolean {
   return writers.every((name) => Object.hasOwn(collection, name));
 }
 
-/** Freezes `root` deeply, and says what in it can still change. `isExposed` marks what must never be handed out. */
+/**
+ * Freezes `root` deeply, and gives one of the three levels above. An instance for which `isExposed` is true must never
+ * be handed out as it is, so it counts as mutable data.
+ */
 export function freeze(root: unknown, isExposed: (value: object) => unknown): number {
   if (!isObject(root)) return INERT;
   let level = levels.get(root);
@@ -50,7 +56,7 @@ export function freeze(root: unknown, isExposed: (value: object) => unknown): nu
     if (isCollection && !refuseWrites(value, type)) level = HOLDS_MUTABLE_DATA;
     Object.freeze(value);
   }
-  // So that after an edit only the new parts are walked.
+  // Remember the result, so that after an `edit` only the new parts are walked.
   for (const value of level === INERT ? found : [root]) levels.set(value, level);
   return level;
 }

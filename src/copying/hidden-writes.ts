@@ -1,5 +1,5 @@
-// Whether an object that cannot be copied is one that changes, or a value such as a sum of money. The answer decides
-// only whether a warning is given, so it is yes only on evidence.
+// Guesses, from its class's text, whether an object that cannot be copied is mutable, or an immutable value such as a
+// sum of money. The guess only decides whether a warning is given, so without evidence it is "immutable".
 import { isForeignContract } from '../language/brands.ts';
 import { MAP_WRITERS, SET_WRITERS } from '../language/collections.ts';
 import { isDot, itemsOf, someToken, type Token, type TokenTest, textAt } from '../language/tokens.ts';
@@ -29,20 +29,22 @@ const VISITS_PARTS = /^(forEach|map|flatMap|filter|some|every)$/;
 /** `??=` and `||=` are left out, as they are how a value object fills a cache. */
 const isWritingOperator = (text: string): boolean => /^(\+\+|--|([-+*/%&|^]|\*\*|<<|>>>?|&&)?=)$/.test(text);
 
-/** A place where code names state and goes on from there, as in `this.#rows.get(id).total`. */
+/** An expression that starts from the object's state, such as `this.#rows.get(id).total`. */
 interface Mention {
   readonly list: Token[];
   readonly role: BracketRole;
   readonly start: number;
-  /** Just after the whole expression. */
+  /** The index just after the whole expression. */
   readonly end: number;
-  /** The methods that it calls, each with the index of its arguments. A call with no method has an empty name. */
+  /** The methods called, each with the index of its parentheses. A call that names no method has an empty name. */
   readonly calls: [method: string, index: number][];
-  /** It is no more than a variable that holds state, so to assign it changes only the variable. */
+  /** The expression is just a local variable, so assigning to it changes the variable and not the state. */
   readonly isVariable: boolean;
 }
 
-/** The mention that begins at `start`, where the tokens before `named` name the state. */
+/**
+ * Reads the mention that begins at `start`. The tokens from there up to `named` name the state, as `this.#rows` does.
+ */
 function mentionAt(list: Token[], start: number, named: number, role: BracketRole): Mention {
   const calls: Mention['calls'] = [];
   let end = named;
@@ -54,7 +56,7 @@ function mentionAt(list: Token[], start: number, named: number, role: BracketRol
   }
 }
 
-/** The first call after which the expression is no longer a part of the state. */
+/** The first call whose result is not a part of the state: `push` in `this.#rows.get(id).push(x)`. */
 const leavingCall = ({ calls }: Mention) => calls.find(([method]) => !GIVES_PART.test(method));
 
 function isWrite(mention: Mention): boolean {
@@ -75,7 +77,7 @@ function isWrite(mention: Mention): boolean {
   return !isVariable && (isTarget || isWritingOperator(after) || /^(\+\+|--|delete)$/.test(before));
 }
 
-/** Whether the parentheses at `index` reach #private state of `this` through a compiler's helper or a WeakMap. */
+/** Whether the call at `index` reads or writes #private state of `this`, through a compiler's helper or a WeakMap. */
 function compiledAccessAt(list: Token[], index: number): 'reads' | 'writes' | undefined {
   const token = list[index] as Token;
   const operands = itemsOf(token);
@@ -97,7 +99,7 @@ function compiledAccessAt(list: Token[], index: number): 'reads' | 'writes' | un
   return hasValue && !fillsCache && !/^[.(]$/.test(textAt(list, index + 1)) ? 'writes' : 'reads';
 }
 
-/** A helper that a minifier has written in place is a check and then the access: `(check(this), table.get(this))`. */
+/** Recognises a #private access whose helper a minifier has inlined: `(check(this), table.get(this))`. */
 function isInlinedAccess(list: Token[], index: number): boolean {
   const { inner } = list[index] as Token;
   const last = inner.length - 1;
@@ -110,9 +112,9 @@ function isInlinedAccess(list: Token[], index: number): boolean {
 interface NamesInCode {
   /** The class's static #private members, which are no state of its objects. */
   readonly statics: string[];
-  /** The variables that are given a new object, which a value class may go on to fill. */
+  /** Variables assigned from `new`. An immutable class may fill in such an object, which is no change to `this`. */
   readonly fresh: string[];
-  /** The variables that are given a part of the state. */
+  /** Variables that hold a part of the state, as after `const rows = this.#rows`. */
   readonly aliases: Set<string>;
 }
 
@@ -134,7 +136,7 @@ function mentionsIn(list: Token[], names: NamesInCode, role: BracketRole): Menti
 const namesIn = (token: Token | undefined): string[] =>
   token?.isName ? [token.text] : (token?.inner.flatMap(namesIn) ?? []);
 
-/** The variables that `mention` gives a part of the state: by assignment, in a loop, or as a callback's parameters. */
+/** The variables that get a part of the state from `mention`: by assignment, in a loop, or as callback parameters. */
 function aliasesBy(mention: Mention): string[] {
   const { list, start, end } = mention;
   const [method, index] = leavingCall(mention) ?? [];
@@ -169,7 +171,10 @@ const writesWhole: TokenTest = (token, index, list) =>
 const runsUnseenMethod = ({ list, start, end, role, calls }: Mention): boolean =>
   calls[0]?.[0] === 'call' && !!compiledAccessAt(list, calls[0][1] - 3) && isDiscarded(list, start, end, role);
 
-/** A value class also calls methods for their effect, to check its arguments, but then goes on to give an answer. */
+/**
+ * Finds a `return` with a value. An immutable class also calls #private methods only for their effect, to check its
+ * arguments, but then returns something.
+ */
 const givesAnswer: TokenTest = ({ text }, index, list) => text === 'return' && !/^(;|)$/.test(textAt(list, index + 1));
 
 /** Whether the function whose tokens are `code` writes to the state, directly or through a variable. */
@@ -186,7 +191,7 @@ function writesIn(code: Token[], statics: string[]): boolean {
     for (const name of mentions.flatMap(aliasesBy)) aliases.add(name);
   } while (aliases.size > known);
   if (mentions.some(runsUnseenMethod) && !someToken(code, givesAnswer)) return true;
-  // A variable that is also given something else, such as a copy, may hold that when it is written through.
+  // Ignore writes through a variable that is also assigned something else, such as a copy: they may go to that copy.
   const parts = new Set(mentions.filter((each) => !leavingCall(each)).map(({ list, start }) => list[start]));
   const unsure = assignments.flatMap(([name, value]) => (aliases.has(name) && !parts.has(value as Token) ? name : []));
   return mentions.some((each) => !unsure.includes(textAt(each.list, each.start)) && isWrite(each));
@@ -221,7 +226,10 @@ function writesAfterConstruction(Class: Fn): boolean {
   return later.some((code) => writesIn(code, statics));
 }
 
-/** A class of the platform shows no text, but its members have telling names. A handler such as `onabort` is no state. */
+/**
+ * A platform class has no source text to read, so this looks for a setter or a method such as `set` or `push`. The
+ * setter of an event handler, such as `onabort`, does not count.
+ */
 const offersWrites = (prototype: object): boolean =>
   Object.entries(Object.getOwnPropertyDescriptors(prototype)).some(
     ([name, { set }]) =>
@@ -238,7 +246,7 @@ function isWrittenThrough(prototype: Bag): boolean {
 
 const verdicts = new WeakMap<object, boolean>();
 
-/** Whether the class of `value` evidently changes its objects: by its text, or on the platform by a setter or a `set`. */
+/** Whether the class of `value` evidently mutates its objects, judged by its text or a platform class's members. */
 export function isOfChangingClass(value: object): boolean {
   try {
     const prototype = Object.getPrototypeOf(value);

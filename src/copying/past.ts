@@ -3,9 +3,15 @@ import { Copier } from './copier.ts';
 import { type Kind, RECORD } from './shallow.ts';
 import { isUnchanged } from './unchanged.ts';
 
-/** Remembers objects before a call. Afterwards it gives the very same object where nothing in it changed. */
+/**
+ * Takes shallow copies of objects before a call. Afterwards `recall` gives an object as it was: a copy if it or
+ * anything in it has changed, and otherwise the object itself.
+ */
 export class Past extends Copier {
-  /** Pairs of places: a child, then an object that holds it. Typed, as a growing array is slow when it is large. */
+  /**
+   * Pairs of indexes into `copies`: a child, then an object that holds it. A typed array, as a large ordinary one is
+   * slow to grow.
+   */
   #edges = new Int32Array(16);
   #edgeCount = 0;
   #changed: Map<unknown, Bag> | undefined;
@@ -28,8 +34,8 @@ export class Past extends Copier {
   }
 
   /**
-   * A few primitives may as well be remembered twice, and most objects in large data are no more than that. Keeping
-   * them out of the Map saves a third of the time.
+   * A small record of primitives does no harm if it is copied twice, and most objects in large data are such records.
+   * Keeping them out of the `places` Map saves a third of the time.
    */
   protected override isWorthFinding(place: number): boolean {
     if (this.kinds[place] !== RECORD) return true;
@@ -46,7 +52,7 @@ export class Past extends Copier {
     return (this.#changed.get(value) ?? value) as T;
   }
 
-  /** From each object that changed, or holds one that did, to its linked-up copy. */
+  /** Maps each object that changed, or holds one that did, to its copy, whose children are then the old ones too. */
   #reconcile(): Map<unknown, Bag> {
     const { originals, copies, kinds } = this;
     const places = new Set<number>();

@@ -1,4 +1,4 @@
-// Nothing reflects #private members, but a class's text shows them, or what a compiler made of them.
+// Reflection cannot see #private members, so they are looked for in the class's text, native or compiled.
 import { isDot, itemsOf, someToken, type Token, type TokenTest, textAt } from '../language/tokens.ts';
 import { type Fn, tokensOf } from '../language/values.ts';
 
@@ -13,7 +13,7 @@ export function isStaticAt(body: Token[], index: number): boolean {
 export const declaresPrivate: TokenTest = ({ text }, index, body) =>
   text[0] === '#' && !isDot(textAt(body, index - 1)) && textAt(body, index + 1) !== 'in';
 
-/** The name of the variable on which `method` is called, where the parentheses at `index` follow `variable.method`. */
+/** If the parentheses at `index` are those of `variable.method(...)`, the name of the variable. Otherwise empty. */
 export const receiverAt = (list: Token[], index: number, method: string): string =>
   textAt(list, index - 1) === method &&
   textAt(list, index - 2) === '.' &&
@@ -22,7 +22,9 @@ export const receiverAt = (list: Token[], index: number, method: string): string
     ? textAt(list, index - 3)
     : '';
 
-/** `secrets.set(this, value)`, by hand or by tsc. `Reflect.set` and lodash's `set`, with its quoted path, are not that. */
+/**
+ * Finds `secrets.set(this, value)`, written by hand or by tsc, but not `Reflect.set` or `_.set(this, 'path', value)`.
+ */
 export const keysWeakMap: TokenTest = ({ inner }, index, list) =>
   !/^(Reflect)?$/.test(receiverAt(list, index, 'set')) &&
   textAt(inner, 0) === 'this' &&
@@ -37,12 +39,12 @@ const joinsInstances: TokenTest = ({ inner }, index, list) =>
 const namesHelper: TokenTest = ({ text, isName }) =>
   isName && /^_\w*?(?<!tatic_?)[pP]rivate(Add|\w+(_init|InitSpec))\d*$/.test(text);
 
-/** The error of such a helper, where a minifier has written the helper in place. */
+/** Finds the error message of such a helper, which remains where a minifier has inlined the helper. */
 const quotesHelper: TokenTest = ({ text }) => /^["'].*the same private (el|me)/.test(text);
 
 const isShortName = (text: string): boolean => /^[a-z_$][\w$]{0,2}$/i.test(text);
 
-/** Whether the parentheses at `index` call what may be a minified helper: a short name, `module._` or a function in place. */
+/** Whether the call at `index` may be of a minified helper: a short name, `module._` or an inlined function. */
 export function callsUnnamed(list: Token[], index: number): boolean {
   const callee = textAt(list, index - 1);
   const isMember = isDot(textAt(list, index - 2));
@@ -60,11 +62,14 @@ export function constructorOf(tokens: Token[]): Token[] {
   return index < 0 ? [] : list.slice(index, index + 2);
 }
 
-/** Minified, a helper shows only as a call in which the constructor passes its object and a short name from outside. */
+/**
+ * In minified code, the only sign of a #private member is a call such as `a(this, b)` in the constructor, where `b` is
+ * a short name from outside the constructor.
+ */
 function callsMinifiedHelper(tokens: Token[]): boolean {
   const [parameters, body] = constructorOf(tokens);
   if (!parameters || !body || body.isSpaced) return false;
-  // The object goes by another name in a helper that is written in place, and in a subclass in the ES5 style.
+  // `this` goes by another name in an inlined helper, and in a subclass in the ES5 style.
   const objects = ['this', body.inner.at(-1)?.text];
   const known = [textAt(tokens, 0) === 'class' ? '' : textAt(tokens, 1)];
   someToken([parameters], ({ text }) => void known.push(text));
@@ -101,7 +106,7 @@ function withoutInnerClasses(list: Token[]): Token[] {
   });
 }
 
-/** Whether the objects of `Class` have #private members. Where the engine keeps no text, nothing shows them. */
+/** Whether the objects of `Class` have #private members. False on an engine that keeps no source text. */
 export function hasPrivateState(Class: Fn): boolean {
   const tokens = tokensOf(Class).map((token) => ({ ...token, inner: withoutInnerClasses(token.inner) }));
   const body = textAt(tokens, 0) === 'class' ? (tokens.at(-1) as Token).inner : [];

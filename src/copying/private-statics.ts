@@ -5,9 +5,9 @@ import { classBodyOf, isParameterList, membersTokensOf, namedHelperAt } from './
 import { hasLoosePrivates } from './classify.ts';
 import { callsUnnamed, declaresPrivate, isStaticAt } from './private-state.ts';
 
-/** A call that may be of a compiler's helper. */
+/** A call that may be to one of the helpers that compilers emit for #private members. */
 interface HelperCall {
-  /** Each as its text, with `a = b` as `b`. A parameter or a local variable is `LOCAL`. */
+  /** The text of each argument. For `a = b` it is `b`, and for a parameter or a local variable it is `LOCAL`. */
   readonly operands: string[];
 }
 
@@ -33,7 +33,7 @@ function operandOf(item: Token[], locals: string[]): string {
   return locals.includes(text) ? LOCAL : text;
 }
 
-/** The calls of helpers that are named for their job, and in minified code of all that may be helpers. */
+/** The calls of helpers with telling names, such as `__privateGet`, and in minified code every call that may be one. */
 function helperCallsIn(list: Token[], outerLocals: string[] = []): HelperCall[] {
   const declared = localsOf(list);
   const locals = declared.length > 0 ? [...outerLocals, ...declared] : outerLocals;
@@ -51,7 +51,10 @@ function helperCallsIn(list: Token[], outerLocals: string[] = []): HelperCall[] 
 /** Older helpers have "static" in their names. */
 const namesStaticHelper: TokenTest = ({ text, isName }) => isName && /^_.*(static_private|StaticPrivate)/.test(text);
 
-/** tsc gives a static field a fourth operand after its kind, and names the class twice for a method or an accessor. */
+/**
+ * Finds tsc's helper calls for static members: `get(x, _a, "f", _field)` for a field, and `get(_a, _a, "m", _method)`,
+ * with the class twice, for a method or an accessor.
+ */
 const passesStaticKind: TokenTest = (token) => {
   const operands = itemsOf(token).map((item) => (item.length === 1 ? textAt(item, 0) : ''));
   const isField = operands.at(-2) === '"f"' && isName(operands.at(-1));
@@ -64,17 +67,19 @@ const quotes =
   ({ text }) =>
     /^["']/.test(text) && words.test(text);
 
-/** What a helper that a minifier has written in place throws. */
+/** Finds a helper's error message, which remains where a minifier has inlined the helper. */
 const quotesHelper = /* @__PURE__ */ quotes(/Private element is not|private (member|method|field)/);
 const quotesStaticHelper = /* @__PURE__ */ quotes(/private static/i);
 
-/** `this`, other than to reach a member or to make an object. */
+/** Finds `this` used as a value, as in `check(this)`, but not `this.x`, `new this` or `return this`. */
 const usesThisAsValue: TokenTest = ({ text }, index, list) =>
   text === 'this' &&
   !['new', 'instanceof', 'return'].includes(textAt(list, index - 1)) &&
   !['.', '?.', '['].includes(textAt(list, index + 1));
 
-/** A helper in place assigns the class to a variable, compares it, or looks it up in a WeakSet. */
+/**
+ * Finds what an inlined helper does with the class: assigns it to a variable, compares it, or seeks it in a WeakSet.
+ */
 const handlesAsValue =
   (isTheClass: (text: string) => boolean): TokenTest =>
   (_, index, list) => {
@@ -95,7 +100,7 @@ function classNaming(Class: Bag, tokens: Token[]): (text: string) => boolean {
   const written = tokens[1]?.isName && tokens[1].text !== 'extends' ? tokens[1].text : undefined;
   const name = String(Class.name);
   const names = [name, written, 'this.constructor', 'new.target'];
-  // A minifier that keeps names leaves no sign of what the code calls the class.
+  // A minifier may keep `Class.name` but rename the class's variable. Then any short name may be the class.
   const isRenamed = !written && name.length > 3 && !tokens.at(-1)?.isSpaced;
   return (text) => text !== '' && (names.includes(text) || (isRenamed && /^[a-z_$][\w$]{0,2}$/i.test(text)));
 }

@@ -5,7 +5,7 @@ import type { DataType } from './classify.ts';
 import { bufferLengths, bytesOf, entriesOf, type Kind, propertyKeysOf } from './shallow.ts';
 import { type ComparingKind, sameDescriptor } from './unchanged.ts';
 
-/** A kind whose state is not in its own properties alone, so it also says how to put that back. */
+/** A `Kind` for objects with state outside their own properties, such as URLs, which must say how to restore it. */
 export interface RestoringKind extends ComparingKind {
   restore(original: Bag, copy: Bag): void;
 }
@@ -13,8 +13,8 @@ export interface RestoringKind extends ComparingKind {
 export const isRestoring = (kind: Kind): kind is RestoringKind => 'restore' in kind;
 
 /**
- * The keys of `present` that must be taken out before all that `saved` has can be put back in order. A key gets its
- * place back only by being added again, so only a first part of `saved` can stay.
+ * The keys to delete from `present` so that the order of `saved` can be restored. A key can only be added at the end,
+ * so only keys that form a prefix of `saved` can stay.
  */
 function misplaced<Key>(present: Key[], saved: Key[]): Key[] {
   let staying = 0;
@@ -28,7 +28,7 @@ function misplaced<Key>(present: Key[], saved: Key[]): Key[] {
 function restoreProperty(original: object, key: PropertyKey, saved: PropertyDescriptor): void {
   const present = Object.getOwnPropertyDescriptor(original, key);
   if (present && sameDescriptor(present, saved)) return;
-  // What has been sealed or frozen cannot be undone, but its value may still be.
+  // Sealing and freezing cannot be undone, but a sealed property can still get its old value back.
   if (present?.configurable === false) saved.configurable = false;
   if (present?.configurable === false && present.writable === false) return;
   Reflect.defineProperty(original, key, saved);

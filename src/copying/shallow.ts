@@ -8,16 +8,18 @@ export type Replace = (child: unknown) => unknown;
 export interface Kind {
   /** Absent for contract objects. */
   readonly type?: DataType;
-  /** `copyOf` gives the shallow copy of another object, for parts that cannot be swapped afterwards. */
+  /** `copyOf` gives the shallow copy of a part that `relink` could not swap later, such as a typed array's buffer. */
   shallow(original: Bag, copyOf: (part: object) => Bag): Bag;
   /**
-   * Swaps each child of a shallow copy for what `replace` makes of it. Map keys and Set members that are no children
-   * of this kind go through `replaceKey`, if there is one.
+   * Swaps each child of a shallow copy for what `replace` makes of it. Where this kind does not count Map keys and Set
+   * members as children, they go through `replaceKey`, if that is given.
    */
   relink(copy: Bag, replace: Replace, replaceKey?: Replace): void;
 }
 
-/** Read-only on its own account. A property that is also fixed may be so only as its object is frozen. */
+/**
+ * Whether a property was itself made read-only. A non-configurable one does not count: its object may just be frozen.
+ */
 const isReadOnly = ({ writable, configurable }: PropertyDescriptor): boolean => writable === false && !!configurable;
 
 /** Has only enumerable, string-keyed data properties, so that a spread copies it exactly. */
@@ -44,7 +46,7 @@ export function isDense(list: unknown[]): boolean {
 
 const LONGEST_LISTED_VIEW = 1000;
 
-/** All own keys, less the indexes of a typed array. Listing those of a long one costs so much that it counts as having none. */
+/** All own keys except a typed array's indexes. A long typed array gives none, as listing its keys costs too much. */
 export function propertyKeysOf(value: Bag): PropertyKey[] {
   if (!ArrayBuffer.isView(value)) return Reflect.ownKeys(value);
   const { length = 0 } = value as Bag;
@@ -71,7 +73,7 @@ export function relinkProperties(copy: Bag, replace: Replace): void {
   }
 }
 
-/** The commonest data by far, which needs no descriptors. */
+/** Plain objects that pass `isSimple`. They are by far the commonest data, and a spread copies them. */
 export const RECORD: Kind = {
   type: 'Object',
   shallow: (original) => ({ ...original }),
@@ -111,7 +113,7 @@ function copyBuffer(buffer: Bag): Bag {
   return copy;
 }
 
-/** Whether a view grows and shrinks with its buffer. Nothing reflects that, so it is tried on a throwaway copy. */
+/** Whether a view grows and shrinks with its buffer. No API tells that, so it is tried on a throwaway copy. */
 function tracksLength(view: Bag): boolean {
   const { buffer, byteOffset, byteLength } = view;
   if (!buffer.resizable) return false;
@@ -128,7 +130,7 @@ function tracksLength(view: Bag): boolean {
 
 const classOfView = (view: Bag): Untyped => (globalThis as Bag)[view[Symbol.toStringTag]];
 
-/** For the copy of a view that has only the bytes which the view covers: the length of the original's resizable buffer. */
+/** Maps a copy made by `copyCoveredBytes` to the length that the original's resizable buffer had, for `restore`. */
 export const bufferLengths = new WeakMap<object, number>();
 
 function copyCoveredBytes(view: Bag): Bag {
@@ -139,7 +141,8 @@ function copyCoveredBytes(view: Bag): Bag {
 
 function copyView(view: Bag, copyOf: (part: object) => Bag): Bag {
   const { buffer, byteOffset, byteLength, length = byteLength } = view;
-  // A Node Buffer is a window on a pool that strangers write to; so may shared memory be.
+  // A Node Buffer shares a pool with unrelated Buffers, and others may write to shared memory, so of these only the
+  // view's own bytes are copied.
   return view.readUInt8 || buffer[Symbol.toStringTag] !== 'ArrayBuffer'
     ? copyCoveredBytes(view)
     : new (classOfView(view))(copyOf(buffer), byteOffset, tracksLength(view) ? undefined : length);
@@ -148,27 +151,33 @@ function copyView(view: Bag, copyOf: (part: object) => Bag): Bag {
 const completed = (blank: Bag, original: Bag): Bag =>
   copyProperties(original, Object.setPrototypeOf(blank, Object.getPrototypeOf(original)));
 
-/** A typed array or a DataView, apart from the rest of its buffer, which may be somebody else's. */
+/** Copies only the bytes that a typed array or DataView covers, as the rest of its buffer may belong to other code. */
 export const COVERED_BYTES: Kind = {
   type: 'View',
   shallow: (view) => completed(copyCoveredBytes(view), view),
   relink: relinkProperties,
 };
 
-/** Newer V8 keeps the stack apart from its property. Engines add keys of their own, in an order of their own. */
+/**
+ * An Error with no own properties, since engines add their own keys in their own order. `stack` is assigned first, as
+ * newer V8 stores it inside the error and not in the property.
+ */
 function blankError({ stack }: Bag): Bag {
   const blank = Object.assign(new Error(), { stack });
   for (const key of Reflect.ownKeys(blank)) Reflect.deleteProperty(blank, key);
   return blank;
 }
 
-/** Each throws for an object that has the prototype of a built-in but not its state. */
+/**
+ * For each type, makes a new object with the original's built-in state; its properties are copied later. A maker may
+ * throw for an object that has the prototype of a built-in but not its state.
+ */
 const blanks: Record<DataType, (original: Bag, copyOf: (part: object) => Bag) => Bag> = {
   Object: () => ({}),
   Array: () => [],
   Map: (original) => new Map(entriesOf(original, 'Map')),
   Set: (original) => new Set(entriesOf(original, 'Set').map(([member]) => member)),
-  // Under fake timers, this leads to the real Date. Theirs adds a property to each of its objects.
+  // `new Date().constructor` is the real Date even under fake timers, whose Date adds a property to each object.
   Date: (original) => Reflect.construct(new Date().constructor, [Date.prototype.getTime.call(original)]),
   RegExp: (original) => new RegExp(original as RegExp),
   Error: blankError,

@@ -3,7 +3,7 @@ import type { Bag } from '../language/values.ts';
 import type { DataType } from './classify.ts';
 import { bytesOf, entriesOf, isDense, type Kind, LIST, propertyKeysOf, RECORD } from './shallow.ts';
 
-/** A kind from outside this folder, which says for itself whether an object has changed. */
+/** A `Kind` with its own test of whether an object has changed, such as that of contract objects. */
 export interface ComparingKind extends Kind {
   same(original: Bag, copy: Bag): boolean;
 }

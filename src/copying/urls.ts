@@ -2,7 +2,7 @@
 import { ownValue } from '../language/values.ts';
 import type { RestoringKind } from './restore.ts';
 
-/** A subclass is left out, as it may have more state. */
+/** False for an object of a subclass of URL, which may have more state than `href`. */
 export const isUrl = (value: object): boolean =>
   ownValue(Object.getPrototypeOf(value) ?? value, Symbol.toStringTag) === 'URL';
 
