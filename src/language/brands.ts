@@ -1,4 +1,5 @@
-// A program may hold two copies of this library. They know each other's objects by a brand, and share no state.
+// A program may load two copies of this library. They share no state, and recognise each other's classes and errors by
+// a brand: a property whose key comes from `Symbol.for`.
 import { type AnyClass, type Bag, chainOf, define, type Fn, isObject, ownValue } from './values.ts';
 
 const CONTRACT_CLASS = /* @__PURE__ */ Symbol.for('class-contract.class');
@@ -9,7 +10,7 @@ export const brandAsContract = (prototype: object): void => void define(prototyp
 
 export const isOwnContract = (prototype: object): boolean => ownValue(prototype, CONTRACT_CLASS) === THIS_COPY;
 
-/** Version 0.1 has no brand, but gives each of its classes a tag behind a getter, and these other members. */
+/** Recognises a contract class of version 0.1, which has no brand, by the members that it puts on each prototype. */
 const isUnbrandedContract = (prototype: object): boolean =>
   !!Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.set &&
   Object.hasOwn(prototype, 'toJSON') &&
@@ -31,7 +32,10 @@ function errorNamesOf(value: Bag): unknown[] {
   return isViolation ? [value.name, 'ContractViolation', 'ContractError'] : [];
 }
 
-/** Makes `instanceof` recognise the errors of another copy of the library. The keys are names that no minifier changes. */
+/**
+ * Makes `instanceof` recognise the errors of another copy of the library. Classes are matched by their keys in
+ * `classes`, since a minifier may change their `name`.
+ */
 export function brandErrors(classes: Record<string, AnyClass>): void {
   for (const [name, Class] of Object.entries(classes)) {
     define(Class.prototype, ERROR_CLASS, name);
@@ -46,7 +50,10 @@ export function brandErrors(classes: Record<string, AnyClass>): void {
 /** Under this key a contract object inherits the `equal` of the copy of the library that made it. */
 export const OWN_EQUAL = /* @__PURE__ */ Symbol.for('class-contract.equal');
 
-/** This copy's `equal`. A bundle that never uses `equal` leaves it out, and test runners, which need it, do not bundle. */
+/**
+ * Holds this copy's `equal`, for test runners to find under `OWN_EQUAL`. It is set in `objects/equal.ts`, not imported,
+ * so that a bundle which never uses `equal` can leave it out.
+ */
 export const ownEqual: { compare?: (a: unknown, b: unknown) => boolean } = {};
 
 const DRAFT_STATE = /* @__PURE__ */ Symbol.for('immer-state');
@@ -54,7 +61,7 @@ const DRAFT_STATE = /* @__PURE__ */ Symbol.for('immer-state');
 /** Whether `value` is a live draft of any copy of immer. Asking immer would bring it into every bundle. */
 export function isLiveDraft(value: Bag): boolean {
   try {
-    // A Proxy that answers every question, as a mock does, has no such record.
+    // A mock's Proxy may give a value for any key, so also look for the `base_` that immer's draft state has.
     return isObject(value[DRAFT_STATE]) && Object.hasOwn(value[DRAFT_STATE], 'base_');
   } catch {
     return false;

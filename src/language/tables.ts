@@ -4,7 +4,7 @@ interface Table<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
-/** What `table` holds for `key`. If that is nothing, `make` gives what it holds from now on. */
+/** The value of `key` in `table`. If there is none, it is made with `make` and stored. */
 export function getOrMake<Key, Value>(table: Table<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
   let value = table.get(key);
   if (value === undefined) {

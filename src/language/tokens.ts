@@ -1,7 +1,7 @@
-// Source text as tokens, nested by their brackets. This is all that the production build can afford to know of syntax.
+// Splits source text into tokens, nested by their brackets. The production build uses this, as a parser is too large.
 
 export interface Token {
-  /** As written, so a string has its quotes. Of a pair of brackets, the opening one. */
+  /** As written, so a string has its quotes. A pair of brackets is one token, whose text is the opening bracket. */
   readonly text: string;
   readonly isName: boolean;
   /** White space or a comment stands before it, as it seldom does in minified code. */
@@ -30,7 +30,7 @@ function expectsOperand(list: Token[]): boolean {
   return /^(|[-+/]|[{,;:?!~=<>&|^%*]+|[-+/]=|\.{3})$/.test(text);
 }
 
-/** The text must be legal code, as that of a function is. A library for this would be a tenth of a browser's bundle. */
+/** `source` must be valid code, as a function's text is. A library for this would be a tenth of the browser bundle. */
 export function tokenize(source: string): Token[] {
   let at = 0;
   const take = (pattern: RegExp): string => {

@@ -1,6 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-/** Takes back a switch or a patch. Works in any order, and a second time does nothing. */
+/**
+ * Takes back a change, such as one by `check` or `retrofit`. Changes can be undone in any order, and a second undo does
+ * nothing.
+ */
 export interface Undo {
   /** Takes it back now. */
   undo(): void;
@@ -14,8 +17,9 @@ export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? /* @__PURE__ */ Symbol.for('Symbol.asyncDispose');
 
 /**
- * The prototype for what can be disposed of. Where the runtime lacks the symbols, a polyfill may bring its own at any
- * later time, so a look-up that finds nothing is compared with them. Other look-ups never get this far.
+ * The prototype of disposable objects. Where the runtime lacks `Symbol.dispose`, a polyfill may define it after our
+ * methods were stored under the fallback symbols, so this Proxy redirects the polyfill's symbols to ours. It sees only
+ * look-ups that found nothing earlier in the prototype chain.
  */
 export const DISPOSABLE: object =
   'asyncDispose' in Symbol

@@ -46,7 +46,7 @@ export const tokensOf = (fn: object): Token[] => tokenize(sourceOf(fn));
 
 const placeholders = new WeakMap<object, string>();
 
-/** The words between the square brackets, where an engine gives `{ [some words] }` for the body of a function. */
+/** `native code` for a function whose body the engine prints as `{ [native code] }`, and so on. Otherwise empty. */
 function placeholderOf(fn: object): string {
   let words = placeholders.get(fn);
   if (words === undefined) {
@@ -63,13 +63,16 @@ export const isNative = (fn: unknown): fn is Fn => isFunction(fn) && placeholder
 /** Whether `fn` is written in JavaScript whose text the engine has dropped, as Hermes does. Such a function may do anything. */
 export const isBytecode = (fn: object): boolean => placeholderOf(fn) === 'bytecode';
 
-/** The value of an own data property. Node's and SES's hardening hide those of built-ins behind getters, which keep them. */
+/**
+ * The value of an own data property. Node's `--frozen-intrinsics` and SES turn those of built-ins into getters, and
+ * keep the value on the getter function, so it is read from there.
+ */
 export function ownValue(holder: object, key: PropertyKey): Untyped {
   const { value, get }: Bag = Object.getOwnPropertyDescriptor(holder, key) ?? {};
   return get ? (get.value ?? get.originalValue) : value;
 }
 
-/** A class proper has a fixed prototype. One in the ES5 style has methods or a parent. */
+/** True for a `class`, whose `prototype` is read-only, and for an ES5 constructor that has methods or a parent. */
 export function isSurelyClass(fn: Fn): boolean {
   const { value: prototype, writable } = Object.getOwnPropertyDescriptor(fn, 'prototype') ?? {};
   if (!prototype || isGenerator(fn)) return false;
@@ -81,8 +84,8 @@ export function isSurelyClass(fn: Fn): boolean {
 }
 
 /**
- * For where a method is not expected: a function that uses `this` is then a class in the ES5 style too. A wrapper has the
- * prototype of the function inside it, which is the one to read.
+ * Like `isSurelyClass`, but a `function` that uses `this` counts too, so do not ask it about a method. A wrapper shares
+ * the prototype of the function that it wraps, so the text is read from `prototype.constructor`.
  */
 export const isClass = (fn: Fn): boolean =>
   isSurelyClass(fn) ||
