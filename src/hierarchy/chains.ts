@@ -11,7 +11,7 @@ export const chained = (flat: FlatClass, kind: MemberKind, isStatic = false): De
     definition.members.filter((member) => member.kind === kind && !member.static !== isStatic),
   );
 
-/** For each class in the lineage, what it runs for the constructor `name`: that one, or else its unnamed one. */
+/** The constructor that `flat` and each of its ancestors runs: its own one called `name`, or else its unnamed one. */
 export function constructorsOf(flat: FlatClass, name: PropertyKey | undefined): Map<FlatClass, Declaration> {
   const found = new Map<FlatClass, Declaration>();
   for (const ancestor of flat.lineage) {
@@ -39,7 +39,8 @@ export function argumentsFor(
     const own = constructors.get(at);
     const ownArgs = isForwarded || own?.name === name ? passed : [];
     given.set(at, ownArgs);
-    // All are noted first, because an earlier parent may reach a later one.
+    // Note the `forward` of every parent before visiting any, since a later parent may be an ancestor of an earlier
+    // one.
     at.parents.forEach((parent, index) => {
       const make = own?.forwards?.get(at.definition.parents[index]);
       if (make) forwards.set(parent, () => forwarded(make, ownArgs, at));

@@ -33,7 +33,10 @@ const natureOf = (member: Modifiers & { kind: string }): string =>
 
 const provides = (member: Declaration): boolean => !!(member.body || member.initial?.length);
 
-/** Of what the parents offer: concrete before abstract, an override before what it overrides, then the left-most. */
+/**
+ * Picks which parent's version of a member is inherited: concrete before abstract, then an override before what it
+ * overrides, then the left-most.
+ */
 function bestOf(offers: FlatMember[]): FlatMember {
   const concrete = offers.filter((offer) => provides(offer.source));
   const rivals = concrete.length > 0 ? concrete : offers;
@@ -67,7 +70,10 @@ function merge(flat: FlatClass, offers: FlatMember[], own: Declaration | undefin
   };
 }
 
-/** All that share a name must agree on what they are. A getter and a setter may differ in visibility. */
+/**
+ * Throws unless all declarations of one name agree in kind, `static` and `private`. A getter and a setter may share a
+ * name, and may differ in `private`.
+ */
 function refuseClashes(flat: FlatClass, namesakes: Declaration[]): void {
   for (const one of namesakes) {
     const other = namesakes.find((each) =>
@@ -91,7 +97,10 @@ const satisfies = (member: FlatMember, { kind }: Declaration): boolean =>
   !member.static &&
   (member.kind === kind ? !member.private : kind !== 'method' && !!member[kind === 'getter' ? 'readable' : 'writable']);
 
-/** Puts what a protocol says of a member before what the classes say of it. */
+/**
+ * Adds a protocol's declaration to the member that implements it, ahead of the classes' own. Throws if a required
+ * member is missing.
+ */
 function implement({ definition, members }: FlatClass, declaration: Declaration): void {
   const { kind, owner } = declaration;
   const name = declaration.name as PropertyKey;
@@ -107,7 +116,8 @@ function implement({ definition, members }: FlatClass, declaration: Declaration)
     );
   }
   requireFit(declaration, members);
-  // An attribute's declarations are about assigning it. The checks make invariants of a getter's postconditions.
+  // A getter's declaration is not added to an attribute, whose clauses are about assignment. The checks treat the
+  // getter's postconditions as invariants instead.
   if (member.declarations.includes(declaration) || (member.kind === 'attr' && kind === 'getter')) return;
   const implemented = { ...member, declarations: [declaration, ...member.declarations] };
   members.set(
