@@ -1,4 +1,5 @@
-// Brings the whole prototype chain of a decorated class under its contracts, once for each class.
+// Applies a decorated class's contracts along its whole prototype chain, undecorated subclasses included. It is done
+// once for each class. To "settle" a site (a guarded member) is to tell it which class it is in.
 import { aliasSubject } from '../checks/switches.ts';
 import type { Declaration } from '../dsl/definition.ts';
 import { type Bag, chainOf } from '../language/values.ts';
@@ -22,7 +23,7 @@ export function settle(site: Site, holder: Bag, isInherited = true): void {
   enlist(Class);
 }
 
-/** Finds the sites that standard decorators have left on `start` and its ancestors. */
+/** Settles each site on `start` and its ancestors that does not know its class yet. */
 export function settleChain(start: Bag): void {
   for (const place of chainOf(start).flatMap(ownPlaces)) {
     const site = siteAt(place);
@@ -31,9 +32,9 @@ export function settleChain(start: Bag): void {
 }
 
 /**
- * A site cannot be found from its class if another library's decorator has wrapped it. But where the compiler gives
- * decorators `metadata`, the class holds that same object. Overrides do not inherit the clauses of such a site, or else
- * the verdict would depend on the compiler.
+ * Settles a site that `settleChain` cannot find, because another library's decorator has wrapped it. Its class is the
+ * one whose `Symbol.metadata` is the `metadata` that the decorator got. Not every compiler gives `metadata`, so
+ * overrides do not inherit such a site's clauses: otherwise a call could pass with one compiler and fail with another.
  */
 export function settleByMetadata(site: Site, start: Bag, metadata: object): void {
   const key: symbol = (Symbol as Bag).metadata ?? Symbol.for('Symbol.metadata');

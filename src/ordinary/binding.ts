@@ -1,4 +1,5 @@
-// Decorators that bind a method give each object a function of its own, which would go round the prototype's site.
+// A decorator such as `@autobind` gives each object its own bound function, which would bypass the checks on the
+// prototype's method. This file puts the checks on those bound functions.
 
 import { warn } from '../errors/warn.ts';
 import { type Bag, type Fn, isFunction, isReference } from '../language/values.ts';
@@ -8,7 +9,7 @@ import { placeLabel } from '../wrapping/patch.ts';
 
 export const isBound = (value: unknown): value is Fn => isFunction(value) && String(value.name).startsWith('bound ');
 
-/** Checks the calls of all the functions that one method is bound as. */
+/** Checks the calls of one method's bound functions, of which each object has its own. */
 export class BoundMethod {
   private readonly holder: Bag;
   private readonly key: PropertyKey;
@@ -18,7 +19,7 @@ export class BoundMethod {
   private running: Fn | undefined;
   private hasWarned = false;
 
-  /** `method` shows whether it is async or a generator. `checkerFor` puts the checks before the body that it is given. */
+  /** `method` only tells whether the body is async or a generator. `checkerFor` wraps a body in the checks. */
   constructor(holder: Bag, key: PropertyKey, method: Fn, checkerFor: (body: Fn) => Fn) {
     const binding = this;
     const body = hidden(function (this: unknown, ...args: unknown[]): unknown {
@@ -33,7 +34,7 @@ export class BoundMethod {
     const known = this.guardedByObject.get(object) ?? new WeakMap<Fn, Fn>();
     if (known.has(fn)) return known.get(fn) as Fn;
     const binding = this;
-    // What is read from a prototype is bound to nothing.
+    // If `object` is a prototype, `fn` is bound to no instance, so the call's own `this` is used.
     const self = Object.hasOwn(object, 'constructor') ? undefined : object;
     const { guarded } = {
       guarded(this: unknown, ...args: unknown[]): unknown {
@@ -50,7 +51,9 @@ export class BoundMethod {
     return guarded;
   }
 
-  /** Gives `fn`, which was read from `object`, under the checks. If `object` keeps `fn` in a property, replaces that too. */
+  /**
+   * Wraps `fn`, which was read from `object`, in the checks. If `object` keeps `fn` in a property, replaces that too.
+   */
   guard(object: Bag, fn: Fn): Fn {
     const guarded = this.guarded(object, fn);
     const { value, get } = Object.getOwnPropertyDescriptor(object, this.key) ?? {};
@@ -72,7 +75,10 @@ export class BoundMethod {
   }
 }
 
-/** Wraps the getter that a decorator has made of a method. `bindingFor` says which of its results are to be guarded. */
+/**
+ * Wraps the getter that a binding decorator has put in a method's place. A function that the getter returns gets the
+ * checks if `bindingFor` gives a `BoundMethod` for it.
+ */
 export const guardedGetter = (get: () => Fn, bindingFor: (object: Bag, fn: Fn) => BoundMethod | undefined): Fn =>
   function (this: unknown): unknown {
     const fn: unknown = get().call(this);

@@ -22,7 +22,10 @@ export class ClassSite extends Site {
   private readonly isStatic: boolean;
   private revision = -1;
   private routines = new WeakMap<object, Routine>();
-  /** A cache of one routine, for objects with `usualPrototype`. While it is empty, that is the site, which no object has. */
+  /**
+   * Caches the routine for objects whose prototype is `usualPrototype`. While the cache is empty, `usualPrototype` is
+   * the site itself, which matches no object's prototype.
+   */
   private usual: Routine | undefined = undefined;
   private usualPrototype: object = this;
 
@@ -53,7 +56,9 @@ export class ClassSite extends Site {
     this.wrapper = this.register(this.entry, isField);
   }
 
-  /** Whether a call meets no other site of the same class first, as it does below somebody else's wrapper. */
+  /**
+   * Whether a call reaches this site first. A member has several sites if another library's wrapper is between them.
+   */
   private isOutermost(): boolean {
     const { holder, key, kind } = this;
     const outermost = holder && siteAt({ holder, key, part: PARTS[kind] as DescriptorPart });
@@ -87,7 +92,8 @@ export class ClassSite extends Site {
     const known = this.revision === ledger.revision && !this.isStatic && prototype && this.routines.get(prototype);
     if (known) return known;
     const routine = this.routineFor(self);
-    // Only the site's own class, or its stand-in, is held on to: a subclass may be short-lived.
+    // Cache only for the site's own class, or the subclass that `@invariant` puts in its place. The cache would keep
+    // any other subclass from being garbage-collected.
     if (prototype && !this.isStatic && this.holder && classOf(prototype).name === classOf(this.holder).name) {
       this.usualPrototype = prototype;
       this.usual = routine;

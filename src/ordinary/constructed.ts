@@ -8,7 +8,7 @@ import { originals } from './stand-in.ts';
 import { classOf, invariantsIn, ledger, termsOf } from './terms.ts';
 import { verifierFor } from './verifier.ts';
 
-/** What `constructed` does for the objects of one prototype, while the terms of classes stay as they are. */
+/** What `constructed` does for the objects of one prototype. It is cached until any class gains or loses clauses. */
 interface Completion {
   readonly revision: number;
   readonly starts: ((self: object) => void)[];
@@ -22,7 +22,8 @@ const originalOf = (Class: Bag): Bag => originals.get(Class) ?? Class;
 const refusal = (): Error => wrongArgument('constructed', 'an object, and then its class or an ancestor of that');
 
 function completionOf(prototype: Bag, Class: Bag): Completion {
-  // Under `@invariant` a class is two classes, and code inside it may name either. The outer one has the terms of both.
+  // `@invariant` replaces a class with a subclass, and code inside the class may name either. The subclass is found
+  // first, and has the invariants of both.
   const holder = chainOf(prototype).find(
     (each) =>
       each === Class.prototype ||

@@ -1,4 +1,4 @@
-// When an ordinary object has been built, which is when its invariants start.
+// Decides when an ordinary object is fully built. Its invariants "start" then: before that they are not checked.
 import { unchecked } from '../checks/running.ts';
 import type { Invariant } from '../checks/spec.ts';
 import { settingsFor } from '../checks/switches.ts';
@@ -11,7 +11,10 @@ import { capture, linesOf, locationOf } from '../wrapping/stack.ts';
 export interface Start extends Pick<Invariant, 'waitsForRest' | 'hasStarted' | 'startsNow'> {
   /** For late and retrofitted invariants: starts them, true or not. */
   readonly start?: (self: object) => void;
-  /** For those too: starts them if they are true. Unlike `startsNow`, it does not count towards the warning. */
+  /**
+   * For late and retrofitted invariants: starts them if they all hold. Unlike with `startsNow`, a failure does not
+   * count towards the warning that they are never true.
+   */
   readonly startsIfTrue?: (self: unknown) => boolean;
 }
 
@@ -57,7 +60,9 @@ function warnOfNeverTrue({ clause }: Invariant, self: Bag): void {
 /** Where no constructor is seen to end, an object's invariants start once they are all found true. */
 export function onceTrue(invariants: readonly Invariant[]): Required<Start> {
   const started = new WeakSet<object>();
-  /** The calls that found them false. It is dropped once they have started for any object, or been warned of. */
+  /**
+   * The calls that found an invariant false. Counting ends once the invariants start for any object, or at the warning.
+   */
   let misses: { calls: WeakSet<object>; count: number } | undefined = { calls: new WeakSet(), count: 0 };
   const start = (self: unknown): void => {
     started.add(self as object);
@@ -96,12 +101,15 @@ export function onceTrue(invariants: readonly Invariant[]): Required<Start> {
 
 const isRunning = (fn: object): boolean => linesOf(capture(fn, 1)).length > 0;
 
-/** Tried on a function that is running and one that is not, since engines differ and a program may format its stacks. */
+/**
+ * Whether `isRunning` works here: engines differ, and a program may format its own stack traces. It is tried on one
+ * function that is running and one that is not.
+ */
 const canAskStack = (): boolean => isRunning(canAskStack) && !isRunning(markFinished);
 
 /**
- * Starts once the constructor has ended. Where that was not seen and the stack cannot tell, it starts as a late
- * invariant does, so that no object is blamed while it is being built.
+ * Starts the invariants once the object's constructor has ended. If that end was not seen and the stack cannot tell,
+ * they start when they first all hold, so that no object is blamed while it is being built.
  */
 export function onceBuilt(invariants: readonly Invariant[]): Start {
   if (canAskStack()) return { waitsForRest: true, hasStarted: (self) => !constructorsRunning || isFinished(self) };
@@ -114,8 +122,8 @@ export function onceBuilt(invariants: readonly Invariant[]): Start {
 }
 
 /**
- * Nothing sees the constructor of an undecorated subclass end. So before such an object is blamed, the stack is
- * asked whether a constructor of its class is running. That can only excuse it.
+ * Whether a constructor of the object's class is on the stack. The end of an undecorated subclass's constructor cannot
+ * be seen, so this is asked before a broken invariant is reported. A yes only suppresses the report.
  */
 export function isUnderConstruction(self: unknown): boolean {
   if (!isReference(self) || finished.has(self)) return false;

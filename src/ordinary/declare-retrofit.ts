@@ -1,4 +1,4 @@
-// Reads the blocks of `retrofit` and `protocol`, and refuses a target that does not fit. Both builds do this much.
+// Reads the blocks of `retrofit` and `protocol`, and refuses a target that does not fit. This runs in production too.
 
 import { type Locate, newDefinition, runBlock } from '../dsl/block.ts';
 import { type Declaration, type Definition, declarationLabel } from '../dsl/definition.ts';
@@ -82,7 +82,7 @@ export const holdsFunction = ({ holder, key, part }: Place): boolean =>
 const mayHaveField = (Class: Bag, name: string): boolean =>
   /\W/.test(name) || chainOf(Class).some((each) => someToken(tokensOf(each), (token) => nameIn(token) === name));
 
-/** Whether a field stands for the getter `member`. */
+/** Whether `target` implements the getter `member` with a plain field. */
 function isField(target: Bag, member: Declaration): boolean {
   if (member.kind !== 'getter') return false;
   const { holder, key } = placeOf(target, member);
@@ -94,11 +94,11 @@ function isField(target: Bag, member: Declaration): boolean {
   );
 }
 
-/** What one call of `retrofit` says. */
+/** The contract that one call of `retrofit` was given. */
 export interface Retrofitting {
-  /** Of the block, or of the protocol that was given in its place. */
+  /** The definition read from the block, or that of the protocol given in place of a block. */
   readonly definition: Definition;
-  /** The protocols that it inherits, and then itself. */
+  /** The protocols that `definition` inherits, and then `definition` itself. */
   readonly lineage: readonly Definition[];
   /** The getters that the target has as fields. */
   readonly fields: readonly Declaration[];
@@ -125,7 +125,7 @@ function refusalOf(target: Bag, member: Declaration): Error {
 export function declareRetrofit(given: unknown, contract: unknown, locate?: Locate): Retrofitting {
   const target = given as Bag;
   const isClass = isFunction(given);
-  // A prototype would be the `self` of every call on its objects.
+  // A prototype is refused: as a single object, it would be the `self` of every call on its instances.
   const isFit = isClass
     ? isObject(target.prototype)
     : isObject(given) && lookUp(given, 'constructor')?.descriptor.value?.prototype !== given;

@@ -1,4 +1,4 @@
-// Reads what `func` and the decorators are given, and refuses what does not fit. Both builds do this much.
+// Reads what `func` and the decorators are given, and refuses what does not fit. This runs in production too.
 
 import { type Locate, newDefinition, runBlock } from '../dsl/block.ts';
 import { frameOf } from '../dsl/conditions.ts';
@@ -13,7 +13,10 @@ import { type DescriptorPart, placeLabel } from '../wrapping/patch.ts';
 
 export const PARTS: Partial<Record<MemberKind, DescriptorPart>> = { method: 'value', getter: 'get', setter: 'set' };
 
-/** What a declaration says that only a contract class can use, or else the first of `unwanted` that it has. */
+/**
+ * Names, for an error message, what `member` has but may not: a body, a modifier that only `contract` classes can use,
+ * or one of `unwanted`.
+ */
 export function surplusOf(member: Declaration, ...unwanted: Modifier[]): string | undefined {
   const modifier = (['private', 'writable', 'readable', 'immutable', 'opaque', ...unwanted] as const).find(
     (each) => member[each],

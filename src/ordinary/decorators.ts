@@ -37,8 +37,8 @@ function addClause({ declaration }: Site, clause: Unowned): void {
 }
 
 /**
- * Gives an initializer that guards the method if another decorator's initializer has bound it to the object. That one may
- * have bound the function as it was before `site` wrapped it.
+ * Gives an initializer that adds the checks to the object's own bound copy of the method, if another decorator made
+ * one. That decorator may have bound the original function, which bypasses `site`.
  */
 function guardIfBound(site: Site): (this: Bag) => void {
   const { key, kind } = site;
@@ -68,7 +68,10 @@ function decorate(clause: Unowned, kind: MemberKind, fn: Fn, context: ClassMetho
   return site.wrapper;
 }
 
-/** For a method that a decorator below has turned into a getter. Gives the getter that is to stand there. */
+/**
+ * For a method that a decorator below ours, such as `@autobind`, has turned into a getter. Gives a getter to replace
+ * that one, whose functions are checked.
+ */
 function bindingGetter(holder: Bag, key: PropertyKey, method: Fn, get: Fn): Fn {
   const isStatic = isFunction(holder);
   const getter = guardedGetter(
@@ -83,7 +86,10 @@ function bindingGetter(holder: Bag, key: PropertyKey, method: Fn, get: Fn): Fn {
   return mimic(getter, get);
 }
 
-/** An experimental decorator gets both halves of an accessor. Only a setter's condition has a value to take. */
+/**
+ * Whether a clause is for the getter or the setter, since an experimental decorator gets both at once. A condition with
+ * a second parameter, the new value, is for the setter.
+ */
 function halvesFor({ statement, terms }: Unowned, { set }: PropertyDescriptor): MemberKind[] {
   const condition = terms[statement === 'raises' ? 1 : 0] as Fn | undefined;
   if (!set) return ['getter'];
@@ -136,5 +142,8 @@ export const requires: MemberClause = /* @__PURE__ */ memberDecorator('requires'
 /** A postcondition of a method or accessor. Its condition gets the object, then the arguments; `old` and `value` work. */
 export const ensures: MemberClause = /* @__PURE__ */ memberDecorator('ensures');
 
-/** Lists an error that a method or accessor may throw: with `when`, exactly if that held before. `@throws()` is never. */
+/**
+ * Lists an error that a method or accessor may throw. With `when`, it must throw it exactly if `when` held before the
+ * call. A bare `@throws()` says that it never throws.
+ */
 export const throws: ThrowsClause = /* @__PURE__ */ memberDecorator('throws');

@@ -1,5 +1,5 @@
-// A subclass that is not under the contract keeps its overrides unchecked, and so does a class its functions in fields.
-// Guarding them unasked could break a program that works, so they are only warned of.
+// Warns of methods that escape their clauses: overrides in a subclass that was never retrofitted, and functions in
+// fields, such as `save = () => {}`. Guarding them unasked could break a program that works.
 import { unchecked } from '../checks/running.ts';
 import { settingsFor } from '../checks/switches.ts';
 import type { Declaration } from '../dsl/definition.ts';
@@ -11,13 +11,13 @@ import { functionFieldsOf, mayAssign } from './function-fields.ts';
 import { KINDS, type Site, siteAt } from './site.ts';
 import { classOf, declarationsOf, ownTerms, termsOf } from './terms.ts';
 
-/** A test's spy, which will put back what it found there, and so take away any wrapper of ours. */
+/** Whether `place` holds a test's spy. Restoring the spy would remove any wrapper that we had put over it. */
 export function holdsSpy(place: Place): boolean {
   const fn: Bag = Object.getOwnPropertyDescriptor(place.holder, place.key)?.[place.part];
   return (isObject(fn.mock) || fn.isSinonProxy === true) && !siteAt(place);
 }
 
-/** For each holder, the sites that were patched in. Somebody else's later wrapper hides a site from `siteAt`. */
+/** The sites patched into each class or prototype. `siteAt` misses a site that other code has since wrapped. */
 const patchedSites = new WeakMap<object, Set<Site>>();
 
 export const sitesPatchedInto = (holder: object): Set<Site> => getOrMake(patchedSites, holder, () => new Set());
@@ -30,7 +30,7 @@ const isGuarded = (place: Place): boolean =>
 const wantsWarning = (Class: Fn, { clauses }: Declaration): boolean =>
   clauses.some(({ owner, origin }) => origin && settingsFor(Class, owner).warnings);
 
-/** The prototypes of the objects that have been guarded one by one. Their fields are taken to be seen to. */
+/** The prototypes of objects that were given to `retrofit` singly. That guards fields, so these get no warning. */
 export const guardedSingly = new WeakSet<object>();
 
 const awaitingLook = new WeakSet<object>();
@@ -58,8 +58,8 @@ function warnOfFieldsNow(start: Bag): void {
 }
 
 /**
- * Warns of the functions in fields that stand for methods with clauses, in the objects of the prototype `start`. It waits
- * for the running code to end, which may yet guard those objects or switch warnings off.
+ * Warns where objects with the prototype `start` have a function in a field in place of a method with clauses. It waits
+ * for a microtask, since the running code may yet retrofit those objects or switch warnings off.
  */
 export function warnOfFields(start: Bag): void {
   if (awaitingLook.has(start)) return;
@@ -70,7 +70,7 @@ export function warnOfFields(start: Bag): void {
   });
 }
 
-/** Warns of each class in the chain of `start`, a prototype, whose override goes round inherited clauses. */
+/** Warns of each class in the prototype chain of `start` that has an override which bypasses inherited clauses. */
 export function warnOfEscapes(start: Bag): void {
   warnOfFields(start);
   const chain = chainOf(start);

@@ -5,7 +5,7 @@ import { readText } from '../reading/reading.ts';
 import { type Node, walk } from '../reading/tree.ts';
 
 export interface FunctionFields {
-  /** The fields that are given a function literal, but for one that calls the member which it overrides. */
+  /** The fields that are given a function literal, except where that function calls the method which it overrides. */
   readonly names: string[];
   /** Whether the class hands `this` to some function, which may be `retrofit` under any name. */
   readonly mayGuardItself: boolean;
@@ -40,7 +40,7 @@ const handsThisOver = (node: Node): boolean =>
   !fieldIn(node) &&
   !nodesIn(node.callee).some((each) => isNamed(each, 'constructed'));
 
-/** Whether the text of `Class` may give one of `names` a value. It spares most classes from being parsed. */
+/** Whether the text of `Class` may assign to one of `names`. This quick test spares most classes from being parsed. */
 export const mayAssign = (Class: Bag, names: ReadonlySet<unknown>): boolean =>
   someToken(tokensOf(Class), (token, index, list) => {
     // A compiler may hand a field's name, as a string, to a helper.
@@ -48,7 +48,7 @@ export const mayAssign = (Class: Bag, names: ReadonlySet<unknown>): boolean =>
     return names.has(nameIn(token)) && (next === '=' || (next === ',' && !token.isName));
   });
 
-/** Nothing, for a class whose text cannot be read. */
+/** Undefined if the text of `Class` cannot be parsed as a `class`. */
 export function functionFieldsOf(Class: Bag): FunctionFields | undefined {
   const tree = readText(`() => ${sourceOf(Class)}`).syntax?.tree.body;
   if (tree?.type !== 'ClassExpression') return undefined;

@@ -1,4 +1,4 @@
-// Patches sites into the places of a class that no decorator has given one.
+// Wraps the methods and accessors of a class in checks, where no decorator has wrapped them already.
 
 import { lookUp } from '../language/look-up.ts';
 import { type Undo, undoOf } from '../language/undo.ts';
@@ -10,13 +10,19 @@ import { sitesPatchedInto } from './escapes.ts';
 import { boundSites, KINDS, type Site, siteAt } from './site.ts';
 import { ledger, type Terms } from './terms.ts';
 
-/** An object of a class that extends `Function` is no method, and its `#private` members would not work on a wrapper. */
+/**
+ * Whether the property holds an instance of a subclass of `Function`. That is no method, and its `#private` members
+ * would not work on a wrapper.
+ */
 function holdsCallableObject({ holder, key }: Place): boolean {
   const Class: unknown = Object.getPrototypeOf(holder[key])?.constructor;
   return Class !== Function && isFunction(Class) && !isNative(Class);
 }
 
-/** The members around which invariants are checked. Locked accessors, as `Object.defineProperty` makes, are left out. */
+/**
+ * The members around which invariants are checked. Non-configurable accessors, which `Object.defineProperty` makes by
+ * default, cannot be wrapped and are left out.
+ */
 export const guardablePlaces = (holder: Bag): Place[] =>
   placesOf(holder).filter((place) =>
     place.part === 'value'
@@ -24,15 +30,15 @@ export const guardablePlaces = (holder: Bag): Place[] =>
       : Object.isFrozen(holder) || Object.getOwnPropertyDescriptor(holder, place.key)?.configurable !== false,
   );
 
-/** Whether `terms`, of its class or of an ancestor, have anything to check at `place`. */
+/** Whether `terms` have anything to check at this place: an invariant, or a declaration of that member. */
 export const binds = ({ invariants, members }: Terms, { key, part }: Place): boolean =>
   invariants.length > 0 || members.some(({ name, kind }) => name === key && kind === KINDS[part]);
 
-/** Where the getter at `place` turns out to bind a method and leave it on the object, guards that method. */
+/** If the getter at `place` turns out to bind a method and store it on the object, as `@autobind` does, guards that. */
 function watchForBinding(place: Place): Undo {
   const { holder, key } = place;
   const get = lookUp(holder, key)?.descriptor.get;
-  // A getter that was written in a class is named after its key, and need not pay for this.
+  // A getter written in a class body is named `get x`. It is no decorator's, and is spared the extra wrapper.
   if (place.part !== 'get' || !get || get.name.startsWith('get ') || boundSites.has(get)) return undoOf();
   return patch(place, (layer) => {
     let binding: BoundMethod | undefined;

@@ -36,7 +36,8 @@ function guardClass(Original: Bag): Guarded {
   const guarded = { invariants: [], prompt: groupThat(onceBuilt), late: groupThat(onceTrue) };
   settleChain(Original.prototype);
   allOrNothing(guardablePlaces(Original.prototype).map((place) => () => guard(place)));
-  // Where there is no stand-in, a call is the first sign of an undecorated subclass.
+  // If the class is not replaced by a stand-in subclass, no constructor of ours runs. An undecorated subclass is then
+  // first noticed at a call, through `onClass`.
   addTerms(Original.prototype, { members: [], invariants: guarded.invariants, isPermanent: true, onClass: adopt });
   guardedClasses.set(Original, guarded);
   return guarded;

@@ -33,7 +33,7 @@ const prototypeOf = (object: object): Bag => Object.getPrototypeOf(object) ?? Ob
 
 const models = new WeakMap<object, StateModel>();
 
-/** Its own functions may be closures or arrows, which read the live object even when they are called on a copy. */
+/** An object's own functions may be closures or arrows, which read the original even when called on a copy of it. */
 const hasOwnFunctions = (self: Bag): boolean =>
   Object.keys(self).some((key) => {
     const { value, get = value } = Object.getOwnPropertyDescriptor(self, key) as PropertyDescriptor;
@@ -44,7 +44,7 @@ function newModel(prototype: Bag): StateModel {
   const ofClass = ordinaryModel(prototype);
   return {
     ...ofClass,
-    // The model of a class takes an own function for a value, but here a guarded method is one too.
+    // `ordinaryModel` takes a function in an own property for data. Here guarded methods are own properties too.
     isMethod: (self, key) => key !== 'constructor' && isFunction(lookUp(self, key)?.descriptor.value),
     canCopy: (self) => ofClass.canCopy(self) && !hasOwnFunctions(self as Bag),
     copy: (self, past) => (hasOwnFunctions(self) ? undefined : ofClass.copy(self, past)),
@@ -71,7 +71,10 @@ interface SharedRoutines {
 
 const shared = new WeakMap<Terms, WeakMap<object, SharedRoutines>>();
 
-/** One routine for all objects that have `terms` and the prototype of `object`. It must not refer to any of them. */
+/**
+ * One routine for all objects that have `terms` and the prototype of `object`. What `make` gives must not refer to any
+ * of those objects, or it would keep that one alive.
+ */
 export function sharedRoutine(
   object: object,
   terms: Terms,
@@ -93,7 +96,10 @@ export function sharedRoutine(
   );
 }
 
-/** A routine that is never called, and only makes plans. It stands apart so that its closures hold no object. */
+/**
+ * A routine that is never called, and only makes plans. This is a separate function so that its closures cannot keep a
+ * guarded object alive.
+ */
 function plannerOf(
   spec: SpecOfClass,
   key: PropertyKey,
@@ -114,7 +120,7 @@ function plannerOf(
   });
 }
 
-/** Calls one object's function, by the plans of another routine. */
+/** Calls one object's function, with the plans of `planner`, which many objects may share. */
 class ObjectRoutine extends Routine {
   private readonly planner: Routine;
 
@@ -132,10 +138,10 @@ export class ObjectSite extends Site {
   readonly wrapper: Fn;
   protected readonly entry: Fn;
   private readonly object: Bag;
-  /** The `this` of the call that is starting. The body gets that, as it would unguarded, and conditions get the object. */
+  /** The `this` of the call that is starting. The body gets it, as it would unguarded; conditions get `object`. */
   private receiver: unknown = undefined;
   private routine: Routine | undefined = undefined;
-  /** What the routine was made from. */
+  /** The terms and the `ledger.revision` that `routine` was made from. When either changes, it is made again. */
   private terms: readonly Terms[] = [];
   private revision = -1;
 
@@ -156,7 +162,7 @@ export class ObjectSite extends Site {
         }
       },
     };
-    // A field may hold a constructor in the old style, or a mock of a class. `new` is no call on the object.
+    // A field may hold an ES5 constructor, or a mock of a class. `new` on it is no method call, and is not checked.
     function constructible(this: unknown, ...args: unknown[]): unknown {
       if (!new.target) return stay(Reflect.apply(method, this, args));
       const Class = base.next();
@@ -186,7 +192,8 @@ export class ObjectSite extends Site {
     const { object, key, kind } = this;
     const first = list[0] as Terms;
     const newPlanner = (): Routine => {
-      // The object's own come first: where its class has the same invariant, the object's has started already.
+      // The object's own invariants come first, so that they win over the same ones on its class, which may not have
+      // started yet.
       const invariants = invariantsIn([...list, ...termsOf(prototypeOf(object))]);
       const declarations = declarationsAt(object, key, kind, undefined, true);
       return plannerOf(specOfObject(object, first), key, kind, declarations, invariants);

@@ -4,9 +4,10 @@ import { stay } from '../wrapping/frames.ts';
 import { wrapPromisified } from '../wrapping/mimic.ts';
 
 /**
- * Puts the checks from before a call on the form that `fn` brings for `util.promisify`. They get a callback, as from
- * `promisify` itself. The postconditions speak of what `fn` returns, which that form does not give.
- * `self` is for a function whose conditions are always about one object.
+ * If `fn` has its own `util.promisify.custom` function, gives `wrapper` one that first runs the checks due before a
+ * call. The conditions get a dummy callback as the last argument, as `promisify` would pass one. Postconditions are
+ * skipped: they are about what `fn` returns, not that promise. If `self` is given, conditions get it in place of
+ * `this`.
  */
 export const guardPromisified = (wrapper: Fn, fn: Fn, routineFor: (self: unknown) => Routine, self?: object): Fn =>
   wrapPromisified(

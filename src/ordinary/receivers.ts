@@ -12,7 +12,10 @@ function worksOnReceiver(fn: Fn): boolean {
 
 const PROBE = Symbol('probe');
 
-/** Whether `receiver` is a Proxy of `object`, as Vue's `reactive` gives. Only that shows a property which is added to it. */
+/**
+ * Whether `receiver` is a Proxy of `object`, as Vue's `reactive` gives. A property added to `object` shows as an own
+ * property of such a Proxy, but not of a copy or an heir.
+ */
 function showsChangesOf(receiver: Bag, object: Bag): boolean {
   if (!Reflect.defineProperty(object, PROBE, { configurable: true })) return false;
   try {

@@ -1,4 +1,4 @@
-// Guards one object in place. Nothing that classes depend on changes, so none of them is slowed.
+// `retrofit` of a single object. It leaves `ledger.revision` alone, so no class has to rebuild its cached checks.
 import { isProtocol } from '../dsl/protocol.ts';
 import { cannotPatch } from '../errors/usage.ts';
 import { getOrMake } from '../language/tables.ts';
@@ -16,7 +16,10 @@ import { verifierFor } from './verifier.ts';
 
 const termsByProtocol = new WeakMap<object, Map<string, Terms>>();
 
-/** The objects of one protocol get the very same terms, if the same getters are fields in them, and so can share plans. */
+/**
+ * Objects retrofitted with one protocol share one `Terms`, and so their plans, if they implement the same getters with
+ * fields.
+ */
 function termsOfObject(said: Retrofitting): Terms {
   const { definition, lineage, fields } = said;
   const make = (): Terms => termsFor(said, false, () => ({ waitsForRest: true }));
@@ -42,7 +45,10 @@ function guardPlace(place: Place): Undo {
   return undoOf(() => site.release());
 }
 
-/** What the terms bind, and the functions in fields that the terms of the object's class bind but cannot reach. */
+/**
+ * The members that `terms` apply to, and the object's own functions that its class's terms apply to, which a wrapper on
+ * the prototype cannot reach.
+ */
 function placesToGuard(object: Bag, terms: Terms): Place[] {
   const inherited = termsOf(Object.getPrototypeOf(object));
   const isBound = (place: Place): boolean =>

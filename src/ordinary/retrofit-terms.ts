@@ -7,8 +7,8 @@ import type { Retrofitting } from './declare-retrofit.ts';
 import type { Terms } from './terms.ts';
 
 /**
- * What a retrofit says of objects or, with `isStatic`, of their class. Its invariants all start together.
- * `inheritedGetters` are checked with them, in each object that has a field for one.
+ * The terms that a retrofit adds to objects or, with `isStatic`, to their class. Its invariants all start together. The
+ * postconditions of `inheritedGetters` count as invariants of each object that has a field in the getter's place.
  */
 export function termsFor(
   { definition, lineage, fields }: Retrofitting,

@@ -16,7 +16,7 @@ import { retrofitObject } from './retrofit-object.ts';
 import { termsFor } from './retrofit-terms.ts';
 import { addTerms, termsOf } from './terms.ts';
 
-/** The getters that `Class` inherits clauses for, and no accessor. Its objects may have fields for them. */
+/** The getters for which `Class` inherits clauses but has no accessor. Its objects may implement them with fields. */
 const gettersLeftTo = (Class: Fn): Declaration[] =>
   termsOf(Object.getPrototypeOf(Class.prototype))
     .flatMap(({ members }) => members)
@@ -42,8 +42,8 @@ function retrofitClass(Class: Fn, said: Retrofitting): Undo {
 }
 
 /**
- * Puts a class, existing objects included, or one object under a protocol or the clauses of a block. It does so in
- * place, and the result takes them off.
+ * Adds the clauses of a protocol or a block to a class, existing objects included, or to one object. The target is
+ * changed in place, and `undo()` on the result removes the clauses.
  */
 export const retrofit: Retrofit = (target: Bag, contract: unknown) => {
   const said = declareRetrofit(target, contract, locate);

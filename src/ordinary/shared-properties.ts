@@ -4,7 +4,7 @@ import { type Fn, rename } from '../language/values.ts';
 
 const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
 
-/** It has no trap for calls, which go straight to the wrapper and so add no stack frame. */
+/** Forwards property access to `fn`. It has no `apply` trap, so calls go straight to the wrapper and add no frame. */
 class PropertyForwarder implements ProxyHandler<Fn> {
   readonly proxy: Fn;
   private readonly fn: Fn;

@@ -16,17 +16,22 @@ export const KINDS: Record<DescriptorPart, MemberKind> = { value: 'method', get:
 
 const sites = /* @__PURE__ */ functionTable<Site>();
 
-/** The site that the running call is about to reach, whose clauses have been checked as inherited ones. */
+/**
+ * The inner site that the running call is about to reach. An outer site has already checked its clauses, as inherited
+ * ones, so it must not check them again.
+ */
 export let covered: { site: Site; self: unknown } | undefined;
 
-/** What a site stands over: a patch's layer, or the function that a decorator was given. */
+/** What a site wraps: the layer of a patch, or the function that a decorator was given. */
 export type SiteBase = Pick<Layer, 'isLive' | 'below' | 'next'>;
 
 /** What the sites of classes and those of single objects share. */
 export abstract class Site {
-  /** Absent until it is known: a standard decorator is not told its class. */
+  /**
+   * The prototype, class or object that has the member. Absent at first under a standard decorator, which is not told.
+   */
   holder: Bag | undefined = undefined;
-  /** What decorators have said of it. */
+  /** The clauses that decorators have put on the member. */
   declaration: Declaration | undefined = undefined;
   /** How many retrofits and decorators need it. The last of them to be undone takes it out. */
   users = 0;
@@ -45,7 +50,7 @@ export abstract class Site {
     this.base = base;
   }
 
-  /** Counts one user less. */
+  /** Counts one user less, and removes the wrapper after the last. */
   release(): void {
     if (--this.users === 0) this.unpatch?.undo();
   }
@@ -54,8 +59,8 @@ export abstract class Site {
   protected abstract routineFor(receiver: unknown): Routine;
 
   /**
-   * Gives the wrapper for `entry`, the function that takes the calls, and makes it known as this site's. `self` is the one
-   * object that the site is for, if there is just one.
+   * Makes this site's wrapper from `entry`, the function that takes the calls, and records it for `siteOf`. `self` is
+   * given if the site guards a single object.
    */
   protected register(entry: Fn, sharesProperties: boolean, self?: object): Fn {
     const { base } = this;
@@ -66,7 +71,7 @@ export abstract class Site {
     return wrapper;
   }
 
-  /** Whether it stands right over the class's own function, with no site or patch below. */
+  /** Whether the site wraps the class's own function directly, with no other site or patch between them. */
   protected get isLast(): boolean {
     const { below } = this.base;
     return below !== undefined && !sites.get(below) && !isPatch(below);
@@ -77,7 +82,7 @@ export abstract class Site {
     return this.base.below;
   }
 
-  /** `fn`, for a caller that has checked this site's clauses already. */
+  /** Wraps `fn` so that this site skips its checks if `fn` reaches it. The caller has run those checks already. */
   covering(fn: Fn): Fn {
     const site = this;
     return mimic(function (this: unknown, ...args: unknown[]): unknown {
@@ -93,7 +98,7 @@ export abstract class Site {
 
   protected callOn(self: unknown, args: readonly unknown[]): unknown {
     const outer = covered;
-    // The next site that a call reaches, through whatever advice, is an ancestor's where this member is inherited.
+    // If the member is inherited, the next site inward, past any advice, is an ancestor's. Mark it as checked already.
     const inner = this.base.isLive ? unwrap(this.base.next(), ({ patches }) => patches) : [];
     const below = siteOf(inner.find(siteOf));
     covered = below?.key === this.key ? { site: below, self } : undefined;
@@ -104,7 +109,9 @@ export abstract class Site {
     }
   }
 
-  /** Stands in for the routine in a call whose clauses a site further out has checked. */
+  /**
+   * Calls the member without checks. Used in place of `Routine.contractEnter` when an outer site has checked the call.
+   */
   contractEnter(self: unknown, args: unknown[]): unknown {
     return stay(this.callOn(self, args));
   }
@@ -119,7 +126,7 @@ export const boundSites = new WeakMap<object, Site>();
 
 export const siteOf = (fn: unknown): Site | undefined => sites.get(fn);
 
-/** The site that stands at `place` itself, under whatever advice. */
+/** The site in the own property at `place`, even if advice has been put around it. */
 export function siteAt({ holder, key, part }: Place): Site | undefined {
   const found = unwrap(Object.getOwnPropertyDescriptor(holder, key)?.[part], isOwnPatch).map(siteOf);
   return found.find(

@@ -1,4 +1,4 @@
-// Only a subclass can see a constructor end, so `@invariant` puts one in the place of its class.
+// Only a subclass can see a constructor end, so `@invariant` replaces its class with a subclass: the stand-in.
 
 import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
@@ -24,7 +24,8 @@ function verifierOf(Class: Fn): Routine {
     className: Class.name || 'Anonymous',
     member: 'constructor',
     declarations: [],
-    // An object that is made empty is no sign that its late invariants will never be true.
+    // An object may be constructed empty and filled later, so late invariants that are false now do not count towards
+    // the warning that they are never true.
     invariants: () =>
       invariantsIn(termsOf(Class.prototype)).map((each) => ({
         ...each,
@@ -74,13 +75,19 @@ export function standInFor(Original: new (...args: unknown[]) => object): Bag {
   return Object.defineProperty(rename(StandIn, Original.name), 'length', { value: Original.length });
 }
 
-/** It goes by the name, since a test's DOM need not be a global. */
+/** Looks for `HTMLElement` by name, since a test's DOM need not be a global. */
 const isElement = (Class: Bag): boolean => chainOf(Class).some(({ name }) => name === 'HTMLElement');
 
-/** Static #private members stay with the original, and an element can be made only as the class that was registered. */
+/**
+ * Whether a subclass can replace `Class`. It would lack the static #private members, and a custom element can be
+ * constructed only as the class that was registered.
+ */
 export const allowsStandIn = (Class: Bag): boolean => !isElement(Class) && !mayHaveStaticPrivateState(Class);
 
-/** Static fields land on one of the two classes, and code may name the other. */
+/**
+ * A static field is defined on either the stand-in or the original, and code may name the other. So the other gets an
+ * accessor that forwards to the field.
+ */
 export function shareStaticFields(StandIn: Bag): void {
   const Original = originals.get(StandIn) as Bag;
   for (const key of new Set([...Object.keys(StandIn), ...Object.keys(Original)])) {

@@ -1,4 +1,4 @@
-// The clauses that ordinary classes, single objects and functions have been given, by what holds them.
+// Records which clauses each ordinary class, single object and function has been given.
 import type { Invariant, RoutineSpec } from '../checks/spec.ts';
 import {
   type Clause,
@@ -17,11 +17,11 @@ import type { OrdinaryInvariant } from './construction.ts';
 export interface Terms {
   readonly members: readonly Declaration[];
   readonly invariants: readonly OrdinaryInvariant[];
-  /** The protocols that it names itself. Their members and invariants are among the above. */
+  /** The protocols named directly, not those inherited. Their members and invariants are included above. */
   readonly protocols?: readonly ProtocolDefinition[];
   /** True for a decorator's terms. Nothing undoes those, so subclasses may be patched for them too. */
   readonly isPermanent: boolean;
-  /** False where its members' clauses do not bind overrides. */
+  /** False if overrides in subclasses do not inherit the clauses of `members`. */
   readonly isInherited?: boolean;
   /** Is called with the prototype of each class whose objects call a guarded member. */
   readonly onClass?: (prototype: Bag) => void;
@@ -31,7 +31,10 @@ export const contractedFunctions = new WeakMap<object, RoutineSpec>();
 
 const termsByHolder = new WeakMap<object, Terms[]>();
 
-/** Advances whenever the terms of a class come or go. A single object's leave it alone, as they concern no other. */
+/**
+ * `revision` rises whenever a class gains or loses terms, which tells caches that they are stale. A single object's
+ * terms do not raise it, as they concern no other object.
+ */
 export const ledger = { revision: 0 };
 
 const NO_TERMS: readonly Terms[] = [];
@@ -45,7 +48,7 @@ export function addTerms(holder: object, terms: Terms, isSingleObject = false): 
     if (!isSingleObject) ledger.revision++;
   };
   revise([...ownTerms(holder), terms]);
-  // A holder may have the same terms twice, and then keeps one of them.
+  // The same terms may have been added twice, so remove only one occurrence.
   return undoOf(() => revise(ownTerms(holder).filter((_, at, all) => at !== all.indexOf(terms))));
 }
 
@@ -62,8 +65,9 @@ const isDisposal = (key: PropertyKey): boolean =>
   [DISPOSE, ASYNC_DISPOSE, Symbol.dispose, Symbol.asyncDispose].includes(key as never);
 
 /**
- * How the member `key` answers for `invariants`. Disposal checks none, just as `destroy` does: a broken object must still
- * be released, and nothing is promised of it afterwards. The calls that it makes on the object are no outside calls.
+ * The part of a routine's spec that has the member `key` check `invariants`. `[Symbol.dispose]` checks none, like
+ * `destroy`: a broken object must still be released, and nothing is promised of it afterwards. It still occupies the
+ * object, so the methods that it calls check none either.
  */
 export const invariantsAround = (
   key: PropertyKey,
@@ -87,7 +91,10 @@ const membersIn = (list: readonly Terms[], key: PropertyKey, kind: MemberKind): 
 
 const isGrouped = (clause: Clause): boolean => isPrecondition(clause) || isRaises(clause);
 
-/** The preconditions of one class form one group, and its `raises` one list, however many times it was given some. */
+/**
+ * Moves all of one class's preconditions and `raises` into its first declaration. They must form one group and one
+ * list, even if several decorators or retrofits added them.
+ */
 function grouped(own: Declaration[]): Declaration[] {
   const together = own.flatMap(({ clauses }) => clauses.filter(isGrouped));
   return own.map((member, index) => ({
@@ -98,7 +105,10 @@ function grouped(own: Declaration[]): Declaration[] {
 
 const isFromProtocol = ({ owner }: Declaration): boolean => isProtocol(owner);
 
-/** The protocols of a holder count as its ancestors, so they stay apart from what it says itself. */
+/**
+ * The declarations of a member that subclasses inherit from `holder`. Its protocols count as ancestors, so their
+ * declarations come first and are not grouped with its own.
+ */
 function inheritableAt(holder: object, key: PropertyKey, kind: MemberKind): Declaration[] {
   const inheritable = ownTerms(holder).filter(({ isInherited = true }) => isInherited);
   const all = membersIn(inheritable, key, kind);
@@ -115,8 +125,8 @@ export const declarationsOf = (holder: object | null, key: PropertyKey, kind: Me
 ];
 
 /**
- * What one site checks. Somebody else's wrapper between two sites may change arguments and results, so a decorator's
- * clauses are checked only where it stands, and the others at the outermost site.
+ * The declarations that one site checks. Another library's wrapper between two sites may change arguments and results,
+ * so a decorator's clauses are checked only at its own site, and all other clauses at the outermost one.
  */
 export function declarationsAt(
   holder: object,
