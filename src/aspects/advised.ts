@@ -19,15 +19,15 @@ export interface JoinPoint {
   readonly owner: Bag | undefined;
   readonly name: string | symbol;
   readonly isAsync: boolean;
-  /** Whether a call that gives a generator lasts until that ends. */
+  /** The `iterate` option: a call that returns a generator counts as running until the generator ends. */
   readonly iterates: boolean;
 }
 
 const UNSET = Symbol('unset');
 
 /**
- * A lazy promise starts its work only when it is awaited, so advice hooks its `then` and does not wait for it. The hooks
- * are numbered, to tell whether a promise was hooked before a call began, as a cached one was.
+ * A lazy promise starts its work only when it is awaited, so advice must not await it, and hooks its `then` instead.
+ * `hooks` numbers those hooks, to tell whether a promise was hooked before a call began, as a cached one was.
  */
 let hooks = 0;
 const latestHooks = new WeakMap<object, number>();
@@ -76,7 +76,7 @@ export class AdvisedCall implements AroundCall {
     return call.hooked !== undefined && result === call.hooked[0] ? call.hooked[1] : result;
   }
 
-  /** Goes on with the advice once the caller waits for `lazy`, unless an earlier call has given out that promise. */
+  /** Puts off `goOn` until the caller awaits `lazy`. A promise that an earlier call has hooked is returned as it is. */
   static whenAwaited(
     given: Call,
     lazy: Promise<unknown>,
@@ -224,6 +224,6 @@ export class Advised implements AdviceLayer, AdviceSteps<AdvisedCall> {
   }
 }
 
-/** `advice`, first outermost, around `core`. */
+/** Nests the pieces of `advice` around `core`, with the first as the outermost. */
 export const layersOf = (advice: ObjectAdvice[], point: JoinPoint, core: AdviceLayer): AdviceLayer =>
   advice.reduceRight<AdviceLayer>((inner, each) => new Advised(each, point, inner), core);

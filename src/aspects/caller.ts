@@ -7,7 +7,7 @@ import { type Frame, parseFrame, userFrames } from '../wrapping/stack.ts';
  */
 export function caller(depth = 0): Frame | undefined {
   if (!Number.isInteger(depth) || depth < 0) throw wrongArgument('caller', 'a depth of 0 or more');
-  // A built-in such as Array.prototype.map has no line, and is nobody's call.
+  // Skip the frames of built-ins such as Array.prototype.map, which have no line number.
   const frames = userFrames(caller, Infinity).map(parseFrame);
   return frames.filter(({ line }) => line > 0)[depth + 1];
 }

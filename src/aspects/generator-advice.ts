@@ -7,7 +7,10 @@ import { drive, isLazy, withExtrasOf } from '../wrapping/relay.ts';
 import { AdvisedCall } from './advised.ts';
 import { followSteps, isGeneratorObject, type Sequel } from './iterate.ts';
 
-/** Yields what each call of the function returns. It is resumed with that value, or with the outcome of that promise. */
+/**
+ * Yields the result of each call of the advised function. It is resumed with that result or, for a promise, with its
+ * outcome.
+ */
 type Attempts = Generator<unknown, unknown>;
 
 function* attemptsOf(steps: Generator, call: AdvisedCall): Attempts {
@@ -31,7 +34,7 @@ function* attemptsOf(steps: Generator, call: AdvisedCall): Attempts {
   return state.value === undefined ? last : state.value;
 }
 
-/** Goes on to the first attempt whose result `endsLater`, or to the end. */
+/** Runs `attempts` until it yields a result that must be waited for (`endsLater`), or until it ends. */
 function advance(
   attempts: Attempts,
   from: IteratorResult<unknown>,

@@ -9,8 +9,8 @@ export const isGeneratorObject = (value: unknown): value is Bag =>
 export type Sequel = IteratorResult<Bag, unknown>;
 
 /**
- * A generator with the steps of `first`, whose end or error goes to a handler. The handler is told whether the consumer
- * has closed the generator early.
+ * A generator that yields what `first` does, and calls `onEnd` or `onError` when `first` ends or throws. `isClosed`
+ * tells them that the consumer stopped early, as `break` does.
  */
 export function followSteps(
   first: Bag,

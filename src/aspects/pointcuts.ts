@@ -26,7 +26,10 @@ export const not = (pointcut: Pointcut): Pointcut => combine('not', [pointcut]);
 /** Matches only while a method of the target that `pointcut` matches is on the synchronous stack. */
 export const within = (pointcut: Pointcut): Pointcut => combine('within', [pointcut]);
 
-/** `stack` holds the names of the running methods. Without it, the answer is `undefined` where it depends on them. */
+/**
+ * Whether `pointcut` matches the method `name`. `stack` holds the names of the running methods, for `within`. Without
+ * it, the answer is `undefined` if it would depend on them.
+ */
 export function matches(pointcut: Pointcut, name: PropertyKey, stack?: readonly PropertyKey[]): boolean | undefined {
   if (!isCompound(pointcut)) {
     if (typeof name !== 'string' || typeof pointcut === 'string' || typeof pointcut === 'symbol')
@@ -49,6 +52,9 @@ export function contextsOf(pointcut: Pointcut): Pointcut[] {
   return [...(pointcut['~operator'] === 'within' ? parts : []), ...parts.flatMap(contextsOf)];
 }
 
-/** Whether `pointcut` names `key`. A symbol must be named, or `not` and `within` would catch `Symbol.iterator` too. */
+/**
+ * Whether `pointcut` mentions `key` itself. A method with a symbol key is advised only then, or `not` and `within`
+ * would catch `Symbol.iterator` too.
+ */
 export const names = (pointcut: Pointcut, key: PropertyKey): boolean =>
   isCompound(pointcut) ? pointcut['~parts'].some((part) => names(part, key)) : pointcut === key;

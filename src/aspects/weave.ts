@@ -26,7 +26,10 @@ function methodsOf(holder: Bag): Place[] {
   );
 }
 
-/** A contract class has its own copy of each method that it inherits, so advice does not reach it by itself. */
+/**
+ * The methods that contract subclasses inherit from `Class`. Each subclass has its own copy of them, which advice on
+ * `Class` alone would miss.
+ */
 function inheritedCopies(Class: Bag, listed: readonly Bag[]): Place[] {
   const flat = runtimeClasses.get(Class)?.flat;
   if (!flat) return [];

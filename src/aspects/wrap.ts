@@ -13,7 +13,9 @@ import { type Layer, type Place, patch, placeLabel } from '../wrapping/patch.ts'
 import { listOf } from './advice.ts';
 import { type AdviceLayer, Advised, type JoinPoint, layersOf } from './advised.ts';
 
-/** Lets `weave` decide, call by call, whether the advice runs, and see the function itself run. */
+/**
+ * Lets `weave` decide for each call whether the advice runs, and track which methods are running, as `within` needs.
+ */
 export interface Watcher {
   isAdvised(self: unknown): boolean;
   watch(self: unknown, run: () => unknown): unknown;

@@ -12,7 +12,9 @@ export interface GuardOptions {
   error?: Error | (new (message: string) => Error) | ((call: Call) => unknown);
 }
 
-/** Advice that lets a call through only if `predicate` holds for it. A promise is refused, never a pass. */
+/**
+ * Advice that lets a call through only if `predicate` holds for it. If `predicate` returns a promise, the call throws.
+ */
 export function guard(predicate: (call: Call) => unknown, options: GuardOptions = {}): ObjectAdvice {
   if (!isFunction(predicate)) throw wrongArgument('guard', 'a predicate');
   const { error } = checkedOptions('guard', options, { error: ANYTHING });

@@ -19,7 +19,7 @@ export interface MemoizeOptions extends ThenableOptions {
 export interface Memoize extends ObjectAdvice {
   /** Calls that were answered from the cache. */
   readonly hits: number;
-  /** Calls that were not. */
+  /** Calls that were not answered from the cache. */
   readonly misses: number;
   /** Results kept. */
   readonly size: number;
@@ -39,7 +39,7 @@ interface Kept {
   readonly expiresAt: number;
 }
 
-// A Map takes -0 for 0, and a function need not.
+// Stands for -0 in a key: a Map treats -0 as 0, but the function may tell them apart.
 const MINUS_ZERO = Symbol('-0');
 
 /** Advice that remembers results. It keeps no error, no rejection, and no iterator, which its first user uses up. */

@@ -20,7 +20,7 @@ export interface RecordedCall {
 export interface Recorder extends ObjectAdvice {
   /** In the order in which they started. */
   readonly calls: RecordedCall[];
-  /** Forgets them. */
+  /** Forgets the recorded calls. */
   clear(): void;
 }
 

@@ -2,7 +2,10 @@ import { isPromise, isThenable } from '../../language/values.ts';
 
 /** The option that `retry` and `memoize` share. */
 export interface ThenableOptions {
-  /** Takes any result with a `then` method for a promise. The call then starts it, and returns a native promise. */
+  /**
+   * Treats any result that has a `then` method as a promise. The call then invokes that `then`, which starts a lazy
+   * query, and returns a native promise.
+   */
   thenables?: boolean;
 }
 

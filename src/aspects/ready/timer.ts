@@ -14,7 +14,7 @@ export interface Timing {
 
 /** What `timer` returns: advice, with its figures. */
 export interface Timer extends ObjectAdvice {
-  /** By `Owner.name`. */
+  /** The timing of each method, keyed by `Owner.name`. */
   stats(): Record<string, Timing>;
   /** The same as a table of text, the greatest total first. */
   table(): string;
