@@ -8,7 +8,10 @@ import { conditionText, errorName } from '../reports/condition-text.ts';
 import type { ClauseDescription, RaisesDescription } from '../types/description.ts';
 import { locationOf } from '../wrapping/stack.ts';
 
-/** The user's functions in a clause, each with the number of parameters that it has before those of a condition. */
+/**
+ * The user's functions in a clause, each with its number of extra parameters. The test of a `capture` has one: the
+ * captured value.
+ */
 export function conditionsOf({ statement, terms }: Clause): [fn: Fn, extra: number][] {
   const condition = terms[statement === 'raises' ? 1 : 0] as Fn | undefined;
   if (!condition || statesTypes(statement) || frameOf(condition)) return [];

@@ -5,11 +5,14 @@ import type { Describable, Description, MemberDescription } from '../types/descr
 import { conditionsOf, describeClause, describeRaises } from './clauses.ts';
 import { type Outline, type OutlinedMember, outlineOf } from './outline.ts';
 
-/** A production class's clauses are absent. */
+/** Leaves out the clauses that were defined under the production build, which have no `origin`. */
 const present = ({ isChecked }: Outline, clauses: Clause[]): Clause[] =>
   clauses.filter(({ origin }) => isChecked && origin);
 
-/** From the body, or else from the condition that names the most. Never a default value, which is part of the body. */
+/**
+ * The names of a member's parameters. Each comes from the body or else from the first condition that names it. Default
+ * values are left out, as they belong to the implementation.
+ */
 function parametersOf({ form }: Outline, { kind, body, declarations }: OutlinedMember): string[] {
   if (kind === 'attr') return [];
   const namesIn = (fn: Fn, takesSelf: boolean): string[] =>
@@ -44,7 +47,8 @@ function describeMember(outline: Outline, member: OutlinedMember): MemberDescrip
     writable: !!member.writable,
     immutable: !!member.immutable,
     opaque: !!member.opaque,
-    // A production ancestor's group counts as true, and with it the whole precondition.
+    // The preconditions of an ancestor from the production build count as true. Groups are alternatives, so nothing is
+    // then required.
     preconditions: groups.some((group) => group.length === 0) ? [] : groups,
     postconditions: present(
       outline,

@@ -34,11 +34,11 @@ export interface OutlinedMember extends Modifiers {
 export interface Outline {
   readonly name: string;
   readonly form: 'contract' | 'ordinary' | 'protocol' | 'function';
-  /** False where the clauses are absent. */
+  /** False if the target comes from the production build, or has no contract. */
   readonly isChecked: boolean;
   /** Its parent classes, and then the protocols that it names itself. */
   readonly parents: Bag[];
-  /** The names of the classes that may open its objects. */
+  /** The names of the classes that may reach its objects' state through `peer`. */
   readonly friends?: string[];
   readonly members: OutlinedMember[];
   readonly invariants: Clause[];
@@ -145,7 +145,7 @@ function originOf({ holder, key, part }: Place): [holder: Bag, body: Fn] {
 }
 
 function outlineOrdinary(Class: Bag): Outline {
-  // A class with `@invariant` is two classes at run time, and users know only the second.
+  // `@invariant` replaces a class with a subclass. Users know only the subclass, so that is the one to report.
   const known = new Map(chainOf(Class).map((each) => [originals.get(each), each]));
   const publicly = (found: Bag): Bag => known.get(found) ?? found;
   const [invariants = [], staticInvariants = []] = [Class.prototype, Class].map((holder) => {
@@ -170,7 +170,7 @@ function outlineOrdinary(Class: Bag): Outline {
   const parent = chainOf(originals.get(Class) ?? Class)[1];
   const holders = [Class.prototype, Class].flatMap((start) => chainOf(start).reverse());
   const declaredAt = (holder: Bag): Declaration[] => ownTerms(holder).flatMap((terms) => terms.members);
-  // An abstract member, and a getter that a field stands for, have no place on the class.
+  // An abstract member, and a getter that a field implements, are declared but are no property of the class.
   const unplaced = [...new Set(holders.flatMap(declaredAt))].filter(
     (each) =>
       !each.mayBeAbsent &&
@@ -210,7 +210,7 @@ function outlineFunction(fn: Fn): Outline {
   };
 }
 
-/** `asker` is the function that the user called. */
+/** `asker` is the name of the function that the user called, for the error message. */
 export function outlineOf(asker: string, target: unknown): Outline {
   const protocol = protocolDefinition(target);
   if (protocol) return outlineProtocol(protocol);
