@@ -1,4 +1,4 @@
-// The places in a function's text at which it may do something other than compute.
+// Lists the places in a function's text that may have an effect: writes, calls, reads that may run a getter, loops.
 import { getOrMake } from '../language/tables.ts';
 import { isMinifiedName } from '../reading/names.ts';
 import type { Syntax } from '../reading/parse.ts';
@@ -36,7 +36,7 @@ function namesInnerFunction({ scopes, tree }: Syntax, name: Node): boolean {
   return declaration.id.type === 'Identifier' && !!declaration.init && isFunctionNode(declaration.init);
 }
 
-/** A function that is kept or returned would go on to read the live object. */
+/** Whether an inner function is kept or returned rather than just called. It could then read the live object later. */
 function mayOutliveCall({ scopes }: Syntax, inner: Node): boolean {
   const parent = parentOf(inner) as Node;
   if (parent.type === 'CallExpression') return false;
@@ -45,12 +45,15 @@ function mayOutliveCall({ scopes }: Syntax, inner: Node): boolean {
   return !mentions?.every((each) => each === name || isCalled(each));
 }
 
-/** Functions are left out, and so are names with a capital, which by custom are those of constants and classes. */
+/**
+ * Whether `node` names an outer variable that may change. Functions and globals do not count, nor do names with a
+ * capital, which by custom are those of constants and classes.
+ */
 function namesOuterState({ scopes }: Syntax, node: Node): boolean {
   if (node.type !== 'Identifier' || !scopes.free.includes(node) || isCalled(node)) return false;
   const { name } = node;
   const parent = parentOf(node) as Node;
-  // In a browser `self` is a global too, but here it is that of a body around the function.
+  // In a browser `self` is a global too, but here it is taken for the `self` parameter of an enclosing method body.
   const isGlobal = name in globalThis && name !== 'self';
   if (isGlobal || name === 'arguments' || (/^[A-Z]/.test(name) && !isMinifiedName(name))) return false;
   if (parent.type === 'BinaryExpression') return parent.operator !== 'instanceof';
@@ -105,7 +108,7 @@ function actionsAt(syntax: Syntax, node: Node): Action[] {
   if (node.type === 'MemberExpression' && !isCalled(node)) add('read');
   if (node.type === 'Property' && parent?.type === 'ObjectPattern') add('read');
   if (node.type === 'CallExpression' || node.type === 'NewExpression') {
-    // An inner function may call itself.
+    // A call of an inner function may be recursion, so it counts as a loop.
     if (namesInnerFunction(syntax, node.callee)) add('loop');
     else if (!isFunctionNode(node.callee)) add('call');
   }
@@ -121,6 +124,6 @@ function actionsAt(syntax: Syntax, node: Node): Action[] {
 
 const found = new WeakMap<Reading, Action[]>();
 
-/** Those of its inner functions too. */
+/** The actions of a function, those of its inner functions included. */
 export const actionsOf = (reading: Reading): Action[] =>
   getOrMake(found, reading, () => reading.nodes.flatMap((node) => actionsAt(reading.syntax as Syntax, node)));

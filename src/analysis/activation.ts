@@ -1,4 +1,4 @@
-// A method's text on one live object: whose state each of its expressions is a part of.
+// Pairs a method's text with the live object that it would run on, to tell whose state each expression refers to.
 import { natureOf } from '../copying/classify.ts';
 import { isFunction, isReference, ownValue } from '../language/values.ts';
 import { linkOf } from '../objects/storage.ts';
@@ -22,7 +22,7 @@ export class Activation {
   readonly source: Source;
   readonly member: Member;
   readonly values: LiveValues;
-  /** It runs on an object with hidden state, or was reached through one. */
+  /** The method runs on an object with hidden state, or is called by a method that does. */
   readonly isHidden: boolean;
 
   constructor(syntax: Syntax, member: Member, isBehindHidden: boolean) {
@@ -54,7 +54,7 @@ export class Activation {
     return object.type === 'ThisExpression' && isShortName(table) && namesField;
   }
 
-  /** Nothing, where the text does not tell. */
+  /** Who holds the value at `node`. Undefined where the text does not tell. */
   holderOf(node: Node): Holder | undefined {
     const known = this.values.expression(node);
     if (known) return known.isNew ? 'function' : 'object';
@@ -75,7 +75,7 @@ export class Activation {
     return [...new Map(found.filter(isReference).map((each) => [Object.getPrototypeOf(each), each])).values()];
   }
 
-  /** The object with hidden state that is, or holds, the value at `node`. Nothing for a primitive. */
+  /** The object with hidden state that is, or holds, the value at `node`. Undefined if that value is a primitive. */
   hiddenHolderOf(node: Node): unknown {
     if (this.holderOf(node) !== 'object') return undefined;
     const known = this.values.expression(node);

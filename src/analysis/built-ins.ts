@@ -1,5 +1,6 @@
-// The one table of what the standard library's functions do. A function is known by its native text and its owner, so
-// any realm's will do. Where only a name is known, the table says what the built-ins of that name do.
+// The table of what the standard library's functions do. A function is recognised by its native text and its owner, not
+// by identity, so those of another realm match too. Where only a name is known, the table says what the built-ins of
+// that name do.
 import { MAP_INSERTERS, MAP_WRITERS, SET_COMBINERS, SET_COMPARERS, SET_WRITERS } from '../language/collections.ts';
 import { type Fn, isNative, ownValue, sourceOf } from '../language/values.ts';
 
@@ -25,13 +26,16 @@ export interface BuiltIn {
   readonly seeks?: true;
   /** The position of an argument that it puts into its receiver. */
   readonly stores?: number;
-  /** What its result is made of: an element, a new collection of elements, its callback's results, or its argument. */
+  /**
+   * What its result is: one element, a new collection of elements, a list of its callback's results, or a value that is
+   * or holds its argument.
+   */
   readonly result?: 'element' | 'elements' | 'mapped' | 'argument';
-  /** A sample of the new value that it gives. */
+  /** A value of the same type as the new one that it returns, such as `[]` for `slice`. */
   readonly gives?: unknown;
 }
 
-/** The rows that name one function add up. */
+/** Owners and names are separated by spaces. Where several rows name one function, their traits are merged. */
 type BuiltInRow = [owners: string, names: string | readonly string[], traits: BuiltIn];
 
 const loops = true;
@@ -127,7 +131,7 @@ const functions = /* @__PURE__ */ indexOf(FUNCTIONS, qualified);
 
 const nativeNames = new WeakMap<Fn, string>();
 
-/** The name that a native function was born with. A bound function and a Proxy have none. */
+/** The name in a native function's text, which renaming cannot change. A bound function and a Proxy have none. */
 export function nativeName(fn: unknown): string | undefined {
   if (!isNative(fn)) return undefined;
   if (!nativeNames.has(fn)) {
@@ -138,7 +142,7 @@ export function nativeName(fn: unknown): string | undefined {
   return nativeNames.get(fn) || undefined;
 }
 
-/** `owner` is the object whose own property `fn` is. */
+/** What `fn` does, if it is a known built-in method. `owner` is the prototype whose own property it is. */
 export function builtInMethod(fn: Fn, owner: object): BuiltIn | undefined {
   const name = nativeName(fn);
   const maker = name === undefined ? undefined : ownValue(owner, 'constructor');
@@ -151,7 +155,9 @@ export function builtInMethod(fn: Fn, owner: object): BuiltIn | undefined {
   return methods.get(qualified(ownerName, name));
 }
 
-/** `owner` is the name of the global that has it, or `'globalThis'`, or `'new'` for a constructor. */
+/**
+ * What a built-in function does. `owner` is a global such as `'Math'`, or `'globalThis'`, or `'new'` for a constructor.
+ */
 export const functionNamed = (owner: string, name: string | undefined): BuiltIn | undefined =>
   functions.get(qualified(owner, name));
 
@@ -165,6 +171,6 @@ export const methodNamed = (name: string | undefined): BuiltIn =>
 /** Whether a method of this name is likely to change nothing. */
 export function isReadingName(name: string | undefined): boolean {
   const found = methodsByName.get(name);
-  // Of the methods of iterators, those that arrays have too are mostly called on arrays.
+  // `map` or `every` would use up an iterator, but is far more likely to be called on an array.
   return found ? !found.writes && (!found.consumes || !!found.loops) : /^(test$|(is|has|to)[A-Z])/.test(name ?? '');
 }

@@ -13,14 +13,14 @@ import { type BuiltIn, ITERATOR, isReadingName, methodNamed, nativeName } from '
 import { type Member, memberOf } from './members.ts';
 import { builtInOf, type Invocation, isNullish, type Known } from './values.ts';
 
-/** In rising order. `'no'` and `'yes'` are evident, and `'unlikely'` rests on the names of methods. */
+/** How likely a method is to write, in rising order. `'no'` and `'yes'` are evident; `'unlikely'` rests on names. */
 const WRITES = ['no', 'unlikely', 'maybe', 'yes'] as const;
 
 export interface Effects {
   readonly writes: (typeof WRITES)[number];
   /** What it may write includes state that cannot be put back. */
   readonly writesHidden: boolean;
-  /** It evidently takes something out of such state on every run, as `pop` does. */
+  /** It evidently takes something out of hidden state on every run, as `this.#items.pop()` does. */
   readonly removesHidden: boolean;
   /** The live objects on which it calls a built-in method that takes something out. */
   readonly removesFrom: ReadonlySet<unknown>;
@@ -31,9 +31,9 @@ export interface Effects {
   readonly makesClosure: boolean;
   /** It, or a method that it calls, is bound or an arrow function, and so works on the live object even from a copy. */
   readonly isBound: boolean;
-  /** It asks an object whose hidden state changes. */
+  /** It reads from, or calls a method of, an object that has hidden state and whose class changes that state. */
   readonly readsHidden: boolean;
-  /** It reads parts of the object that could not be followed. */
+  /** It may read parts of the object that the analysis could not trace, such as the elements of a collection. */
   readonly readsUnseen: boolean;
   /** It reads a variable of the code around it, other than in a method of a value such as a decimal or a date. */
   readonly readsModule: boolean;
@@ -43,15 +43,15 @@ export interface Effects {
 
 export const looksReadOnly = ({ writes }: Effects): boolean => writes === 'no' || writes === 'unlikely';
 
-/** Whether it may be run though nobody has asked for it. */
+/** Whether a method is safe to run on a guess: it seems to change nothing, and to end. */
 export const looksHarmless = (effects: Effects): boolean => looksReadOnly(effects) && !effects.mayNotEnd;
 
-/** Whether it reads live state that it does not reach through the object on which it is called. */
+/** Whether a method would see live state even when called on a copy, by a bound `this` or an outer variable. */
 export const readsAroundCopy = ({ isBound, readsModule }: Effects): boolean => isBound || readsModule;
 
 /**
- * Whether its class says that it stands for a value, which its own fields then make up. The outer variables that such a
- * class reads are its tables and settings.
+ * Whether `object` is a value, such as a decimal or a date, going by its class's `valueOf` or the like. The outer
+ * variables that such a class reads are taken for constant tables and settings.
  */
 function isValue(object: unknown): boolean {
   const declares = (key: PropertyKey): boolean => {
@@ -80,11 +80,13 @@ class Inquiry implements Effects {
   readonly #running: [Reading, Activation][] = [];
   #bodies = 0;
 
-  /** `hidden` is the object with hidden state that would be written, if there is one. */
+  /**
+   * Raises `this.writes` to at least `writes`. `hidden` is the object with hidden state that would be written, if any.
+   */
   note(writes: Effects['writes'], hidden?: unknown): void {
     if (WRITES.indexOf(writes) > WRITES.indexOf(this.writes)) this.writes = writes;
     if (writes !== 'no') this.readsUnseen = true;
-    // An object whose class never changes it is no cause for a mere suspicion.
+    // A write that is only possible does not count if the object's class shows no write to its hidden state.
     if (hidden) this.writesHidden ||= writes === 'yes' || (writes === 'maybe' && writesHiddenState(hidden));
   }
 
@@ -97,7 +99,7 @@ class Inquiry implements Effects {
     return isHidden(self) ? self : this.#running.find(([, each]) => each.isHidden)?.[1].member.self;
   }
 
-  /** A call of the method, with arguments of which nothing is known. */
+  /** Adds the effects of calling `member`, with arguments of which nothing is known. */
   method(member: Member | undefined): void {
     if (!member || member.isAccessor) return void this.note('maybe');
     this.readsHidden ||= writesHiddenState(member.self);
@@ -118,7 +120,7 @@ class Inquiry implements Effects {
     if (!member.body || !isOfPlatform(member)) this.#body(member, member.body && read(member.body));
   }
 
-  /** `this.total = this.total.bind(this)` leaves the method's text on the prototype. */
+  /** A bound function has no text, but after `this.total = this.total.bind(this)` the prototype has the original. */
   #bound(member: Member, fn: Fn): void {
     const unbound = memberOf(Object.getPrototypeOf(member.owner), fn.name.slice('bound '.length));
     this.isBound = true;
@@ -130,7 +132,7 @@ class Inquiry implements Effects {
     const name = nativeName(fn) ?? fn.name;
     const { writes, removes, gives } = methodNamed(name);
     this.removesHidden ||= !!removes && this.#running.length === 0 && isHidden(member.self);
-    // What gives a list here is the method of a subclass of Array, which runs that class's constructor.
+    // A method such as `slice` gets here only on a subclass of Array, where it runs the subclass's constructor.
     const isReading = (isReadingName(name) || name.startsWith('get')) && !Array.isArray(gives);
     this.note(writes || name === 'next' ? 'yes' : isReading ? 'unlikely' : 'maybe', this.#hiddenIn(member));
   }
@@ -164,7 +166,7 @@ class Inquiry implements Effects {
     else this.note('yes');
   }
 
-  /** A change to the value at `node`. */
+  /** Notes a change to the value at `node`. Changing a value that the function made for itself is no effect. */
   #write(activation: Activation, node: Node, isEvident = true): void {
     const holder = activation.holderOf(node);
     if (holder !== 'function') this.note(holder && isEvident ? 'yes' : 'maybe', activation.hiddenHolderOf(node));
@@ -185,11 +187,14 @@ class Inquiry implements Effects {
     if (!holder || holder.isNew || !isReference(holder.value)) return;
     this.readsHidden ||= writesHiddenState(holder.value);
     if (key !== undefined) this.getter(memberOf(holder.value, key));
-    // It may be any of the object's getters.
+    // `this[key]` may run any of the object's getters.
     else if (holder.value === member.self && !Array.isArray(holder.value)) this.note('maybe');
   }
 
-  /** Going through an iterator uses it up, so it must be a collection, or an iterator that was just made. */
+  /**
+   * Notes a loop over `source`. That is harmless for a built-in collection or an iterator that was just made; any other
+   * iterator would be used up.
+   */
   #iterate(source: Known | undefined): void {
     if (!source) return void this.note('unlikely');
     if (source.value === ITERATOR || isNullish(source)) return;
@@ -219,7 +224,7 @@ class Inquiry implements Effects {
     for (const argument of call.arguments) this.note('maybe', activation.hiddenHolderOf(argument));
   }
 
-  /** A call of a method whose receiver the live object does not show for certain. */
+  /** A call of a method whose receiver is not known for certain, such as an element of a list or a #private field. */
   #callUnseen(activation: Activation, call: Invocation, receiver: Node, key: string | undefined): void {
     const hidden = activation.privateMemberAt(call.callee);
     if (hidden?.kind === 'method') return void this.#body(activation.member, hidden.reading);
@@ -231,11 +236,11 @@ class Inquiry implements Effects {
       for (const member of members) if (!member || builtInOf(member)?.calls === undefined) this.method(member);
       this.#callback(activation, call, named);
     } else if (named.writes) {
-      // `add` may give a new value, but a call whose result is dropped is there to write.
+      // `price.add(tax)` may just return a new value. But a call whose result is dropped must be there to write.
       this.#write(activation, receiver, !!named.writesOnAnyType || parentOf(call)?.type === 'ExpressionStatement');
       if (key === 'add' || !activation.hiddenHolderOf(receiver)) return;
       this.writesHidden = true;
-      // The `delete` of a persistent collection gives a new one, which is then asked something.
+      // In `this.#map.delete(key).size`, the map must be an immutable one, whose `delete` gives a new map.
       this.removesHidden ||= !!named.removes && isAlwaysReached(call) && (!!named.writesOnAnyType || !accessOn(call));
     } else {
       this.note('maybe', activation.hiddenHolderOf(receiver));
@@ -265,11 +270,11 @@ class Inquiry implements Effects {
   }
 }
 
-/** The platform's classes may be written in JavaScript, but their text tells less than their names do. */
+/** Whether `member` is built in, as those of `URL` are. Such a method is judged by name, even if it has a text. */
 const isOfPlatform = ({ body, owner, takesSelf }: Member): boolean =>
   nativeName(body) !== undefined || (!takesSelf && isPlatformPrototype(owner));
 
-/** For the method, or the getter, that `holder` has now. None of the user's code runs, save the traps of a Proxy. */
+/** The effects of the method or getter `holder[key]`. None of the user's code runs, save the traps of a Proxy. */
 export function effectsOf(holder: unknown, key: PropertyKey, part: 'value' | 'get' = 'value'): Effects {
   const inquiry = new Inquiry();
   try {

@@ -1,4 +1,4 @@
-// Whether a condition looks inside an object, or only asks which object it is. For the second, no copy has to be exact.
+// Whether a condition looks inside an object, or only asks which object it is, in which case a copy need not be exact.
 import type { CallExpression } from 'acorn';
 import { freeCallee } from '../reading/names.ts';
 import type { Syntax } from '../reading/parse.ts';
@@ -15,7 +15,7 @@ function isNamedOnlyToCompare(syntax: Syntax, pattern: Node): boolean {
   });
 }
 
-/** For a call of a method of the collection at issue. */
+/** Whether `call`, a method call on a collection, uses only the identity of the elements, as `includes` does. */
 function comparesElements(syntax: Syntax, call: CallExpression): boolean {
   const key = methodCalledBy(call);
   const { seeks, passesElement, calls, result } = methodNamed(key);
@@ -59,7 +59,7 @@ export function areElementsOnlyRead(syntax: Syntax, node: Node): boolean {
   return result === 'element' ? !!accessOn(around) : result !== 'elements' || areElementsOnlyRead(syntax, around);
 }
 
-/** `total(node) > 0`: a helper that gets nothing else has nothing to compare the elements with. */
+/** Whether `node` is used as in `total(node) > 0`. A helper that gets nothing else cannot compare the elements. */
 export function isOnlyMeasured(syntax: Syntax, node: Node): boolean {
   const call = parentOf(node) as Node;
   const isAlone = call.type === 'CallExpression' && call.arguments.length === 1 && call.arguments[0] === node;
@@ -86,7 +86,7 @@ export function isOnlyCompared(syntax: Syntax, node: Node): boolean {
     case 'SpreadElement':
       return around?.type === 'ArrayExpression' && isOnlyCompared(syntax, around);
     case 'VariableDeclarator':
-      // A variable that is mentioned in its own declaration would lead back here.
+      // Only a declarator's initial value is followed, and not if it is a bare name: `const a = a` would recurse.
       return parent.id.end <= node.start && node.type !== 'Identifier' && isNamedOnlyToCompare(syntax, parent.id);
     case 'MemberExpression': {
       if (parent.object !== node) return false;

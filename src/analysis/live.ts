@@ -1,4 +1,5 @@
-// What a path leads to in one call. None of the user's code runs, save the traps of a Proxy.
+// Finds the live values that a path such as `self.items[i].owner` leads to in one call. None of the user's code runs,
+// save the traps of a Proxy.
 
 import { natureOf } from '../copying/classify.ts';
 import { isObject } from '../language/values.ts';
@@ -17,14 +18,14 @@ export interface Values {
 
 export interface Reached {
   readonly value: unknown;
-  /** The condition gets a copy of it, since it is read through a handle. */
+  /** The condition gets only a copy of this value, since it reads it through a contract object's handle. */
   readonly isCopied: boolean;
 }
 
 /** Stands for the value of a `#private` field. */
 export const HIDDEN = Symbol('hidden');
 
-// These bound what a look costs a call.
+// These limit the cost of following a path, which may be paid in every call.
 const MOST_VALUES = 32;
 const MOST_GETTERS = 4;
 
@@ -85,5 +86,8 @@ function follow(start: unknown, steps: readonly ProvenanceStep[], getters: numbe
 export const rootValue = ({ root }: Provenance, { self, args, result }: Values): unknown =>
   root === 'self' ? self : root === 'value' ? result : args[root];
 
-/** Several, where the path goes through a collection; none, where it cannot be followed. `old` is read as the present. */
+/**
+ * The values that `path` leads to: several if it goes through a collection, none if it cannot be followed. A path from
+ * `old(x)` is followed on the present `x`.
+ */
 export const valuesAt = (path: Provenance, values: Values): Reached[] => follow(rootValue(path, values), path.steps, 0);

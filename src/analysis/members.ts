@@ -10,7 +10,7 @@ export interface Member {
   /** For a data property. */
   readonly value?: unknown;
   readonly isAccessor: boolean;
-  /** What a call, or a read of the accessor, comes down to. Absent where that is advised or otherwise hidden. */
+  /** The function that a call, or a read of the accessor, really runs. Absent where advice or a patch hides it. */
   readonly body: Fn | undefined;
   /** The object that the body works on. */
   readonly self: unknown;
@@ -20,13 +20,15 @@ export interface Member {
   readonly owner: object;
 }
 
-/** What a condition's call of `fn` comes down to. Nothing, where advice stands in the way. */
+/**
+ * The function inside any wrappers that only check contracts. Undefined where advice wraps it, as that may do anything.
+ */
 function bodyOf(fn: unknown): Fn | undefined {
   const inner = isFunction(fn) ? unwrap(fn, ({ onlyChecks }) => onlyChecks).at(-1) : undefined;
   return wrapperOf(inner) ? undefined : inner;
 }
 
-/** Nothing, if there is no such property. */
+/** Describes `holder[key]`, looking through a contract class's wrappers. Undefined if there is no such property. */
 export function memberOf(holder: unknown, key: PropertyKey): Member | undefined {
   const { descriptor, owner } = lookUp(holder, key) ?? {};
   if (!descriptor || !owner) return undefined;

@@ -37,9 +37,9 @@ function interestIn(syntax: Syntax, node: Node): Interest {
   return areElementsOnlyRead(syntax, node) ? 'content' : isOnlyMeasured(syntax, node) ? 'measure' : 'any';
 }
 
-/** `nodes` are all of the condition's. An old expression that is an operand of another comes before it. */
+/** `nodes` are all the nodes of the condition. An old expression that is an operand of another is listed first. */
 export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression[] {
-  /** By the node at which their steps end. */
+  /** The expressions found so far, each under the node at which its steps end. */
   const found = new Map<Node, OldExpression>();
   const seen = new Set<Node>();
 
@@ -77,7 +77,7 @@ export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression
     return { kind: 'method', holder, key, operands };
   }
 
-  /** A parameter, a variable or an access. */
+  /** The operand for a parameter, a variable or a property access. */
   function pathOf(node: Node, callee: string): Operand | undefined {
     if (node.type === 'MemberExpression') return extended(pathOf(node.object, callee), accessStep(node, callee));
     if (syntax.scopes.isOwnThis(node)) return { kind: 'path', root: 'this', steps: [] };
@@ -106,7 +106,7 @@ export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression
     return { kind: 'call', key, operands: call.arguments.map((each) => operandOf(each, callee) ?? later(each)) };
   }
 
-  /** The call that a node is, or that the variable which it names was given. */
+  /** Resolves a name to the expression that it was given: `before` to `old(self)`, after `const before = old(self)`. */
   const aliases: Meaning<Node> = {
     expression: (node) => (node.type === 'Identifier' ? resolve(syntax, node, aliases) : node),
   };

@@ -8,7 +8,7 @@ import { showsAllOld } from './settled.ts';
 import { findPossibleSlips, findSlip } from './slips.ts';
 
 export interface OldFacts {
-  /** Every occurrence. One that is an operand of another comes before it. */
+  /** Every old expression in the text. One that is an operand of another comes before it. */
   readonly expressions: readonly OldExpression[];
   /** Whether nothing in the text could be hiding a use of `old` that `expressions` lacks. */
   readonly isSettled: boolean;

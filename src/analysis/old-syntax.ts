@@ -2,7 +2,7 @@
 import type { Root } from '../reading/names.ts';
 import type { BinaryOperator, UnaryOperator } from '../reading/operators.ts';
 
-/** `?.` is read as `.`, and a literal index as a property. */
+/** One step of an old expression. `?.` is read as `.`, and a literal index as a property. */
 export type OldStep =
   | { readonly kind: 'property'; readonly key: string }
   | { readonly kind: 'index'; readonly operand: Operand }
@@ -17,7 +17,7 @@ export type Operand =
   | { readonly kind: 'literal'; readonly value: string | number | bigint | boolean | null | undefined }
   /** A parameter without a default, or `this`, and properties and indexes on it. Never a call. */
   | { readonly kind: 'path'; readonly root: Root; readonly steps: readonly OldStep[] }
-  /** One that is covered to its end. The very object that the condition's facts list, and earlier in that list. */
+  /** Another old expression, with no further steps. It is the same object as in `OldFacts.expressions`. */
   | { readonly kind: 'old'; readonly expression: OldExpression }
   | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: Operand }
   | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: Operand; readonly right: Operand };
@@ -34,19 +34,19 @@ export interface OldExpression {
   /** `'old'`, or an unknown free function whose result is read from, and which may be `old` under another name. */
   readonly callee: string;
   readonly root: Root;
-  /** The longest start of the chain whose keys are known. A call with a `later` operand ends it. */
+  /** The steps of the chain, as far as the text shows their keys. A call with a `later` operand is the last. */
   readonly steps: readonly OldStep[];
   /** For the root and then for each step: what the condition wants with its value. */
   readonly interests: readonly Interest[];
   /** For each step: whether `callee` is minified, and the condition reads the same path on the present value too. */
   readonly isMirrored: readonly boolean[];
-  /** Every run in which the condition holds gets to it. */
+  /** Every run in which the condition holds evaluates this expression: no guard stands before it. */
   readonly isReached: boolean;
   /** The text of the chain with the first `count` of its steps. */
   textOf(count: number): string;
 }
 
-/** `old(root.path)`. The root is absent where the slip has no such simple form. */
+/** The mistake `old(self.items)`, with `root` `'self'` and `path` `'.items'`. `root` is absent for other forms. */
 export interface Slip {
   readonly root: string | undefined;
   readonly path: string;
@@ -60,4 +60,5 @@ export interface PossibleSlip {
   readonly name: string;
 }
 
+/** Stands for `self` where the index of an argument is expected. */
 export const SELF = -1;

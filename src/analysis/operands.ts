@@ -1,4 +1,4 @@
-// The values of an old expression's indexes and arguments.
+// Evaluates an old expression's indexes and arguments before the call.
 
 import { lookUp } from '../language/look-up.ts';
 import { isNative } from '../language/values.ts';
@@ -13,7 +13,10 @@ export interface OperandSource {
   property(holder: unknown, key: PropertyKey): unknown;
 }
 
-/** A path that meets `null` or `undefined` gives `undefined`, as `?.` does. An object in arithmetic or as an index throws. */
+/**
+ * A path that meets `null` or `undefined` gives `undefined`, as `?.` does. An object in arithmetic or as an index
+ * throws.
+ */
 export function evaluateOperand(operand: Operand, source: OperandSource): unknown {
   const primitiveOf = (part: Operand): number => primitive(evaluateOperand(part, source));
   switch (operand.kind) {

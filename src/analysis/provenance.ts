@@ -37,7 +37,7 @@ export function globalCalledBy({ scopes }: Syntax, call: Node): string | undefin
   return owner && `${owner}.${keyOf(callee)}`;
 }
 
-/** What the global function or constructor does that `call` seems to call, going by its name. */
+/** What `call` does, if by its name it calls a built-in function or constructor, such as `Array.from`. */
 export function globalTraitsOf(syntax: Syntax, call: Node): BuiltIn | undefined {
   const [first = '', second] = globalCalledBy(syntax, call)?.split('.') ?? [];
   return second
@@ -51,7 +51,7 @@ export function extend(path: Provenance | undefined, step: ProvenanceStep): Prov
   return { ...path, steps: [...(passesCopy ? path.steps.slice(0, -1) : path.steps), step] };
 }
 
-/** False for what the function has made for itself. */
+/** Whether a path leads to existing state. False if it passes a new collection or a method's result. */
 export const isShared = ({ steps }: Provenance): boolean => !steps.includes('copy') && !steps.includes('result');
 
 function meaningIn(source: Source): Meaning<Provenance> {
@@ -86,7 +86,7 @@ function provenanceOfCall(source: Source, call: CallExpression): Provenance | un
   return extend(receiver, result === 'element' ? 'element' : result === 'elements' ? 'copy' : 'result');
 }
 
-/** Nothing for a value of the function's own, for one from outside it, and for a variable that is reassigned. */
+/** Undefined for a value that the function made, for one from outside it, and for a variable that is reassigned. */
 export function provenanceOf(source: Source, node: Node): Provenance | undefined {
   switch (node.type) {
     case 'ThisExpression':

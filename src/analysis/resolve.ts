@@ -1,12 +1,15 @@
-// The one resolver of names. It finds where a variable gets its only value, and a `Meaning` says what that comes to:
-// a live value, a path from the parameters, or the value in a failed call.
+// Resolves a variable to the place where it gets its only value. The caller's `Meaning` turns that place into what the
+// caller needs: a live value, a path from the parameters, or the value in a failed call.
 import type { CallExpression } from 'acorn';
 import { getOrMake } from '../language/tables.ts';
 import type { Syntax } from '../reading/parse.ts';
 import { isFunctionNode, keyIn, methodCalledBy, type Node, parentOf, receiverOf, targetsIn } from '../reading/tree.ts';
 import { methodNamed } from './built-ins.ts';
 
-/** Each gives nothing where it cannot tell, and so does one that is left out. `place` is the name or pattern at issue. */
+/**
+ * How to compute a `Value` for each way in which a variable can get one. A method gives undefined where it cannot tell,
+ * and may be left out. `place` is the name or pattern that receives the value.
+ */
 export interface Meaning<Value> {
   expression(node: Node): Value | undefined;
   parameter?(position: number): Value | undefined;
@@ -32,7 +35,7 @@ function findDeclaringName({ scopes }: Syntax, name: Node): Node | undefined {
   return mentions.find(({ start }) => start >= declaration.id.start && start < declaration.id.end);
 }
 
-/** Where the variable that `name` stands for gets its only value. */
+/** The identifier that declares the variable `name`. Undefined if it is reassigned, or comes from outside. */
 export const declaringName = (syntax: Syntax, name: Node): Node | undefined =>
   getOrMake(declaringNames, name, () => [findDeclaringName(syntax, name)])[0];
 
@@ -76,7 +79,7 @@ export function givenTo<Value>(syntax: Syntax, target: Node, meaning: Meaning<Va
   }
 }
 
-/** A variable may be declared in terms of itself. */
+/** The variables being resolved. Guards against endless recursion on one that is declared in terms of itself. */
 const resolving = new Set<Node>();
 
 /** What `name` stands for. Nothing, for a variable that is reassigned or comes from outside the function. */

@@ -1,4 +1,4 @@
-// Whether a condition's text shows all its uses of `old`.
+// Whether a condition's text shows all its uses of `old`. A call of a helper, for one, may hide some.
 import { freeCallee, isBuiltIn, isOwnFunction, rootHandedTo } from '../reading/names.ts';
 import type { Syntax } from '../reading/parse.ts';
 import { calleeOf, isCalled, isFunctionNode, keyOf, type Node, parentOf } from '../reading/tree.ts';

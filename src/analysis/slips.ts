@@ -1,4 +1,4 @@
-// Finds `old(self.balance)` and its kin in a condition's text: `old` of a value that was read after the call.
+// Finds slips such as `old(self.balance)` in a condition's text. They hand `old` a value that was read after the call.
 
 import { freeCallee, isOwnFunction, rootOf } from '../reading/names.ts';
 import type { Syntax } from '../reading/parse.ts';
@@ -8,7 +8,7 @@ import type { PossibleSlip, Slip } from './old-syntax.ts';
 
 const argumentsOf = (call: Node): Node[] => (call.type === 'CallExpression' ? call.arguments : []);
 
-/** What `test ? a : b ?? c` can evaluate to. */
+/** The expressions that `node` can evaluate to: `a`, `b` and `c` for `test ? a : b ?? c`. */
 export function outcomesOf(node: Node): Node[] {
   switch (node.type) {
     case 'ConditionalExpression':
@@ -60,7 +60,7 @@ function mayBeWhole(syntax: Syntax, node: Node): boolean {
   }
 }
 
-/** `.items[...]`: the chain on `start`, up to its first index or call. */
+/** The text of the chain that follows `start`, up to its first index or call, such as `.items[...]`. */
 function pathOn(start: Node): string {
   const access = accessOn(start);
   if (!access) return '';

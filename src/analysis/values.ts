@@ -7,7 +7,7 @@ import { type Member, memberOf } from './members.ts';
 import type { Source } from './provenance.ts';
 import { givenTo, type Meaning, resolve } from './resolve.ts';
 
-/** A live value, or a sample of one that the method makes for itself and so may change. */
+/** A live value; or, if `isNew`, a sample with the type of a value that the method makes, and so is free to change. */
 export interface Known {
   readonly value: unknown;
   readonly isNew: boolean;
@@ -27,12 +27,12 @@ export const isNullish = ({ value }: Known): boolean => value === undefined || v
 
 export function builtInOf({ body, owner, self, isAccessor }: Member): BuiltIn | undefined {
   const builtIn = body && !isAccessor ? builtInMethod(body, owner) : undefined;
-  // `slice` and its kin make their result with the constructor of a subclass.
+  // On a subclass of Array, `slice` and the like run the subclass's constructor, which may do anything.
   const runsConstructor = Array.isArray(builtIn?.gives) && !nativeName(memberOf(self, 'constructor')?.value);
   return runsConstructor ? undefined : builtIn;
 }
 
-/** A method's text, on the object that it would run on. */
+/** Evaluates expressions in a method's text against the object that it would run on, without running the method. */
 export class LiveValues implements Meaning<Known> {
   readonly #source: Source;
   readonly #self: unknown;
@@ -53,7 +53,7 @@ export class LiveValues implements Meaning<Known> {
     return member?.isAccessor ? undefined : live(member?.value);
   }
 
-  /** What a pattern is given. */
+  /** The value that a destructuring pattern takes apart. */
   unpacked(pattern: Node): Known | undefined {
     return givenTo(this.#source.syntax, pattern, this);
   }

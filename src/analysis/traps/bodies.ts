@@ -1,4 +1,5 @@
-// A body of a contract class that gives away `self` or a result of `peer`, and with it the state that a handle hides.
+// Finds where a body of a contract class leaks `self` or a result of `peer`. Whoever gets one can change state
+// unchecked.
 
 import type { CallExpression, NewExpression } from 'acorn';
 import { type Declaration, isChained } from '../../dsl/definition.ts';
@@ -19,7 +20,7 @@ import {
 import { methodNamed } from '../built-ins.ts';
 import { globalTraitsOf, provenanceOf, type Source } from '../provenance.ts';
 
-/** The expression around `node` whose value is, or holds, that of `node`. */
+/** The expression around `node` whose value is that of `node`, as in `a ?? node`, or holds it, as `[node]` does. */
 function carrierOf({ syntax }: Source, node: Node): [carrier: Node, holds: boolean] | undefined {
   const parent = parentOf(node) as Node;
   switch (parent.type) {
@@ -51,19 +52,19 @@ const keepsElements = (access: Node, list: Node): boolean =>
 function functionGiving(node: Node): Node | undefined {
   let holder = parentOf(node) as Node;
   if (isFunctionNode(holder)) return holder.body === node ? holder : undefined;
-  // `yield* [self]` yields `self` itself, which becomes the handle.
+  // `yield* [self]` is no leak: it yields `self` itself, for which the caller gets the handle.
   if (holder.type !== 'ReturnStatement' && (holder.type !== 'YieldExpression' || holder.delegate)) return undefined;
   while (!isFunctionNode(holder)) holder = parentOf(holder) as Node;
   return holder;
 }
 
-/** Follows an inside, which is `self` or a result of `peer`, through one body. */
+/** Follows `self`, or a result of `peer`, through one body, to find where it leaks. */
 class Trail {
-  /** The expressions that give it away. */
+  /** The expressions that leak it. */
   readonly leaks = new Set<Node>();
   readonly #source: Source;
   readonly #members: FlatClass['members'];
-  /** Whether an outsider gets the body's result. */
+  /** Whether code outside the class gets the body's result. */
   readonly #answersOutside: boolean;
   readonly #followed = new Set<unknown>();
 
@@ -73,7 +74,10 @@ class Trail {
     this.#answersOutside = answersOutside;
   }
 
-  /** `name` is given `self`, or, if `isHeld`, a value that holds it. One that is reassigned may be anything by then. */
+  /**
+   * Follows each use of the variable `name`, which is the tracked object or, if `isHeld`, holds it. A variable that is
+   * reassigned is skipped, as it may hold anything by then.
+   */
   followVariable(name: Node, isHeld: boolean): void {
     const variable = this.#source.syntax.scopes.variableOf(name);
     if (!variable || variable.isReassigned || this.#followed.has(variable)) return;
@@ -103,7 +107,7 @@ class Trail {
   }
 
   #assign(assignment: Node, target: Node): void {
-    // `(_self = self).count` is a compiler's.
+    // In `(_self = self).count`, which compilers emit, the variable is a temporary and no leak.
     const isTemporary = /^(Member|Binary)Expression$/.test((parentOf(assignment) as Node).type);
     if (target.type === 'MemberExpression') this.#store(assignment, target.object);
     else if (this.#source.syntax.scopes.freeName(target) && !isTemporary) this.leaks.add(assignment);
@@ -121,12 +125,14 @@ class Trail {
     if (seeks || (passesElement !== undefined && position > 0)) return;
     if (this.#isOutsiders(call.callee)) this.leaks.add(call);
     else if (call.type === 'CallExpression' && !provenanceOf(this.#source, call.callee)) {
-      // As the key of a table, or the first of a helper's arguments, it is not handed on.
+      // Only storing it as the value leaks it, as in `list.push(self)`. `map.set(self, x)` and `x.add(self, y)` do not.
       if (position === stores && position === call.arguments.length - 1) this.#store(call, receiverOf(call));
     }
   }
 
-  /** Whether `callee` is reached from a parameter or an attribute, and is no method of this class. */
+  /**
+   * Whether `callee` may be outside code: it comes from a parameter or an attribute, and is no method of this class.
+   */
   #isOutsiders(callee: Node): boolean {
     const path = provenanceOf(this.#source, callee);
     if (!path) return false;
@@ -154,7 +160,7 @@ function alwaysGetsOwnFunction(members: FlatClass['members'], name: PropertyKey,
   return uses.length > 0 && uses.every(givesFunction);
 }
 
-/** The expressions that give an inside away, those for `self` apart from those for a result of `peer`. */
+/** The expressions in a body that leak `self`, and those that leak a result of `peer`. */
 export interface Leaks {
   readonly ofSelf: Node[];
   readonly ofPeers: Node[];

@@ -1,4 +1,4 @@
-// A condition that changes the object, an argument or the result.
+// Finds where a condition changes the object, an argument or the result.
 import type { CallExpression } from 'acorn';
 import { type Bag, isObject } from '../../language/values.ts';
 import { methodCalledBy, type Node, parentOf, receiverOf, writtenBy } from '../../reading/tree.ts';
@@ -23,8 +23,8 @@ function sharedPath(source: Source, node: Node | undefined): Provenance | undefi
 }
 
 /**
- * What the #private field holds that `path` ends at, where a getter that does nothing else hands it out. Its type may
- * be a persistent list, whose `pop` changes nothing.
+ * For a `path` that ends at a getter of a #private field: the field's value, read through the getter if that changes
+ * nothing, and else `HIDDEN`. The value may turn out to be an immutable list, whose `pop` is harmless.
  */
 function behindGetter(path: Provenance, values: Values): unknown[] {
   const last = path.steps.at(-1);
@@ -34,7 +34,10 @@ function behindGetter(path: Provenance, values: Values): unknown[] {
   );
 }
 
-/** The name alone proves nothing: `add` of a sum of money, or `sort` on what a getter has just made, is harmless. */
+/**
+ * A trap for a call such as `self.items.sort()`. The name alone proves nothing, so the live receiver decides: `add` of
+ * a sum of money, or `sort` on what a getter has just made, is harmless.
+ */
 function changingCall(source: Source, call: CallExpression): Trap[] {
   const key = methodCalledBy(call) ?? '';
   const path = methodNamed(key).writes ? sharedPath(source, receiverOf(call)) : undefined;
@@ -46,7 +49,8 @@ function changingCall(source: Source, call: CallExpression): Trap[] {
     if (receiver === HIDDEN) return !!methodNamed(key).writesOnAnyType || type === 'ExpressionStatement';
     const { body, takesSelf } = (isObject(receiver) && memberOf(receiver, key)) || {};
     if (!body || harmless.has(body)) return false;
-    // The methods of a persistent collection write too, but only in a batch of changes.
+    // An immutable collection's methods have writes in their text too, for batches. If the result is used as an object,
+    // the receiver may be such a collection.
     const mayBePersistent = isUsedAsObject && !takesSelf && nativeName(body) === undefined;
     if (!mayBePersistent && effectsOf(receiver, key).writes === 'yes') return true;
     harmless.add(body);

@@ -1,4 +1,5 @@
-// A condition that compares `self` with its own handle, as in `child !== self`, which is never false.
+// Finds where a condition compares `self` with its own handle. The two are never equal, so `child !== self` always
+// holds.
 
 import { hasKey } from '../../copying/built-ins.ts';
 import { insideLinkOf } from '../../objects/storage.ts';
@@ -51,7 +52,7 @@ function trapIn(source: Source, { node, operand, other, against }: Comparison): 
   return [{ node, advice: ADVICE, isSprung }];
 }
 
-/** `outer(self)`, under whatever name a minifier has given it. */
+/** Whether `node` may be `outer(self)`, under whatever name a minifier has given it. */
 function mayBeOuter(source: Source, node: Node): boolean {
   const name = freeCallee(source.syntax, node);
   if (node.type !== 'CallExpression' || name === undefined || (name !== 'outer' && !isMinifiedName(name))) return false;
@@ -60,7 +61,7 @@ function mayBeOuter(source: Source, node: Node): boolean {
 
 export const comparisons: Finder = (source, nodes) => {
   const all = nodes.flatMap((node) => comparisonsAt(source, node));
-  // A condition that compares with both knows of the difference.
+  // If the condition also compares with `outer(self)`, its author knows the difference.
   if (all.some(({ operand }) => mayBeOuter(source, operand))) return [];
   return all.flatMap((comparison) => trapIn(source, comparison));
 };

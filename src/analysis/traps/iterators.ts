@@ -1,4 +1,4 @@
-// A condition that goes through an iterator, and so leaves nothing of it for the body or the caller.
+// Finds where a condition uses up an iterator, and so leaves nothing of it for the body or the caller.
 import { isFunction, isObject } from '../../language/values.ts';
 import { printBare } from '../../reading/print.ts';
 import { isAlwaysReached } from '../../reading/reach.ts';
@@ -12,7 +12,7 @@ import type { Finder, Trap } from './trap.ts';
 
 const ADVICE = 'uses up an iterator, but only while checks are on. Use an array, or test each item where it is read';
 
-/** What goes through `node`, if something does. */
+/** The loop, spread, destructuring or call that iterates over `node`, if there is one. */
 function consumerOf({ syntax }: Source, node: Node): Node | undefined {
   const parent = parentOf(node) as Node;
   const around = parentOf(parent);
@@ -37,14 +37,18 @@ function consumerOf({ syntax }: Source, node: Node): Node | undefined {
   }
 }
 
-/** As in `Array.isArray(items)`, `items instanceof Set` or `items.size`, but not in `items !== null`. */
+/**
+ * Whether `node` may be tested for its type, as in `Array.isArray(items)` or `items.size`, but not `items !== null`.
+ */
 function mayTestKind(node: Node): boolean {
   const parent = parentOf(node) as Node;
   if (parent.type === 'BinaryExpression') return parent.operator === 'in' || parent.operator === 'instanceof';
   return parent.type === 'CallExpression' || parent.type === 'MemberExpression';
 }
 
-/** A collection that has a `next` of its own starts afresh each time, so the value must be its own iterator. */
+/**
+ * Whether a loop uses `value` up. Having `next` is not enough: its `[Symbol.iterator]` must return the value itself.
+ */
 function isOwnIterator(value: unknown): boolean {
   if (!isObject(value) || Array.isArray(value) || !isFunction(memberOf(value, 'next')?.value)) return false;
   const start = memberOf(value, Symbol.iterator)?.body;

@@ -1,4 +1,4 @@
-// A condition that reads `old(self).#field`, which no stand-in can answer.
+// Finds `old(self).#field` in a condition. That throws, as `old(self)` is a Proxy and has no #private fields.
 import { provenanceOf } from '../provenance.ts';
 import type { Finder } from './trap.ts';
 

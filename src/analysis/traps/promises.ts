@@ -1,4 +1,4 @@
-// A condition that tests or compares what an async method gives, as in `!self.has(key)`. That is a promise.
+// Finds where a condition tests the result of an async method, as in `!self.has(key)`, and so tests only a promise.
 import { isAsync } from '../../language/values.ts';
 import { methodCalledBy, type Node, parentOf, receiverOf } from '../../reading/tree.ts';
 import { valuesAt } from '../live.ts';

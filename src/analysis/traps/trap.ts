@@ -6,11 +6,11 @@ import type { Source } from '../provenance.ts';
 /** A place in a condition that is, or may turn out to be, a mistake. */
 export interface Trap {
   readonly node: Node;
-  /** What is wrong with it, and the mend. */
+  /** The warning's text: what is wrong, and how to fix it. */
   readonly advice: string;
-  /** Absent where the text is proof enough. */
+  /** Whether the values of one call prove the mistake. Absent where the text is proof enough. */
   readonly isSprung?: (values: Values) => boolean;
 }
 
-/** `nodes` are all those of the condition. */
+/** Finds one kind of trap in a condition. `nodes` are all the nodes of its tree. */
 export type Finder = (source: Source, nodes: readonly Node[]) => Trap[];

@@ -1,4 +1,4 @@
-// A condition whose result is a method that was not called, as in `self.isOpen`, which counts as true.
+// Finds where a condition returns a method without calling it, as in `self.isOpen`, which always counts as true.
 import { type Fn, isReference } from '../../language/values.ts';
 import { read } from '../../reading/reading.ts';
 import { isFunctionNode, type Node, walk } from '../../reading/tree.ts';
@@ -19,24 +19,30 @@ function resultsOf({ body }: { body: Node }): Node[] {
   return results.flatMap(outcomesOf);
 }
 
-/** `stream.write` and `socket.close` ask whether there is such a method. A query needs nothing, and gives something. */
+/**
+ * Whether `method` has no parameters and returns a value. Naming any other, as in `stream.write`, is likely a
+ * deliberate test that the method exists.
+ */
 function isQuery(method: Fn): boolean {
   const tree = read(method).syntax?.tree;
   return !!tree && tree.params.length === 0 && resultsOf(tree).length > 0;
 }
 
-/** A function that is only held, such as a callback, may rightly be tested for being there. */
+/**
+ * Whether `holder[key]` is a method that was meant to be called. A stored callback may rightly be tested for presence.
+ */
 function isMethodOf(holder: unknown, key: string, isOwnObject: boolean): boolean {
   const member = memberOf(holder, key);
   if (!member?.body || member.isAccessor) return false;
   if (member.takesSelf) return true;
   if (member.owner === holder) return isOwnObject && member.body.name === key && read(member.body).usesThis;
-  // A string has all its methods, but `value.getTime` asks whether an object is a Date.
+  // A string always has its methods, so there is no point in testing for one. On an object, `value.getTime` may be a
+  // test for a Date.
   if (!isReference(holder)) return member.body.length === 0;
   return isOwnObject || (key !== 'next' && isQuery(member.body));
 }
 
-/** The results that may be such a method. To be asked only when a function has come out. */
+/** A trap for each result of the condition that may be an uncalled method. Used only after it returned a function. */
 export const uncalledMethods = (source: Source): Trap[] =>
   resultsOf(source.syntax.tree).flatMap((node): Trap[] => {
     const whole = provenanceOf(source, node);
