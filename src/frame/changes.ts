@@ -14,7 +14,7 @@ export interface Change {
   readonly path: string;
   readonly before: unknown;
   readonly after: unknown;
-  /** An empty place in a held object of some class has been filled, which is what a lazy cache looks like. */
+  /** A null or undefined field of a class instance inside `self` has been filled, as a lazy cache would be. */
   readonly mayBeCache?: boolean;
 }
 
@@ -26,7 +26,7 @@ function savedAt({ kinds, copies }: SavedState, place: number): Bag {
   return kinds[place]?.type ? copy : copy.fields;
 }
 
-/** Every slot through which the walk may have left the object at `place`. */
+/** The slots of the saved object at `place` through which other saved objects may be reached. */
 function exitsOf(saved: SavedState, place: number): WatchedSlot[] {
   const kind = saved.kinds[place] as Kind;
   const holder = savedAt(saved, place);
@@ -41,11 +41,11 @@ function exitsOf(saved: SavedState, place: number): WatchedSlot[] {
 /** How an object was reached from `self`. */
 interface Route {
   readonly path: string;
-  /** It is an ordinary object of some class, or a part of one. */
+  /** The object is a class instance (not a contract object), or is held by one. */
   readonly isInInstance: boolean;
 }
 
-/** The nearest object that has itself changed, and the route to it as it was. */
+/** The changed object that is fewest steps from `self`, and the route that led to it before the call. */
 function nearestChanged(roots: Slots, saved: SavedState): [place: number, route: Route] | undefined {
   const routes = new Map<number, Route>();
   const reach = (slots: Iterable<WatchedSlot>, holder: Route): void => {
@@ -91,7 +91,7 @@ function changeAt(saved: SavedState, place: number, path: string): Change {
   const original = saved.originals[place] as Bag;
   const link = linkOf(original);
   if (link && isDestroyed(link)) return { path, before: 'alive', after: 'destroyed' };
-  // For a Date, or where only the order of the keys is new.
+  // The fallback where no slot differs: for a Date, or where only the order of the keys changed.
   const whole = { path, before: original, after: original };
   try {
     const attributes = link?.self === original && link.stage.side.attributes;
@@ -102,21 +102,23 @@ function changeAt(saved: SavedState, place: number, path: string): Change {
     );
     return changes.find(Boolean) ?? whole;
   } catch {
-    return whole; // revoked since
+    return whole; // a Proxy that has been revoked since it was saved
   }
 }
 
 function deepChange(roots: Slots, saved: SavedState): Change | undefined {
   const first = saved.originals.findIndex((_, place) => saved.hasChanged(place));
   if (first < 0) return undefined;
-  // The verdict does not hang on the paths, which are worked out only for a report.
+  // There is a change, even if no path to it is found: the path serves only the report.
   const [place, route] = nearestChanged(roots, saved) ?? [first, { path: 'self ...', isInInstance: false }];
   const change = changeAt(saved, place, route.path);
   const wasEmpty = change.before === undefined || change.before === null;
   return { ...change, mayBeCache: route.isInInstance && wasEmpty && saved.kinds[place]?.type === 'Object' };
 }
 
-/** `before` and `after` are the slots of `self`, and `saved` has all that `before` held. */
+/**
+ * The first change, if any. `before` and `after` are the slots of `self`; `saved` has copies of all that `before` held.
+ */
 export function firstChange(before: Slots, after: Slots, saved: SavedState): Change | undefined {
   const change = changedSlot(before, after, 'self') ?? deepChange(before, saved);
   return change && { ...change, before: asItWas(change.before, saved) };

@@ -1,4 +1,4 @@
-// Where an object holds its values, each place with the expression that reads it.
+// Lists an object's slots: its properties and entries, each with the expression that reads it, for `only` to compare.
 
 import { entriesOf, type Kind } from '../copying/shallow.ts';
 import { isReference } from '../language/values.ts';
@@ -6,9 +6,9 @@ import { isReference } from '../language/values.ts';
 /** A place in an object that holds a value. */
 export interface WatchedSlot {
   readonly value: unknown;
-  /** Its path, from the path of the object. */
+  /** The expression that reads this slot, given the expression for the object. */
   pathFrom(holder: string): string;
-  /** What the path gives where the slot is missing. */
+  /** What that expression gives if the slot is missing, such as `false` for `set.has(1)`. */
   readonly otherwise?: unknown;
   /** Its value is compared by identity alone. */
   readonly isShared?: boolean;
@@ -41,7 +41,9 @@ export const propertySlots = (holder: object): Slots =>
     }),
   );
 
-/** An object has no literal, so as a key it is reached by its position. */
+/**
+ * The slots of a Map or a Set. A key that is an object cannot be written as a literal, so its path uses its position.
+ */
 function entrySlots(collection: object, type: 'Map' | 'Set'): Slots {
   const slots: Slots = new Map();
   entriesOf(collection, type).forEach(([key, value], index) => {

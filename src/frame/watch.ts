@@ -1,4 +1,4 @@
-// `only`: whether a call changed anything but the attributes that are listed.
+// Implements `only`: finds whether a call changed anything but the attributes that are listed.
 
 import { natureOf } from '../copying/classify.ts';
 import { writesHiddenState } from '../copying/hidden-writes.ts';
@@ -15,19 +15,24 @@ import { propertySlot, propertySlots, type Slots, type WatchedSlot } from './slo
 
 export type { Change };
 
-/** Gives the first change, or the cannotCompare that has come to light. It looks when first called, and keeps to that answer. */
+/**
+ * Gives the first change, or a `UsageError` if `only` lists a field that the object lacks. It compares when first
+ * called, and gives the same answer from then on.
+ */
 export type FindChange = () => Change | UsageError | undefined;
 
 export interface FrameSpec {
   /** What `only` lists. */
   readonly names: readonly PropertyKey[];
-  /** Those of the class that declares the clause. An ordinary object has none, and its own fields are watched. */
+  /**
+   * The attributes of the class that declares the clause. Undefined for an ordinary object, whose fields are watched.
+   */
   readonly attributes: readonly PropertyKey[] | undefined;
   /** The member, for messages. */
   readonly at: string;
   /** Where the clause was written. */
   readonly origin: Origin | undefined;
-  /** Is told of a watched attribute that holds an object whose changes cannot be seen. */
+  /** Called for each watched attribute or field that holds an object whose changes cannot be seen. */
   onHiddenState: ((path: string, hidden: object) => void) | undefined;
 }
 
@@ -44,7 +49,10 @@ function attributeSlots({ stage: { side }, self }: Link, names: ReadonlySet<Prop
   );
 }
 
-/** A class's fields are its enumerable properties and its ancestors', which `this.count++` reads and then shadows. */
+/**
+ * The slots of an ordinary object or class. A class's inherited static fields count too, as `this.count++` reads the
+ * parent's field and then shadows it.
+ */
 function fieldSlots(self: Bag): Slots {
   if (!isFunction(self)) return propertySlots(self);
   const ownFields = (Class: Bag) =>
@@ -88,7 +96,7 @@ function watchFields(self: Bag, frame: FrameSpec): FindChange {
   const compare = watch(before, [self], frame);
   return () => {
     const after = fieldSlots(self);
-    // This waits until now, as the call may be the one that first assigns the field.
+    // A listed name is checked only after the call, which may be the first to assign that field.
     const unknown = absent.find((name) => !after.has(name));
     if (unknown !== undefined) return unknownField(at, unknown);
     for (const name of names) after.delete(name);
@@ -104,7 +112,10 @@ function watchAttributes(self: Bag, frame: FrameSpec): FindChange {
   return () => compare(attributeSlots(link, unlisted));
 }
 
-/** To be called right before the body, and what it returns right after: other clauses may fill caches. */
+/**
+ * Saves the state that `only` watches. Call this right before the body, and its result right after, so that a cache
+ * that another clause fills does not count as a change.
+ */
 export function watchFrame(self: object, frame: FrameSpec): FindChange {
   const look = frame.attributes ? watchAttributes(self, frame) : watchFields(self, frame);
   let found: [ReturnType<FindChange>] | undefined;

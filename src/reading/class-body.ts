@@ -4,7 +4,7 @@ import { getOrMake } from '../language/tables.ts';
 import { sourceOf } from '../language/values.ts';
 import { type Reading, readText } from './reading.ts';
 
-/** Nothing, for a class in the ES5 style and for syntax that acorn does not know. */
+/** The members in a class's text. Undefined for a class in the ES5 style, and for syntax that acorn does not know. */
 function membersIn(text: string): ClassBody['body'] | undefined {
   try {
     const node = parseExpressionAt(text, 0, {
@@ -18,7 +18,10 @@ function membersIn(text: string): ClassBody['body'] | undefined {
   }
 }
 
-/** Whether a class surely has no constructor and no fields, so that its objects are built once its parent has ended. */
+/**
+ * Whether a class surely has no constructor and no instance fields, so that its objects are complete once the parent's
+ * constructor has returned.
+ */
 export const buildsNothing = (Class: object): boolean =>
   !!membersIn(sourceOf(Class))?.every((member) =>
     member.type === 'MethodDefinition' ? member.kind !== 'constructor' : member.type === 'StaticBlock' || member.static,

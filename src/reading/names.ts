@@ -3,8 +3,8 @@ import type { Syntax } from './parse.ts';
 import { calleeOf, type Node, splitPath } from './tree.ts';
 
 /**
- * The position of a plain parameter that is never reassigned (0 is `self`, where conditions take it); the function's
- * own `this`; or `'none'` in `old()`.
+ * What a path in a condition starts from: the position of a plain parameter that is never reassigned (0 is `self`,
+ * where conditions take it); the function's own `this`; or `'none'`, for `old()` without an argument.
  */
 export type Root = number | 'this' | 'none';
 
@@ -41,14 +41,14 @@ export function freeCallee(syntax: Syntax, call: Node): string | undefined {
   return name === undefined || isBuiltIn(syntax, start) ? undefined : (keys.at(-1) ?? name);
 }
 
-/** Whether it is one of our own functions for conditions, by its name. */
+/** Whether `name` is that of a function that this library offers to conditions. */
 export const isOwnFunction = (name: string | undefined): boolean =>
   ['old', 'value', 'implies', 'equal', 'callstate', 'outer', 'peer'].includes(name as string);
 
 /** Minifiers give names of one or two letters. */
 export const isMinifiedName = (name: string): boolean => name.length <= 2;
 
-/** The root that `old(...)` is handed, if that is all that it is handed. */
+/** The root that `call` gets as its only argument, such as `self` in `old(self)`. `'none'` if it has no argument. */
 export function rootHandedTo(syntax: Syntax, call: Node): Root | undefined {
   if (call.type !== 'CallExpression' || call.arguments.length > 1) return undefined;
   return call.arguments[0] ? rootOf(syntax, call.arguments[0]) : 'none';

@@ -1,4 +1,4 @@
-// What the operators in a tree compute.
+// JavaScript's operators as functions, for evaluating parts of a syntax tree.
 import { isReference } from '../language/values.ts';
 
 export type UnaryOperator = '-' | '+' | '~' | '!';

@@ -1,4 +1,4 @@
-// A function's text to a tree with scopes.
+// Parses a function's text into a syntax tree with scopes.
 import { type Options, type ParenthesizedExpression, parseExpressionAt } from 'acorn';
 import { Scopes } from './scopes.ts';
 import { type FunctionNode, isFunctionNode, type Node } from './tree.ts';
@@ -10,7 +10,7 @@ export interface Syntax {
   readonly scopes: Scopes;
 }
 
-// The text is cut out of its class and its module, so what only those allow must be let through.
+// The text is cut out of its class and its module, so `super`, `#private` names and `import.meta` must be allowed.
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
   allowSuperOutsideMethod: true,
@@ -34,14 +34,14 @@ function asFunction(text: string): Node | undefined {
 }
 
 function asMethod(text: string): Node | undefined {
-  // Only an object allows sloppy code, and only a class a private name.
+  // Both wrappings are tried: only an object literal allows sloppy code, and only a class a method named `#name`.
   const node = expressionIn(`{${text}}`) ?? expressionIn(`class{${text}}`);
   const [member] =
     node?.type === 'ClassExpression' ? node.body.body : node?.type === 'ObjectExpression' ? node.properties : [];
   return member?.type === 'Property' || member?.type === 'MethodDefinition' ? member.value : undefined;
 }
 
-/** Nothing for syntax that acorn does not know. */
+/** Undefined for text that is no function, and for syntax that acorn does not know. */
 export function parse(text: string): Syntax | undefined {
   // A failed attempt is slow, so the likelier form goes first.
   const mayBeMethod = text.endsWith('}') && !text.startsWith('(') && !text.startsWith('function');

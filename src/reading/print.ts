@@ -1,4 +1,4 @@
-// A tree as one line of text, with ordinary spacing whatever a compiler has left of it.
+// Prints a syntax tree as one line of text, with ordinary spacing even if the source was minified.
 import type { Property } from 'acorn';
 import { type FunctionNode, type Node, notesOn } from './tree.ts';
 
@@ -82,7 +82,7 @@ function statementText(node: Node): string {
   }
 }
 
-/** Without the brackets that stand round it. */
+/** Prints `node` without any parentheses around it. */
 export function printBare(node: Node): string {
   switch (node.type) {
     case 'Identifier':

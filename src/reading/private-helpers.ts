@@ -2,7 +2,7 @@
 import type { CallExpression } from 'acorn';
 import { type Node, splitPath } from './tree.ts';
 
-/** The names that esbuild, tsc, Babel and SWC give them, in lower case and without underscores. */
+/** The helpers' names in esbuild, tsc, Babel and SWC, in lower case and without underscores. */
 const HELPERS = new Map<string, 'read' | 'assign' | 'wrap'>([
   ['privateget', 'read'],
   ['privatemethod', 'read'],
@@ -30,9 +30,9 @@ function accessIn(call: CallExpression, isRead: boolean): Node | undefined {
   const [first, second, ...others] = call.arguments;
   if (!first || !second) return undefined;
   const isTable = (node: Node): boolean => node.type === 'Identifier' && /^_(?!this\d*$)/.test(node.name);
-  // Newer versions of Babel put the table first.
+  // The table is the WeakMap or WeakSet that replaces the #private member. Newer versions of Babel pass it first.
   const [object, table] = isTable(first) && !isTable(second) ? [second, first] : [first, second];
-  // A method or a getter is named by a last argument, as the table then only tells which objects have it.
+  // For a method or a getter, a later argument has the name; the table only tells which objects have the member.
   const named = (isRead && others.findLast(({ type }) => type === 'Identifier')) || table;
   if (named.type !== 'Identifier' || object.type === 'SpreadElement') return undefined;
   const { start, end } = call;
@@ -40,7 +40,7 @@ function accessIn(call: CallExpression, isRead: boolean): Node | undefined {
   return { type: 'MemberExpression', object, property, computed: false, optional: false, start, end };
 }
 
-/** What `node` was compiled from, if it is the call of such a helper. */
+/** The #private access, call or assignment that `node` was compiled from, if `node` uses such a helper. */
 export function privateAccessAt(node: Node): Node | undefined {
   if (node.type === 'MemberExpression') {
     // `++this.#n` becomes `++wrapper(this, _n)._`.

@@ -50,7 +50,7 @@ function alwaysRuns(parent: Node, child: Node): boolean {
   }
 }
 
-/** `passes` may know, for one run, that a guard let it through. */
+/** Whether a run surely gets to `node`. At each guard, `passes` tells whether the run is known to go on to `child`. */
 export function isReached(node: Node, passes: (parent: Node, child: Node) => boolean): boolean {
   const parent = parentOf(node);
   return !parent || (isReached(parent, passes) && (alwaysRuns(parent, node) || passes(parent, node)));
@@ -58,7 +58,7 @@ export function isReached(node: Node, passes: (parent: Node, child: Node) => boo
 
 export const isAlwaysReached = (node: Node): boolean => isReached(node, () => false);
 
-/** Whether the function's result is false where `node` is. */
+/** Whether a false value of `node` is returned as the function's result. */
 function decides(node: Node): boolean {
   const parent = parentOf(node) as Node;
   if (parent.type === 'LogicalExpression') return parent.operator === '&&' && decides(parent);

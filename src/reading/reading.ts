@@ -1,4 +1,4 @@
-// A function's text as facts. Each is worked out when it is first asked for, and so is the tree.
+// Facts about a function, read from its text. Each is worked out when it is first asked for, and so is the syntax tree.
 import { getOrMake } from '../language/tables.ts';
 import { isBytecode, isNative, ownValue, sourceOf } from '../language/values.ts';
 import { writtenOf } from '../wrapping/wrappers.ts';
@@ -31,14 +31,14 @@ function parameterOf(node: Node): Parameter {
   };
 }
 
-/** Where the text is unknown, lists are empty and nothing is said to be used. */
+/** The facts about one function. Where its text is unknown, the lists are empty and each `uses...` is false. */
 export class Reading {
-  /** Empty, where the engine has none to give. */
+  /** The function's source. Empty for a native function, or one that exists only as bytecode. */
   readonly text: string;
   readonly #description: string;
   readonly #facts = new Map<string, unknown>();
 
-  /** `description` stands for a function whose text is missing. */
+  /** `description` is displayed in place of a missing text. */
   constructor(text: string, description = '') {
     this.text = text;
     this.#description = description;
@@ -53,7 +53,7 @@ export class Reading {
     return this.#once(fact, () => (this.syntax ? find(this.syntax) : unknown));
   }
 
-  /** A text without the word is not even parsed. */
+  /** Runs `find` only if the text contains `word`, which saves parsing most functions. */
   #uses(word: string, find: (syntax: Syntax) => boolean): boolean {
     return this.text.includes(word) && this.#fromSyntax(word, find, false);
   }
@@ -100,7 +100,7 @@ export class Reading {
     return this.#uses('this', () => this.nodes.some(({ type }) => type === 'ThisExpression'));
   }
 
-  /** Whether it hands some argument, whole and alone, to a function. */
+  /** Whether the function has a call like `f(amount)`, whose only argument is a parameter after the leading ones. */
   passesArgument(leadingParameters: number): boolean {
     const isArgument = (node: Node): boolean =>
       (this.syntax?.scopes.variableOf(node)?.position ?? -1) >= leadingParameters;
@@ -110,7 +110,7 @@ export class Reading {
   }
 }
 
-/** A factory makes many functions of one text. The table is emptied when full, as a program may make up texts. */
+/** Cached by text, as a factory makes many functions with the same. Emptied when full: a program may generate texts. */
 const readingsByText = new Map<string, Reading>();
 const MOST_TEXTS = 2000;
 
@@ -121,7 +121,7 @@ export function readText(text: string): Reading {
 
 const readings = new WeakMap<object, Reading>();
 
-/** A wrapper of the library's is read as the function inside it. */
+/** The facts about a function. For one of the library's wrappers, those of the user's function inside it. */
 export function read(given: object): Reading {
   const fn = writtenOf(given);
   return getOrMake(readings, fn, () => {

@@ -12,11 +12,13 @@ import {
 } from './tree.ts';
 
 export interface Variable {
-  /** A declarator, a `catch` clause or a class; or a function, for its name and for its parameters. */
+  /**
+   * The node that declares it: a declarator, a `catch` clause, a class, or a function (for its name or a parameter).
+   */
   readonly declaration: Node;
-  /** Its place in the list, if it is a parameter of the function that was read, or is destructured from one. */
+  /** The index of the outermost function's parameter that it is, or is destructured from. Otherwise undefined. */
   readonly position: number | undefined;
-  /** Whether it is a parameter, of that function or of an inner one. */
+  /** Whether it is a parameter, of the outermost function or of an inner one. */
   readonly isParameter: boolean;
   /** Every occurrence, the declaring one included. */
   readonly mentions: Identifier[];
@@ -120,7 +122,7 @@ export class Scopes {
     return scope;
   }
 
-  /** Nothing for a free name, and for what is no name. */
+  /** The variable that `node` names. Undefined if it comes from outside the function, or if `node` is no name. */
   variableOf(node: Node): Variable | undefined {
     return this.#variables.get(node);
   }
@@ -130,7 +132,7 @@ export class Scopes {
     return node.type === 'Identifier' && !this.#variables.has(node) ? node.name : undefined;
   }
 
-  /** The same, unless the name is seen to be imported. */
+  /** As `freeName`, but undefined for a name that a bundler's output shows to be imported. */
   globalName(node: Node): string | undefined {
     return this.#imports.includes(node) ? undefined : this.freeName(node);
   }

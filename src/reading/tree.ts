@@ -1,4 +1,5 @@
-// Moving about in a syntax tree. It is acorn's (ESTree), less the nodes for brackets and for optional chains.
+// Helpers for walking a syntax tree. The tree is acorn's (ESTree), without the nodes for parentheses and optional
+// chains.
 import type {
   AnonymousFunctionDeclaration,
   AnyNode,
@@ -22,7 +23,7 @@ export interface Notes {
 
 export const notesOn = (node: Node): Notes => node as Notes;
 
-/** Nothing, for the function that was read. */
+/** Undefined for the root, which is the function that was parsed. */
 export const parentOf = (node: Node): Node | undefined => notesOn(node).parent;
 
 export const isNode = (value: unknown): value is Node => typeof (value as Node | undefined)?.type === 'string';
@@ -56,7 +57,7 @@ export function keyOf({ computed, property }: MemberExpression): string | undefi
   return property.type === 'Literal' && !property.regex ? String(property.value) : undefined;
 }
 
-/** The same for a property of an object or of a pattern. */
+/** As `keyOf`, for a property of an object literal or of a pattern. */
 export function keyIn(property: Node): string | undefined {
   if (property.type !== 'Property') return undefined;
   if (property.key.type === 'Literal') return String(property.key.value);
@@ -77,7 +78,7 @@ export function startOfChain(node: Node): Node {
   return node.type === 'CallExpression' && node.callee.type === 'MemberExpression' ? startOfChain(node.callee) : node;
 }
 
-/** The access that has `node` before its dot or bracket. */
+/** `a.b` or `a[b]`, for the `a` in it. */
 export function accessOn(node: Node): MemberExpression | undefined {
   const parent = parentOf(node);
   return parent?.type === 'MemberExpression' && parent.object === node ? parent : undefined;

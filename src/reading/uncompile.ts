@@ -51,7 +51,7 @@ function unwrapped(node: Node, parent: Node): Node {
   return named ? unwrapped(named, parent) : node;
 }
 
-/** Also links each node to its parent. */
+/** Strips what tools have added from the tree under `parent`, in place, and links each node to its parent. */
 export function uncompile(parent: Node): void {
   const adopt = (child: unknown): unknown => {
     if (!isNode(child)) return child;
@@ -72,7 +72,10 @@ const isModuleObject = (name: string): boolean =>
   ['__vi_import_', '__vite_ssr_import_', 'import_'].some((start) => name.startsWith(start)) ||
   name.includes('__WEBPACK_IMPORTED_MODULE_');
 
-/** What stands for an imported name, given its first word: `(0, module.name)` where called, or `import_module.name`. */
+/**
+ * If `start` is the module in a compiled import, `(0, module.name)(...)` or `import_module.name`: the node that stands
+ * for the import, and the imported name.
+ */
 function importAt(start: Identifier): [whole: Node, name: string | undefined] | undefined {
   let last: Node = start;
   for (let next = parentOf(last); next && firstName(next) === start; next = parentOf(next)) last = next;
@@ -84,7 +87,7 @@ function importAt(start: Identifier): [whole: Node, name: string | undefined] | 
   return access && [access, keyOf(access)];
 }
 
-/** Gives imports their own names again, and a `self` that a bundler has made `self2` or `self$1` too. */
+/** Undoes a bundler's renaming: `import_module.old` becomes `old` again, and `self2` or `self$1` becomes `self`. */
 export function restoreNames(tree: FunctionNode, scopes: Scopes): void {
   for (const start of [...scopes.free]) {
     const [whole, name] = importAt(start) ?? [];
