@@ -1,4 +1,4 @@
-// Arguments and results as a report speaks of them.
+// Words for the argument or result that failed a type check, and for a schema's issues with it.
 import { isObject } from '../language/values.ts';
 import { argumentParameters, type Parameter, read } from '../reading/reading.ts';
 import type { FailedCall, Mismatch } from './failure.ts';
@@ -18,7 +18,10 @@ export function mismatchSubject(call: FailedCall, { index }: Mismatch): string {
   return `argument ${index + 1}${parameter?.name && !parameter.isRest ? ` (${parameter.name})` : ''}`;
 }
 
-/** A schema's own messages may quote the value, so without `values` only the paths are given. */
+/**
+ * One line for each of a schema's issues. Its messages may quote the value, so without `showsValues` only the paths
+ * show.
+ */
 export function issueLines({ issues = [] }: Mismatch, showsValues: boolean): string[] {
   const lines = issues.slice(0, MOST_ISSUES).flatMap(({ path = [], message }) => {
     const where = [...path].map((step) => String(isObject(step) ? step.key : step)).join('.');

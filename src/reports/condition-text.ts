@@ -1,4 +1,4 @@
-// A clause as it was written.
+// Gives the text of a clause as it was written, for reports and documents.
 
 import { captureOf, frameOf, frameText } from '../dsl/conditions.ts';
 import { type Clause, statesTypes } from '../dsl/definition.ts';

@@ -21,7 +21,7 @@ function mismatchRows(call: FailedCall, mismatch: Mismatch, showsValues: boolean
 }
 
 function changeRows({ path, before, after }: Change, showsValues: boolean): Row[] {
-  // The keys further down are data.
+  // With values off, only the first key of the path is shown: deeper ones, such as a Map's keys, may be user data.
   if (!showsValues) return [['problem', `the call changed ${/self(\.[\p{ID_Continue}$]+)?/u.exec(path)?.[0]}`]];
   const now = clip(path, 160);
   return [
@@ -50,7 +50,7 @@ export function detailsOf(call: FailedCall, failure: Failure): Row[] {
   const { clause, kind, settings, scope } = failure;
   const rows = problemRows(call, failure);
   if (frameOf(clause.terms[0])) return [...rows, ...cacheHints(failure).map(hintRow)];
-  // The state that the condition of a `raises` saw is gone.
+  // The condition of a `raises` ran before the call, so its values cannot be worked out again now.
   if (clause.statement === 'raises') return rows;
   const replay = settings.values && clause.statement === kind ? Replay.of(call, failure) : undefined;
   const values = replay ? namedValues(replay, scope.self) : [];

@@ -1,4 +1,4 @@
-// What the engine hands over for a report.
+// The types that describe a failed clause and its call, from which a report is written.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Clause, Declaration, Subject } from '../dsl/definition.ts';
 import type { Change } from '../frame/watch.ts';
@@ -24,11 +24,11 @@ export interface Mismatch {
   readonly pending?: unknown;
 }
 
-/** How the end of a call goes against one class's `raises`. */
+/** How the outcome of a call violates the `raises` clauses of one class. */
 export type Breach =
-  /** It returned, though the clause's `when` held. */
+  /** The call returned, though the clause's `when` held and so it had to throw. */
   | { readonly kind: 'returned' }
-  /** It threw what none of `clauses` lists, or what the clause lists though its `when` did not hold. */
+  /** The call threw an error that none of `clauses` lists, or a listed one whose `when` did not hold. */
   | { readonly kind: 'unlisted' | 'unwarranted'; readonly error: unknown; readonly clauses: readonly Clause[] };
 
 export interface Failure {
@@ -40,16 +40,16 @@ export interface Failure {
   readonly outcome: unknown;
   readonly threw: boolean;
   readonly mismatch: Mismatch | undefined;
-  /** What `only` found. */
+  /** The change that made an `only` clause fail. */
   readonly change: Change | undefined;
   readonly breach?: Breach | undefined;
-  /** What `value()` gives, where it has a meaning. */
+  /** What `value()` gives, in an array so that `undefined` can be a result. Absent if the call has not returned. */
   readonly result: [unknown] | undefined;
   /** What `capture` took, unless that threw. */
   readonly captured: [unknown] | undefined;
   /** Answers as `old` did in the condition. What it gives throws for a part that was not taken. */
   readonly old: ((target: unknown) => unknown) | undefined;
-  /** What `old` had to say of its answers. */
+  /** The warnings that `old` noted about its answers, such as that one may be inexact. */
   readonly notices?: readonly OldNotice[] | undefined;
   /** The copy that `old` gives in place of an object that the call changed; any other value as it is. */
   readonly earlier?: ((value: unknown) => unknown) | undefined;
@@ -68,11 +68,11 @@ export interface FailedCall {
   readonly model: { readonly takesSelf: boolean };
   /** The function that the user called. */
   readonly entry: object;
-  /** The member that broke the invariants while calls were pending. */
+  /** The member that was seen to break the invariants while async calls on the object were pending. */
   readonly suspect: string | undefined;
-  /** Whether calls that ended meanwhile had their invariants put off until now. */
+  /** Whether overlapping async calls put off their invariant checks until now, so that one of them may be to blame. */
   readonly sharesBlame?: boolean;
-  /** Whether the call has already found an invariant false as it started. */
+  /** Whether an invariant was already false when the call started. */
   readonly wasFoundBroken: boolean;
   /** How many reports of the clause `limit` has left out since the last one. */
   readonly suppressed: number;

@@ -35,7 +35,7 @@ interface HoldingPlace {
   readonly isAttribute: boolean;
 }
 
-/** The attribute through which a copier came to `part`, or else the field of the object at which it started. */
+/** Where the object `part` is held, for a warning: an attribute, or else a field of the object that was copied. */
 function placeHolding({ originals }: Copier, part: object): HoldingPlace {
   for (const original of originals) {
     const link = linkOf(original);
@@ -55,7 +55,7 @@ export const classNameOf = (part: object): string =>
     .map((prototype) => ownValue(prototype, 'constructor')?.name || ownValue(prototype, Symbol.toStringTag))
     .find(Boolean) ?? 'Object';
 
-/** A name of one or two letters is a minifier's, and would tell the reader nothing. */
+/** `an object of class Foo`. A name that looks minified is left out, as it would tell the reader nothing. */
 export function describeObject(part: object): string {
   const name = classNameOf(part);
   return name.length > 2 || /^[A-Z]$/.test(name) ? `an object of class ${name}` : 'an object';
@@ -63,11 +63,11 @@ export function describeObject(part: object): string {
 
 const warned = new WeakMap<object, Set<string>>();
 
-/** Warns of `part` once for its class and the `operation`. `trouble` follows the words for the object. */
+/** Warns of `part`, once for each class and `operation`. `trouble` continues "... holds an object of class Foo". */
 function warnOfPart(copier: Copier, part: object, operation: string, trouble: string, mend: string): void {
   const prototype: object = Object.getPrototypeOf(part);
   const operations = warned.get(prototype) ?? new Set();
-  // Asked first, since finding the attribute takes a second walk.
+  // Checked here, not only in `warnOnce`, since finding the attribute takes a second walk of the state.
   if (operations.has(operation)) return;
   warned.set(prototype, operations.add(operation));
   const { label, isAttribute } = placeHolding(copier, part);
@@ -86,13 +86,17 @@ export function warnOfHiddenPart(copier: Copier, part: object, operation: string
 
 const boundFields = new WeakMap<object, PropertyKey | undefined>();
 
-/** Warns of each instance that `clone` has copied, and whose copy has a function that uses the original. */
+/**
+ * Warns of each instance that `clone` has copied and that has an arrow or bound function, which still uses the
+ * original.
+ */
 export function warnOfBoundFields(copier: Copier): void {
   copier.originals.forEach((part, place) => {
     const kind = copier.kinds[place];
     if (kind === RECORD || kind === LIST || !natureOf(part).isInstance || linkOf(part)?.self === part) return;
     const prototype: object = Object.getPrototypeOf(part);
-    // One object speaks for its class. If that never changes its objects, the original gives the right answers.
+    // Only the first object of each class is examined. If the class never changes its objects, using the original does
+    // no harm.
     if (!boundFields.has(prototype)) boundFields.set(prototype, boundFieldOf(part));
     const key = boundFields.get(prototype);
     if (key === undefined || !(linkOf(part) || isOfChangingClass(part))) return;
@@ -101,9 +105,9 @@ export function warnOfBoundFields(copier: Copier): void {
   });
 }
 
-/** Warns of each object that `copier` had to pass over, in whole or in part, though its class changes it. */
+/** Warns of each object with hidden state that `copier` could not copy, or only in part, and whose class changes it. */
 export function warnOfHiddenState(copier: Copier, operation: string, consequence: string): void {
-  // A handle is entered, but not the #private fields that a subclass made with `extends` has put on it.
+  // A contract object's attributes are copied, but not the #private fields that a subclass (`extends`) has added.
   const handles = copier.originals.filter((_, place) => !copier.kinds[place]?.type);
   for (const part of [...copier.passedOver(), ...handles]) {
     if (isChanging(part)) warnOfHiddenPart(copier, part, operation, consequence);

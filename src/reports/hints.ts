@@ -1,4 +1,4 @@
-// Likely causes of a failure that the values alone do not give away.
+// Hints for a report: likely causes of a failure that the values alone do not show.
 
 import { methodNamed } from '../analysis/built-ins.ts';
 import { elementsOf } from '../analysis/live.ts';
@@ -23,10 +23,12 @@ const short = (node: Node): string => clip(printBare(node), 60);
 
 const KEEP_IDENTITY = 'if only its identity matters, use capture() or mark the attribute .opaque()';
 
-/** Bounds the cost of a report, as the candidates of two sides are paired. */
+/** Limits the cost of a report: at most so many objects are tried for each side of a comparison. */
 const MOST_CANDIDATES = 200;
 
-/** The objects that `node` may have stood for: its value, or several where it rests on the variable of a callback or a loop. */
+/**
+ * The objects that `node` may have stood for: its value, or several if it uses the variable of a callback or a loop.
+ */
 function candidatesAt(replay: Replay, node: Node): object[] {
   const found = replay.valueAt(node);
   if (found) return found.filter(isObject);
@@ -45,7 +47,7 @@ function candidatesAt(replay: Replay, node: Node): object[] {
   return candidates?.slice(0, MOST_CANDIDATES) ?? [];
 }
 
-/** The two sides of `a === b`, `a !== b` or `Object.is(a, b)`, and whether the condition wants them to be one. */
+/** The two sides of `a === b`, `a !== b` or `Object.is(a, b)`, and whether the condition wants them to be the same. */
 function comparisonAt(node: Node): { sides: Node[]; wantsSame: boolean } | undefined {
   const parent = parentOf(node);
   const isNegated = parent?.type === 'UnaryExpression' && parent.operator === '!';
@@ -68,7 +70,7 @@ function identityHints(replay: Replay, node: Node, { earlier }: Failure): string
     if (unmatched.some((value) => others.has(insideLinkOf(value)?.handle))) {
       return `${other} is the handle of ${one}, and so never ${one} itself; compare it with outer(${one})`;
     }
-    // A whole argument is always the same object, so comparing that can only mean "unchanged".
+    // No hint for `list === old(list)`: an argument stays the same object, so that can only be a test for "unchanged".
     const isPart = freeCallee(replay.syntax, sides[1 - at] as Node) !== 'old';
     if (isPart && unmatched.some((value) => others.has(earlier?.(value)))) {
       return (
@@ -83,7 +85,9 @@ function identityHints(replay: Replay, node: Node, { earlier }: Failure): string
   });
 }
 
-/** `list.includes(item)`, where the list holds the item's handle, its earlier copy, or the object that it is a copy of. */
+/**
+ * Hints for a `list.includes(item)` that fails as the list holds the item's handle, its earlier copy, or its original.
+ */
 function membershipHints(replay: Replay, node: Node, { earlier }: Failure): string[] {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return [];
   const [item] = node.arguments;
@@ -110,7 +114,7 @@ function membershipHints(replay: Replay, node: Node, { earlier }: Failure): stri
   });
 }
 
-/** The indexes of the arguments that the failed clause is about, and has no default of its own for. */
+/** The indexes of the arguments that the failed clause uses, save those for which its own parameter has a default. */
 function argumentsJudged(call: FailedCall, failure: Failure): number[] {
   const { clause, kind, mismatch } = failure;
   if (mismatch) return mismatch.index === undefined ? [] : [mismatch.index];
@@ -133,7 +137,7 @@ function defaultHints(call: FailedCall, failure: Failure): string[] {
   });
 }
 
-/** A result that was waited for is never a thenable. */
+/** A hint for a result that is a thenable but no promise. An awaited result is never one, so this was not awaited. */
 function thenableHints({ declarations }: FailedCall, { kind, result: [result] = [undefined] }: Failure): string[] {
   const isThenable = kind === 'post' && isObject(result) && isFunction(peek(result, 'then')?.[0]);
   return isThenable && !isPromise(result) && declarations[0]?.kind !== 'attr'
@@ -145,7 +149,10 @@ function thenableHints({ declarations }: FailedCall, { kind, result: [result] = 
 
 const ABOUT_EFFECTS: readonly OldNotice[0][] = ['large', 'writes', 'writes later', 'reorders'];
 
-/** The warning comes only once, and may be long past. Where there was no cause for one, hidden state is still named. */
+/**
+ * Hints that an answer of `old` may be inexact. They repeat the warning, which comes only once and may be long past.
+ * Where there was no warning, they still point to any hidden state that the condition looked into.
+ */
 function inexactHints({ notices = [] }: Failure): string[] {
   const warned = notices.filter(([kind]) => kind !== 'not copied' && !ABOUT_EFFECTS.includes(kind));
   const mend = 'take what the condition needs with capture()';
@@ -167,13 +174,13 @@ export const cacheHints = ({ change }: Failure): string[] =>
       ]
     : [];
 
-/** Without `replay`, only those for which nothing has to run. */
+/** The hints for a failure. Without `replay`, those that need the condition's values are left out. */
 export function hintsFor(call: FailedCall, failure: Failure, replay: Replay | undefined): string[] {
   const fromValues = replay?.reading.nodes.flatMap((node) => {
     try {
       return [...identityHints(replay, node, failure), ...membershipHints(replay, node, failure)];
     } catch {
-      return []; // something that only poses as a collection
+      return []; // an object that only poses as a collection, such as a Proxy of a Map
     }
   });
   return [

@@ -34,7 +34,10 @@ function startsIn({ reading, syntax }: Replay): Node[] {
   return [...names, ...olds, ...results];
 }
 
-/** The furthest link of the chain that has a value, and the collection that this was looked up in. */
+/**
+ * The nodes whose values are shown for the chain at `start`: its longest part that has a value, and, if that ends in a
+ * call or an index, the object before it.
+ */
 function shownOf(replay: Replay, start: Node, self: unknown): Node[] {
   const chain = chainFrom(start);
   const last = chain.findLastIndex((node) => replay.valueAt(node));
@@ -43,7 +46,7 @@ function shownOf(replay: Replay, start: Node, self: unknown): Node[] {
   const [subject] =
     (isOld && start.type === 'CallExpression' && replay.valuesAt(start.arguments)) || replay.valueAt(start) || [];
   if (subject !== self && (!isOld || subject !== undefined)) return shown;
-  // The whole state says little, unless it is what the condition names. A stand-in would run its own getters.
+  // All of `self` is shown only if the condition names it alone. `old(self)` is not if printing it would run getters.
   const isQuiet = !isOld || (isReference(self) && Object.keys(self).every((key) => peek(self, key)));
   return chain.length === 1 && isQuiet ? shown : shown.filter((node) => node !== start);
 }
@@ -56,7 +59,7 @@ export function namedValues(replay: Replay, self: unknown): string[] {
       const written = printBare(node);
       const name = callee === 'value' ? `value()${written.slice(printBare(start).length)}` : written;
       const text = shown.get(name) ?? render(replay.valueAt(node)?.[0]);
-      // Of an old object, perhaps only the parts that are read were taken.
+      // An old object may be unreadable, as only the parts that the condition reads were taken. It is then left out.
       if (callee !== 'old' || text !== UNREADABLE) shown.set(name, text);
     }
   }

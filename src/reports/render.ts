@@ -1,4 +1,4 @@
-// A value as one short line of text. It never throws, and runs no getter or `toString` of the user's.
+// Prints a value as one short line of text. It never throws, and runs no getter or `toString` of the user's.
 
 import { peek, peekPath } from '../analysis/members.ts';
 import { natureOf } from '../copying/classify.ts';

@@ -1,4 +1,4 @@
-// Works out the parts of a failed condition again, from its tree.
+// Evaluates the parts of a failed condition again, from its syntax tree, so that a report can show their values.
 import type { CallExpression, MemberExpression } from 'acorn';
 import { effectsOf } from '../analysis/effects.ts';
 import { type Meaning, resolve } from '../analysis/resolve.ts';
@@ -47,7 +47,7 @@ export class Replay {
   /** What the condition was called with. */
   readonly #given: Found[];
   readonly #byNode = new Map<Node, Found>();
-  /** So that what is named twice runs once. */
+  /** The reads and calls made so far, so that one that the condition names twice runs only once. */
   readonly #steps: Evaluation[] = [];
   readonly #meaning: Meaning<[unknown]> = {
     expression: (node) => this.valueAt(node),
@@ -128,7 +128,7 @@ export class Replay {
     }
   }
 
-  /** Whether the guard in `parent` leads to `child`. */
+  /** Whether the guard in `parent`, such as `&&` or `if`, let the failed run go on to `child`. */
   #passes(parent: Node, child: Node): boolean {
     if (parent.type === 'LogicalExpression') {
       const left = this.valueAt(parent.left);
@@ -163,7 +163,10 @@ export class Replay {
     return this.#step(holder[0], likeness, key as PropertyKey, args, access);
   }
 
-  /** Reads a property, or with `args` calls a method, unless that may do harm. */
+  /**
+   * Reads a property, or with `args` calls a method, unless that may do harm. The effects are judged on `likeness`: the
+   * real object, where `holder` is what `old` gave for it.
+   */
   #step(holder: unknown, likeness: unknown, key: PropertyKey, args: unknown[] | undefined, place: Node): Found {
     const done = this.#steps.find(
       (step) =>
@@ -174,7 +177,7 @@ export class Replay {
     );
     if (done) return done.found;
     const { writes, loops } = effectsOf(likeness, key, args ? 'value' : 'get');
-    // A loop behind a guard may never end where the guard is false.
+    // A method with a loop runs only if the condition got to it: without its guard, the loop might never end.
     if (writes === 'yes' || (loops && !isReached(place, (parent, child) => this.#passes(parent, child))))
       return undefined;
     const step: Evaluation = { holder, key, args };
@@ -184,7 +187,7 @@ export class Replay {
   }
 }
 
-/** Not where that would use up an iterator, or start work that goes on after the report. */
+/** Calls a method, unless that would use up an iterator, or start work that goes on after the report. */
 function callQuery(holder: Bag, key: PropertyKey, args: unknown[]): Found {
   const method: Fn = holder[key];
   if (isAsync(method) || isGenerator(method) || key === 'next' || [holder, ...args].some(isIterator)) return undefined;

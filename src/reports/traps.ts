@@ -1,4 +1,5 @@
-// Warns of the traps in a clause: at once where its text is proof enough, and else in the call that springs one.
+// Warns of traps, the common mistakes in a clause: at once where its text is proof enough, and otherwise in the first
+// call whose values prove one.
 
 import type { Values } from '../analysis/live.ts';
 import type { Source } from '../analysis/provenance.ts';
@@ -30,7 +31,7 @@ export interface ClausePlace {
   readonly hasHandle: boolean;
 }
 
-/** The user's functions in a clause, the one that gives the verdict first, each with the parameters before `self`. */
+/** The user's functions in a clause, each with its number of parameters before `self`. The test comes first. */
 function functionsOf({ statement, terms }: Clause): [fn: Fn, leading: number][] {
   if (statement === 'raises') return terms[1] ? [[terms[1] as Fn, 0]] : [];
   const capture = captureOf(terms[0]);
@@ -76,7 +77,7 @@ function oncePerClause(find: (clause: Clause, place: ClausePlace) => Trap[]) {
   };
 }
 
-/** Warns of what the text shows. Gives what must see the values of each call, if anything must. */
+/** Warns of the traps that a clause's text proves. If others depend on values, gives a function to run in each call. */
 export const watchCondition = /* @__PURE__ */ oncePerClause((clause, place) =>
   functionsOf(clause).flatMap(([fn, leading]) => {
     const finders = [changes, iterators, place.hasHandle ? comparisons : privateFields];
@@ -85,7 +86,10 @@ export const watchCondition = /* @__PURE__ */ oncePerClause((clause, place) =>
   }),
 );
 
-/** Gives what must see the values of a first call. So many conditions test a method that watching every call would cost. */
+/**
+ * Gives a function that looks for tested promises. It is for the first call only: so many conditions test a method's
+ * result that looking in every call would be costly.
+ */
 export const watchFirstCall = /* @__PURE__ */ oncePerClause((clause, place) =>
   functionsOf(clause).flatMap(([fn, leading]) => {
     const source = sourceFor(fn, leading, place);
@@ -93,14 +97,14 @@ export const watchFirstCall = /* @__PURE__ */ oncePerClause((clause, place) =>
   }),
 );
 
-/** Gives what must see the values of a call in which the condition's result was a function. */
+/** Gives a function that looks for an uncalled method, to be run when the condition has returned a function. */
 export const watchResult = /* @__PURE__ */ oncePerClause((clause, place) => {
   const [verdict] = functionsOf(clause);
   const source = verdict && sourceFor(...verdict, place);
   return source ? uncalledMethods(source) : [];
 });
 
-/** `members` are those of the class whose objects run the body. */
+/** Warns where a body leaks `self` or a result of `peer`. `members` are those of the class whose objects run it. */
 export function warnOfBody(declaration: Declaration, members: FlatClass['members']): void {
   const { ofSelf, ofPeers } = leaksIn(declaration, members);
   const warnOf = (leak: Node, what: string, mend: string): void =>

@@ -1,7 +1,7 @@
+// Gives the text of a type in `takes` or `returns`.
 import type { Bag, Fn } from '../language/values.ts';
 import { read } from '../reading/reading.ts';
 
-/** A type as a report or a document shows it. */
 export function typeText(term: unknown): string {
   const type = term as Bag;
   if (type['~maybe']) return `maybe(${typeText(type['~maybe'])})`;

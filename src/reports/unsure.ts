@@ -1,4 +1,4 @@
-// Warnings that a verdict of `only` or of `old` may be inexact.
+// The warning that `only` cannot see changes in an object with hidden state.
 import type { Clause } from '../dsl/definition.ts';
 import { describeObject } from './hidden-state.ts';
 import { warnOfCondition } from './warnings.ts';

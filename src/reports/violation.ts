@@ -1,4 +1,5 @@
-// Turns a failed clause into an error that says what to mend. The error holds text only, never state.
+// Turns a failed clause into an error that says what to fix. Save for a `cause`, the error holds text only, never
+// state.
 
 import {
   AssertionFailure,
