@@ -43,7 +43,7 @@ export class Activation {
     return isFunction(Class) ? privateMembersOf(Class).get(access.property.name) : undefined;
   }
 
-  /** `f(this, t)`, `f(t, this)` or `f(this, t, 'f')` is what a minifier leaves of a compiled read of a #private field. */
+  /** A compiled and minified read of a #private field looks like `f(this, t)`, `f(t, this)` or `f(this, t, 'f')`. */
   isMinifiedPrivateRead(node: Node): boolean {
     if (!this.isHidden || node.type !== 'CallExpression') return false;
     const isShortName = (each: Node): boolean => (this.source.syntax.scopes.freeName(each)?.length ?? 9) <= 3;

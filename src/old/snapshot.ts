@@ -205,7 +205,7 @@ export class Snapshot {
     const [method] = peek(holder, key) ?? (read.isCertain && operands ? [holder[key]] : []);
     const isCopyable = this.canCopyHolder(read);
     // A method of a holder that is copied whole need not run now: the condition calls it on the copy. But its result is
-    // needed now if it is an argument of a query on a `self` that cannot be copied, since that query must run beforehand.
+    // needed now if it is an argument of a query on a `self` that cannot be copied, as that query runs beforehand.
     const isAwaited = read.isOperand && !this.use.model.canCopy(this.scope.self);
     if (!isFunction(method) || (!isOfSelf && above.isWhole && isCopyable && !isAwaited)) return undefined;
 

@@ -43,7 +43,7 @@ export interface Failure {
   /** The change that made an `only` clause fail. */
   readonly change: Change | undefined;
   readonly breach?: Breach | undefined;
-  /** What `value()` gives, in an array so that `undefined` can be a result. Absent if the call has not returned. */
+  /** What `value()` gives, in an array so that `undefined` can be a result. Absent where `value()` has no meaning. */
   readonly result: [unknown] | undefined;
   /** What `capture` took, unless that threw. */
   readonly captured: [unknown] | undefined;

@@ -15,8 +15,8 @@ import { warnOnce } from './warnings.ts';
 function isChanging(part: Bag): boolean {
   const link = linkOf(part);
   if (link) return part === link.handle && !isDestroyed(link) && writesHiddenState(part);
-  // A URL has setters, but is nearly always used as a value. A Map or a Set that could not be entered is a Proxy of one,
-  // as Vue's reactive() makes.
+  // A URL has setters, but is nearly always used as a value. A Map or a Set that could not be copied is a Proxy of
+  // one, as Vue's reactive() makes.
   const { type } = natureOf(part);
   return type === 'Map' || type === 'Set' || (writesHiddenState(part) && !isUrl(part));
 }

@@ -146,7 +146,7 @@ class Trail {
   }
 }
 
-/** Whether the class calls its method `name`, and always with a function written in place as the argument at `index`. */
+/** Whether the class calls its method `name`, and always with an inline function as the argument at `index`. */
 function alwaysGetsOwnFunction(members: FlatClass['members'], name: PropertyKey, index: number): boolean {
   const uses = [...members.values()]
     .flat()
