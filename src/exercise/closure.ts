@@ -2,7 +2,7 @@
 // session inside this process. No port is opened.
 import type { Bag, Fn } from '../language/values.ts';
 
-/** The inspector can name an object only by an expression, so for a moment the function stands under this global key. */
+/** The inspector finds an object only by evaluating an expression, so the function is briefly put in this global. */
 const HANDOVER = 'class-contract.closure';
 
 function askInspector(process: Bag, fn: Fn): Bag[] {

@@ -56,7 +56,7 @@ const candidatesAmong = (literals: Literal[]): Literal[] => [
   ...new Set(literals.filter((each) => !isCommon(each)).flatMap(withNeighbours)),
 ];
 
-/** `all`, and `own` so many times over that these make up about half of the list. */
+/** `all`, followed by enough repeats of `own` that the values of `own` make up about half of the list. */
 const favouring = <T>(own: T[], all: T[]): T[] => [
   ...all,
   ...new Array<T[]>(own.length && Math.floor(all.length / own.length) - 1).fill(own).flat(),

@@ -21,7 +21,7 @@ const textOf = (error: unknown): string =>
     ? `${error.name}: ${error.message}`
     : `It threw ${render(error)}`;
 
-/** Fails for the members that were never accepted, and warns of those that never returned. */
+/** Throws if every call of some member was dropped, and warns of each member whose accepted calls all threw. */
 function requireTested(name: string, moves: Move[], { tally, returned }: PlayContext, seed: number): void {
   const untested = moves.filter(({ label, isExtra }) => !isExtra && tally.get(label)?.accepted === 0);
   if (untested.length > 0) {
@@ -49,8 +49,8 @@ export function exercise<T, Made extends T = T>(
   options: ProtocolExercise<NoInfer<T>, Made>,
 ): Promise<Tally>;
 /**
- * The signatures above in one. When a call fits none, the compiler explains the last, and this one points at the wrong
- * option where they would point at the target.
+ * The signatures above in one, for better type errors. When a call fits no overload, the compiler reports on the last.
+ * This one points at the wrong option, where the others would point at the target.
  */
 export function exercise<Target extends AnyClass | Fn | Protocol<never>>(
   target: Target,

@@ -15,7 +15,10 @@ export async function loadFastCheck(): Promise<FastCheck> {
   }
 }
 
-/** An arbitrary of our own. `shrink` gets the context that it gave with the value, or none for a generated one. */
+/**
+ * Makes a fast-check arbitrary from two functions. `shrink` yields simpler values, each with a context that comes back
+ * when that value is shrunk in turn. A freshly generated value has no context.
+ */
 export function arbitraryOf<T, Context>(
   fc: FastCheck,
   generate: (random: Random, bias: number | undefined) => T,

@@ -1,5 +1,5 @@
-// Draws sequences. If all members were equally likely, `clear` and `pop` would keep every object small, so most
-// sequences favour some members and leave others out.
+// Draws random sequences of calls. If all members were equally likely, `clear` and `pop` would keep every object small,
+// so most sequences favour some members and leave others out.
 
 import { Copier, kindOfData } from '../copying/copier.ts';
 import { isFunction, isReference } from '../language/values.ts';
@@ -53,11 +53,11 @@ const takesObjects = ({ openings, makes }: Repertoire, parameter: ArgumentSource
 interface Scheme extends Repertoire {
   readonly signatures: Map<Move, Signature[]>;
   readonly overlap: number;
-  /** Whether some parameter may take an object of the class, so that sequences make further ones beside the subject. */
+  /** Whether some parameter may take an object of the class. Sequences then make more objects than the main one. */
   readonly needsOthers: boolean;
 }
 
-/** The drawing of one sequence. */
+/** Makes the random choices for one sequence. */
 class SequenceDrawing {
   readonly #scheme: Scheme;
   readonly #random: Random;
@@ -144,7 +144,10 @@ class SequenceDrawing {
     return [{ ...step, overlap: { ...overlap, pauses: 0 } }, again];
   }
 
-  /** Each move as many times as it weighs. One with more arguments has more cases, and so weighs more. */
+  /**
+   * A list to pick moves from, each repeated by a random weight. A move with more arguments has more cases, and so
+   * weighs more.
+   */
   #favoured(): Move[] {
     const { moves, signatures } = this.#scheme;
     const weighted = moves.flatMap((move) => {
@@ -156,7 +159,7 @@ class SequenceDrawing {
 
   #length(isFirst: boolean): number {
     const { openings, moves, overlap } = this.#scheme;
-    // A function has no object, so only calls that overlap can meet.
+    // A function has no object to carry state between calls, so a sequence needs only as many as may overlap.
     if (openings.length === 0) return overlap;
     if (moves.length === 0) return 0;
     return isFirst ? LONGEST_SEQUENCE : this.#random.nextInt(0, LONGEST_SEQUENCE);
@@ -168,7 +171,10 @@ class SequenceDrawing {
     return Array.from({ length: objects }, (_, object) => this.#step(this.#pick(ways), object));
   }
 
-  /** A few random calls, which may bring the object into a state that allows `repeated`, and then those in a loop. */
+  /**
+   * A sequence that ends in a loop over `repeated`. A few random calls come first, which may bring the object into a
+   * state that allows those moves.
+   */
   loop(repeated: Move[], rounds: number): Sequence {
     const openings = this.#openings();
     const length = openings.length > 0 ? this.#pick(PREPARATIONS) : 0;
@@ -188,7 +194,7 @@ class SequenceDrawing {
     const length = this.#length(index === 0);
     const steps: PlannedCall[] = [];
     while (steps.length < length) {
-      // Now and then the favour turns, so that what was filled is also drained.
+      // Now and then other moves are favoured, so that an object that was filled is also drained.
       if (!isEven && this.#chance(4)) favoured = this.#favoured();
       const object = this.#chance(shareOfOthers) ? this.#random.nextInt(1, OTHER_OBJECTS) : SUBJECT;
       steps.push(...this.#perhapsDoubled(this.#step(this.#pick(favoured), object)));

@@ -9,7 +9,10 @@ import { linkOf } from '../objects/storage.ts';
 import { ordinaryModel } from '../old/model.ts';
 import { retrofit } from '../ordinary/retrofit.ts';
 
-/** The `self` of a contract object whose class checks `protocol` itself. A subclass made with `extends` may not. */
+/**
+ * The `self` of `object`, if it is of a contract class that checks `protocol` itself. Undefined for an object of a
+ * subclass made with `extends`, whose overrides may be unchecked.
+ */
 function checkedInsideOf(object: Bag, protocol: ProtocolDefinition): Bag | undefined {
   const link = linkOf(object);
   if (!link) return undefined;
@@ -60,7 +63,7 @@ function forwarderFor(object: Bag): Bag {
   return forwarder;
 }
 
-/** The objects of one exercise, for as long as they are under the protocol. */
+/** Retrofits the objects of one exercise with the protocol, and undoes that at the end. */
 export class Implementations {
   readonly #protocol: ProtocolDefinition;
   readonly #undos = new Map<object, () => void>();
@@ -69,7 +72,7 @@ export class Implementations {
     this.#protocol = protocol;
   }
 
-  /** Whether `guard` leaves it to `retrofit` to check the protocol on `object` itself. */
+  /** Whether `guard` would call `retrofit` on `object` itself. If so, the printed code must do that too. */
   isRetrofitted(object: Bag): boolean {
     return Object.isExtensible(object) && !checkedInsideOf(object, this.#protocol);
   }

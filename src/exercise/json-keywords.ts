@@ -83,7 +83,7 @@ const JOINERS: Joiners = {
   patternProperties: bothByName,
 };
 
-/** Roughly what both schemas ask for. Their `$ref`, `allOf`, `anyOf` and `oneOf` must have been taken apart before. */
+/** A schema that asks roughly for what both do. `$ref`, `allOf`, `anyOf` and `oneOf` must be resolved already. */
 export function joined(one: Keywords, other: Keywords): Keywords {
   const shared = Object.entries(JOINERS).flatMap(([name, join]) => {
     const [first, second] = [one, other].map((schema) => schema[name as keyof Keywords]);

@@ -8,13 +8,15 @@ import { anyPrimitive, FINITE, integers, mixture, numbers, orConstants, type Ran
 /** How often a reference may be followed on the way to one value. */
 const DEEPEST_RECURSION = 2;
 
-/** Unions that are intersected multiply. Beyond this many combinations, each gets just one choice of a further union. */
+/** Intersecting unions multiplies their cases. Past this many, each case takes only one branch of a further union. */
 const MOST_COMBINATIONS = 100;
 
 /** How many items a collection usually has beyond its minimum, at most. */
 const SPARE_ITEMS = 5;
 
-/** The longest array that is made just to reach `maxItems`. Nested arrays share it, as their lengths multiply. */
+/**
+ * The largest `maxItems` for which a full array is sometimes made. Nested arrays share it, as their lengths multiply.
+ */
 const LONGEST_ARRAY = 1000;
 
 const instants = (fc: FastCheck): Arbitrary<string> =>

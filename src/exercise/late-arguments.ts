@@ -1,5 +1,5 @@
-// Arguments that are drawn just before their call: from the arbitraries that a function in `args` gives for the object as
-// it then is, or anew in each round of a loop.
+// Arguments that are drawn just before their call, not with the rest of the sequence. That is needed where an entry of
+// `args` is a function of the object's present state, and where each round of a loop needs new instances.
 import { badArgumentsFromSubject } from '../errors/exercise.ts';
 import { isFunction } from '../language/values.ts';
 import { render } from '../reports/render.ts';
@@ -12,7 +12,7 @@ import type { LateDraw, PlannedCall, Sequence } from './sequence.ts';
 interface Drawing {
   readonly arbitrary: Arbitrary<unknown[]>;
   readonly value: Value<unknown[]>;
-  /** The shrinks that could be followed. Once other steps are gone, the arbitraries may offer fewer than before. */
+  /** The part of `LateDraw.shrinks` that could be applied. With other steps removed, there may be fewer candidates. */
   readonly shrinks: number[];
 }
 

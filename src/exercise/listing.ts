@@ -1,4 +1,4 @@
-// Writes the trace of a play as code to paste.
+// Writes the calls that a failing sequence made as code, which the user can paste to reproduce the failure.
 import { isCall, isWait, type Loop, type MadeCall, type PassedValue, type TraceItem, type Wait } from './trace.ts';
 
 /** Leaves out the calls that were dropped, and the waits that the code does not need. */

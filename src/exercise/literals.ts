@@ -29,7 +29,7 @@ function outerPathOf({ scopes }: Syntax, node: Node): string | undefined {
   return name && [name, ...keys].join('.');
 }
 
-/** Whether the text in `node` is for people or for the engine, and so says nothing about arguments. */
+/** Whether the literals in `node` say nothing of arguments: error messages, `'use strict'`, `typeof x === 'string'`. */
 function isNoData(node: Node): boolean {
   const callee = calleeOf(node);
   if (node.type === 'ThrowStatement' || (callee?.type === 'Identifier' && callee.name.endsWith('Error'))) return true;
@@ -58,7 +58,7 @@ class Folder {
 
   fold(node: Node): Numeric | undefined {
     if (this.#folded.has(node)) return this.#folded.get(node);
-    // This entry ends the search in a variable that is defined by itself.
+    // Stored first, so that a variable defined in terms of itself does not recurse for ever.
     this.#folded.set(node, undefined);
     try {
       const value = this.#evaluate(node);
@@ -119,7 +119,8 @@ export function literalsOf(functions: Fn[]): Map<Fn, Literal[]> {
     const syntax = syntaxOf(fn);
     return syntax ? [{ fn, syntax }] : [];
   });
-  // What any of the functions assigns to is state. Offering its present value would keep a seed from repeating a run.
+  // An outer variable that any of the functions assigns is state, not a constant. Using its present value would make
+  // the same seed give different runs.
   const assigned = new Set<string | undefined>();
   for (const { syntax } of parsed) {
     walk(syntax.tree, (node) => {

@@ -1,4 +1,4 @@
-// The calls that an exercise can make: how to make each, and how to write it as code.
+// A "move" is a call that `exercise` can make: this says how to make each, and how to write it as code.
 
 import type { ClauseStatement, Declaration } from '../dsl/definition.ts';
 import { badSetting } from '../errors/usage.ts';
@@ -17,9 +17,9 @@ export type ArgumentsFromSubject = (subject: unknown) => unknown;
 
 /** A member or a constructor that can be called. */
 export interface Move {
-  /** Its name in the tally. */
+  /** Its key in the counts that `exercise` returns. */
   readonly label: string;
-  /** Its name in a violation. */
+  /** The `member` that its violations have. */
   readonly member: string;
   /** The option in which its arbitraries belong. */
   readonly option: 'ctor' | 'ctors' | 'make' | 'args';
@@ -35,11 +35,11 @@ export interface Move {
   readonly isExtra?: boolean;
   /** A generator must be run to its end for its postconditions to be checked. */
   readonly generates?: 'sync' | 'async' | undefined;
-  /** Where present, it alone decides which calls are dropped. */
+  /** Whether a protocol's preconditions allow the call. If present, it alone decides which calls are dropped. */
   admits?(receiver: Bag, args: unknown[]): boolean;
   make(receiver: Bag, args: unknown[]): unknown;
   write(receiver: string, args: string): string;
-  /** The statements that follow the making of an object. */
+  /** For a move that makes an object: further statements to print after it, such as a call of `retrofit`. */
   writeAfter?(variable: string): string[];
 }
 
@@ -47,9 +47,9 @@ export interface Repertoire {
   /** The moves that make an object. A function has none. */
   readonly openings: Move[];
   readonly moves: Move[];
-  /** Whether the openings make instances of a class. */
+  /** Whether the objects that `openings` make are instances of `Class`. */
   makes(Class: Fn): boolean;
-  /** How to release an object, if it can be. */
+  /** The move that destroys or disposes of `object`, if it has one. */
   endingOf(object: Bag): Move | undefined;
 }
 
@@ -107,7 +107,7 @@ function memberMove(member: OutlinedMember, given: Move['given']): Move | undefi
   };
 }
 
-/** `name` is absent for `new`. */
+/** The move that makes an object with the named constructor `name` or, without a name, with `new`. */
 function openingMove(target: Bag, outline: Outline, name: PropertyKey | undefined, given?: Arbitraries): Move {
   const all = declarationsOf(outline, 'ctor');
   const own = all.filter((each) => each.name === name);

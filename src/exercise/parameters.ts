@@ -33,7 +33,10 @@ export interface Signature {
   readonly rest?: ArgumentSource;
 }
 
-/** A user's arbitrary may express a precondition that is not written, so it accepts only values that it could make. */
+/**
+ * A parameter with the user's own arbitrary. That may stand for an unwritten precondition, so a value from elsewhere is
+ * accepted only if the arbitrary could have made it.
+ */
 const givenParameter = (arbitrary: Arbitrary): ArgumentSource => ({
   arbitrary,
   isGiven: true,
@@ -89,7 +92,7 @@ function typedParameter(fc: FastCheck, term: unknown, constants: Constants): Arg
 /** At least one signature. Each `takes` gives one, since a subclass's `takes` is an alternative to its ancestors'. */
 export function signaturesOf(fc: FastCheck, move: Move, constantsFor: ConstantsFor): Signature[] {
   const { given, takes } = move;
-  // A function of the subject gives its arbitraries only when the call is about to be made.
+  // A function in `args` gives its arbitraries only when the call is about to be made.
   if (isFunction(given)) return [{ parameters: [] }];
   if (given || takes.length === 0) return [{ parameters: ((given ?? []) as Arbitrary[]).map(givenParameter) }];
   const constants = constantsFor(move.code);

@@ -1,4 +1,5 @@
-// Plays one sequence on fresh objects. It waits exactly where the printed code does, so that a race happens there too.
+// A "play" runs one sequence of calls on fresh objects. If it fails, the calls are printed as code. The play awaits
+// exactly where that code will, so that the code reproduces a race too.
 import { forgetObject } from '../checks/leaks.ts';
 import { OwnViolation } from '../checks/own-violation.ts';
 import { isPending } from '../checks/pending.ts';
@@ -30,7 +31,7 @@ export interface PlayContext extends Pick<Repertoire, 'endingOf'> {
   readonly isOutOfTime?: () => boolean;
 }
 
-/** Code that yields what it waits for. */
+/** A generator used like an async function: it yields each promise to wait for, and `drive` resumes it. */
 type Waiting<T = void> = Generator<unknown, T>;
 
 /** A generator may rightly be endless, so it is run only this far. */
@@ -94,7 +95,7 @@ export class Play {
     }
   }
 
-  /** No further call is made. */
+  /** Ends the play, so that it makes no further call. */
   stop(): void {
     if (!this.isOver && this.#inFlight.size > 0) this.trace.items.push({ waitsFor: [...this.#inFlight] });
     this.isOver = true;
@@ -127,7 +128,7 @@ export class Play {
     return call;
   }
 
-  /** Runs a check of invariants that were put off, unless they wait for a call of this play. */
+  /** Runs `check`, one of those in `put-off.ts`, unless a call of this play is still in flight. */
   *#atRest(check: Waiting): Waiting {
     if (this.isOver || this.#inFlight.size > 0) return;
     try {
@@ -156,7 +157,9 @@ export class Play {
     }
   }
 
-  /** The call that made an object, unless that was refused or is destroyed. */
+  /**
+   * The call that made the object `number`, run at first need. Undefined if it gave no object, or that is destroyed.
+   */
   *#object(number: number): Waiting<MadeCall | undefined> {
     if (!this.#objects.has(number)) {
       this.#objects.set(number, undefined);
@@ -187,7 +190,7 @@ export class Play {
     return drawn ? { literal: drawn.value.value } : resultUpTo(Infinity);
   }
 
-  /** Nothing, if the user's function skips the call or fails. */
+  /** Draws the arguments of `step` now. Undefined if the user's function in `args` skips the call or fails. */
   #lateOperands(step: PlannedCall, receiver: MadeCall | undefined): PassedValue[] | undefined {
     // A value that an earlier call returned is printed as that result, so that the code works with random ids too.
     const operandFor = (value: unknown): PassedValue => {
@@ -263,7 +266,7 @@ export class Play {
 
   /** After an async call has started, waits as long as the step says, and until there is room for another in flight. */
   *#follow(call: MadeCall, { overlap }: PlannedCall): Waiting {
-    // The printed code will not have this call, so it must neither take a place nor let the others advance.
+    // A call that failed its precondition is not printed, so it must not count as in flight or let other calls advance.
     if (call.isRefused && (overlap || this.#inFlight.size > 1)) return void this.#inFlight.delete(call);
     const inFlight = [...this.#inFlight];
     if (!overlap || call.move.generates) yield* this.#wait(call);

@@ -1,5 +1,5 @@
-// Arbitraries for primitives. Most values are small, so that they serve as indices, amounts and keys that meet;
-// the others are edge values, or come from the whole range.
+// Arbitraries for primitives. Most values are small, so that they work as indices and amounts, and keys often collide.
+// The others are edge values, or come from the whole range.
 import type { Constants } from './constants.ts';
 import { type Arbitrary, arbitraryOf, type FastCheck } from './fast-check.ts';
 
@@ -131,7 +131,7 @@ export function builtIns(fc: FastCheck, constants: Constants): Map<unknown, Arbi
   ]);
 }
 
-/** What is offered to a type that does not say what it wants. */
+/** Values to try for a type that does not describe its values, such as a predicate. */
 export function anyPrimitive(fc: FastCheck, constants: Constants): Arbitrary {
   const types = builtIns(fc, constants);
   const of = (type: unknown): Arbitrary => types.get(type) as Arbitrary;

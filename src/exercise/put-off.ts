@@ -24,13 +24,16 @@ export function* verifyPutOff(object: Bag, member: string): Generator<unknown, v
   try {
     verify();
   } catch {
-    // The pending call may rightly be between two steps, so it gets a turn to take the next.
+    // The pending call may be halfway through a change, so let it run for a turn of the timers, and check again.
     yield timerTurn();
     verify();
   }
 }
 
-/** An invariant that uses `old` can be judged only by a call. Throws if one is still waiting when a sequence has ended. */
+/**
+ * Throws if, at the end of a sequence, a pending call still holds up an invariant that uses `old`. Only a call can
+ * check such an invariant, so `verifyPutOff` cannot.
+ */
 export function* requireNoneWaiting(object: Bag): Generator<unknown, void> {
   if (!isPending(object)) return;
   const { plans, spec } = verifierOfObject(object, '');

@@ -11,14 +11,14 @@ import { shrink } from './shrink.ts';
 
 export interface RepeatOptions {
   readonly rounds: number;
-  /** For all loops together. */
+  /** The time limit for all loops together. */
   readonly milliseconds: number;
   readonly seed: number;
 }
 
 /** How many loops are drawn for one move or pair. Many end early, as their arguments soon fail a precondition. */
 const ATTEMPTS = 30;
-/** How many loops of full length are enough for moves with arguments. One could be idle, as `add(0)` is. */
+/** How many full loops are enough for moves with arguments. A single one might do nothing, as with `add(0)`. */
 const FULL_LOOPS = 3;
 /** How long a pending call is waited for once the time is up, in milliseconds. */
 const GRACE = 100;

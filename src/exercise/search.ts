@@ -19,7 +19,8 @@ export async function search(
   let latest: Play | undefined;
   let failed: Play | undefined;
   let timedOut: Play | undefined;
-  // When a play times out, fast-check starts the next without telling us. So each play is looked at when the next starts.
+  // When a sequence times out, fast-check starts the next without telling us. So the outcome of each is read when the
+  // next one starts.
   const leaveLatest = (): void => {
     if (latest?.failure) failed = latest;
     else if (latest?.isOver === false) timedOut = latest;

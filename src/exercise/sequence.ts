@@ -21,7 +21,7 @@ export interface Argument {
 
 /** What follows an async call that is left in flight. */
 export interface Overlap {
-  /** Which call to wait for, if no more may be in flight. */
+  /** The index of the call in flight to wait for, once as many are in flight as the `overlap` option allows. */
   readonly waitsFor: number;
   /** How many turns of the microtask queue pass before the next call. */
   readonly pauses: number;
@@ -61,7 +61,7 @@ export interface Sequence {
   readonly rounds?: number;
 }
 
-/** The number of the object that a sequence is mainly about. */
+/** A sequence numbers its objects. This is the number of the main one, the "subject", which gets most of the calls. */
 export const SUBJECT = 0;
 
 export const mayPass = (parameter: ArgumentSource, { from, value }: Drawn): boolean =>

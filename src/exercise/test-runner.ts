@@ -18,7 +18,7 @@ export const globalRunner = (): TestRunner | undefined =>
     ? (globalThis as Bag as TestRunner)
     : undefined;
 
-/** The module that exports what the runner at work has not made global. */
+/** The module to import `expect` and `afterAll` from, for a test runner that has not made them global. */
 export function runnerModule(): string {
   if (process.env.VITEST) return 'vitest';
   if (process.env.JEST_WORKER_ID) return '@jest/globals';
@@ -29,7 +29,7 @@ export function runnerModule(): string {
   );
 }
 
-/** It stands here since Vitest rewrites a set-up file, after which its vm pools cannot resolve a computed import. */
+/** Kept out of the set-up file: Vitest rewrites that, after which its vm pools cannot resolve a computed import. */
 export const importRunner = (): Promise<TestRunner> => import(/* @vite-ignore */ runnerModule());
 
 /** Compares two contract objects through the copy of the library that made the first. Nothing, for other values. */

@@ -1,11 +1,11 @@
-// The record of what a play did, from which the code to paste is written.
+// The record of the calls and waits that one run of a sequence made. `listing.ts` prints it as code.
 import { equal } from '../objects/equal.ts';
 import type { Move } from './moves.ts';
 
 export interface PassedLiteral {
   /** What the printed code shows. The call gets a copy, since a body may change its arguments. */
   readonly literal: unknown;
-  /** What the call gets in place of that copy, where the value may belong to the subject and so must keep its identity. */
+  /** If present, the call gets this and no copy: the value may be a part of the object, and must keep its identity. */
   readonly original?: unknown;
 }
 
@@ -54,7 +54,7 @@ export const isCall = (item: TraceItem): item is MadeCall => 'move' in item;
 
 export const isWait = (item: TraceItem): item is Wait => 'waitsFor' in item;
 
-/** How many unlike rounds are kept at the start of a loop, and how many at its end. */
+/** How many differing rounds are kept at the start of a loop, and how many at its end. Those between become a `Gap`. */
 const KEPT_ROUNDS = 10;
 
 /** Whether `round` would be printed as `model` is. A round that failed may stop short, as the printed loop then does. */

@@ -47,7 +47,8 @@ const switchedFor = (target: Bag): Fn => (contractBaseOf(target) ?? target) as F
 
 function switchEverythingOn(target: Bag): Undo {
   const undos = [check(switchedFor(target), EVERY_CHECK).undo];
-  // Clauses that are retrofitted to an object of a contract class go by the class itself, which `check` does not switch.
+  // `check` switches a contract class by its definition. Clauses retrofitted to one of its objects go by the class
+  // itself, which therefore needs a switch too.
   if (contractBaseOf(target)) undos.push(addSwitch(EVERY_CHECK, { subject: subjectOf(target as Fn) }).undo);
   return undoOf(...undos);
 }

@@ -1,4 +1,5 @@
-// What it means that a call threw.
+// Judges a call that threw: `dropped` if it failed its own precondition, `raised` if `raises` lists the error, and
+// otherwise `failed`.
 import type { OwnViolation } from '../checks/own-violation.ts';
 import { subjectOf } from '../checks/switches.ts';
 import { ContractError, ContractViolation } from '../errors/classes.ts';
@@ -26,7 +27,7 @@ function isListed(error: unknown, listed: Fn[]): boolean {
   return listed.some((Class) => error instanceof Class && (!isOurs(error) || isOurs(Class.prototype)));
 }
 
-/** `targetName` is that of the class or function, as violations know it. */
+/** `targetName` is the name of the exercised class or function, as violations give it. */
 export function verdictOn(
   error: unknown,
   call: MadeCall,
