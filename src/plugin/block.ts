@@ -16,7 +16,7 @@ import {
 } from './statements.ts';
 import { endOf, type InlineFunction, isInlineFunction, isWrapper, nameOfKey, unwrapped } from './syntax.ts';
 
-/** One call of a chain such as `method('m').pre(a)`. Its own text starts at `start`, where what it is called on ends. */
+/** One call of a chain such as `method('m').pre(a)`. `start` is where its own text, such as `.pre(a)`, begins. */
 interface ChainCall {
   readonly name: string;
   readonly call: CallExpression;
@@ -26,7 +26,7 @@ interface ChainCall {
 const BUILT_IN = /^(Array|JSON|Math|Number|Object|Reflect|String|Symbol)$/;
 
 export class BlockPlan {
-  /** The first thing that was not understood. */
+  /** The first code in the block that was not understood. If there is any, no clause is removed. */
   objection: Remark | undefined;
   /** The block does nothing but state clauses, so it can go as a whole. */
   isIdle = true;
@@ -37,7 +37,10 @@ export class BlockPlan {
   readonly #heads = new Set<Node>();
   #hasMember: boolean;
   #hasClause = false;
-  /** Under `checkedChildren`: an empty precondition has been kept for the present member, on every path to here. */
+  /**
+   * Whether the present member has kept a `pre(() => true)` on every path to here. `checkedChildren` keeps one, so that
+   * a checked subclass still inherits a precondition.
+   */
   #hasEmptyPre = false;
 
   constructor(opener: string, block: InlineFunction, script: ParsedScript) {
@@ -133,7 +136,10 @@ export class BlockPlan {
     }
   }
 
-  /** Code whose value is used. A helper that it calls might call `failmsg`, which fails if the clause before it has gone. */
+  /**
+   * Reads code whose value is used. An unknown call in it is objected to once a clause has been seen: it might call
+   * `failmsg`, which would throw with that clause removed.
+   */
   #value(node: Node | null | undefined): void {
     if (!node || this.#script.purity.of(node)) return;
     this.isIdle = false;
@@ -153,7 +159,7 @@ export class BlockPlan {
     return !isBuiltIn && !purity.of(call);
   }
 
-  /** An expression that is there for what it does. */
+  /** Reads an expression that is evaluated for its effect, not its value. */
   #effect(expression: Node): void {
     const node = unwrapped(expression);
     if (node.type === 'CallExpression') this.#call(node);
@@ -185,7 +191,7 @@ export class BlockPlan {
     } else this.#object(call, 'this call is not understood');
   }
 
-  /** The calls of a chain of statements, from the first. Gives nothing for any other call. */
+  /** Splits a chain such as `method('m').pre(a).impl(f)` into its calls, in order. Undefined for any other call. */
   #chainOf(whole: CallExpression): [ChainCall, ...ChainCall[]] | undefined {
     const links: ChainCall[] = [];
     for (let call: Node = whole; call.type === 'CallExpression'; ) {
@@ -242,7 +248,7 @@ export class BlockPlan {
     return true;
   }
 
-  /** A mistake in where a clause stands, which the production build must go on refusing. */
+  /** Why a clause cannot stand here, if it cannot. The block then stays whole, so that production refuses it too. */
   #misfitOf(name: string, { arguments: [condition] }: CallExpression): string | undefined {
     const maker = condition?.type === 'CallExpression' && this.#script.origins.ourName(condition.callee);
     if ((maker === 'only' || maker === 'capture') && name !== 'post') return `${maker}() does not fit ${name}()`;
@@ -252,7 +258,10 @@ export class BlockPlan {
     return this.#hasMember ? undefined : `${name}() has no member before it`;
   }
 
-  /** A statement or a kit that is used in any other way may run at any point of the block. */
+  /**
+   * Objects to a statement such as `pre`, or the kit that holds them, being used outside the chains that were
+   * understood. Passed to a helper, for example, it might run at any point of the block.
+   */
   #findStrays(block: InlineFunction): void {
     const { scopes, origins } = this.#script;
     for (const { node, use } of scopes.referencesIn(block)) {
@@ -270,7 +279,7 @@ export class BlockPlan {
   }
 }
 
-/** The nearest block of `contract` or its kin that holds `node`. */
+/** The nearest block of `contract`, `func`, `protocol` or `retrofit` that holds `node`. */
 export function blockAround(node: Node, { scopes, origins }: ParsedScript): Node | undefined {
   let parent = scopes.parentOf(node);
   while (parent && !origins.openerOf(parent)) parent = scopes.parentOf(parent);

@@ -34,7 +34,10 @@ function feedsTypeChecker(context: UnpluginBuildContext): boolean {
   });
 }
 
-/** A server listens to the compiler that it runs. `WEBPACK_SERVE` proves nothing, since importing the server sets it. */
+/**
+ * Whether a dev server runs this compiler, as its tap on a hook shows. `WEBPACK_SERVE` proves nothing, since merely
+ * importing the server sets it.
+ */
 const isRunByServer = ({ hooks }: Compiler): boolean =>
   hooks.invalid.taps.some(({ name }) => name === 'webpack-dev-server' || name === 'rspack-dev-server');
 

@@ -1,4 +1,4 @@
-// Comments that speak to a compiler about the code after them, and would mislead it once that code has gone.
+// Mends comments such as `@__PURE__` and `@ts-expect-error`, which would mislead a compiler once their code is removed.
 import type { Comment } from '@babel/types';
 import type { ParsedScript } from './script.ts';
 import { countBefore, endOf, startOf } from './syntax.ts';
@@ -9,7 +9,7 @@ const ABOUT_FILE = /^\*?!|@(license|preserve|copyright|jsx\w*|typedef|callback|i
 const describesNext = ({ type, value }: Comment): boolean =>
   type === 'CommentBlock' && /^\*|[@#]__(PURE|NO_SIDE_EFFECTS)__/.test(value) && !ABOUT_FILE.test(value);
 
-/** Otherwise the next statement would get the documentation, the `@internal` or the `@__PURE__` of a removed one. */
+/** Removes the JSDoc or `@__PURE__` comment of a removed statement, which would otherwise attach to the next one. */
 function removeOrphans({ comments, edits, program }: ParsedScript): void {
   for (const statement of edits.removedStatements) {
     // What stands above the first statement, or above an import, may be the file's own heading.
@@ -25,7 +25,10 @@ function removeOrphans({ comments, edits, program }: ParsedScript): void {
   }
 }
 
-/** To expect an error that has been stripped away is itself an error. Which line had it, only the compiler knows. */
+/**
+ * Turns every `@ts-expect-error` into `@ts-ignore`. The directive fails if its error has been stripped away, and only
+ * the compiler knows which ones were.
+ */
 function softenExpectedErrors({ comments, edits }: ParsedScript): void {
   for (const comment of comments) {
     if (!comment.value.includes('@ts-expect-error') || edits.isGone(comment)) continue;

@@ -39,7 +39,7 @@ function unwrapFunc(call: CallExpression, script: ParsedScript): boolean {
   if (isPrimitive(inner) || /^(ClassExpression|SpreadElement)$/.test(inner.type)) return false;
   // The type argument is what gives the parameters their types.
   if (script.typeChecked && call.typeParameters) return false;
-  // A parenthesis there could continue the line above.
+  // At the start of a statement, the `(` put in below could continue the line above.
   if (startsStatement(call, script)) return false;
   const isReference = inner.type === 'Identifier' || inner.type.endsWith('MemberExpression');
   if (isReference && isUsedAsReference(call, script)) return false;
@@ -49,7 +49,7 @@ function unwrapFunc(call: CallExpression, script: ParsedScript): boolean {
   return true;
 }
 
-/** Removes a `retrofit` whose Undo nobody takes. */
+/** Removes a call of `retrofit` if its result is unused and its arguments are pure. Tells whether it did. */
 function removeRetrofit(call: CallExpression, { scopes, purity, edits }: ParsedScript): boolean {
   const parent = scopes.parentOf(scopes.wrapped(call));
   if (parent?.type !== 'ExpressionStatement' || !purity.all(call.arguments)) return false;
@@ -57,14 +57,16 @@ function removeRetrofit(call: CallExpression, { scopes, purity, edits }: ParsedS
   return true;
 }
 
-/** Lets a protocol go once nothing uses it: by `removeUnused` within its file, and by the bundler if it is exported. */
+/** Marks a `protocol(...)` call as pure, so that `removeUnused` or the bundler can drop it once nothing uses it. */
 function markProtocol(call: CallExpression, { purity, edits }: ParsedScript): void {
   if (!purity.all(call.arguments)) return;
   purity.vouchFor(call);
   edits.prepend(call, '/* @__PURE__ */ ');
 }
 
-/** What is imported counts as a protocol. It may be a block, but one file cannot tell, and both only state clauses. */
+/**
+ * Whether `expression` is a protocol. Any import counts: it may really be a block, but that too only states clauses.
+ */
 function isProtocol(expression: Node, { scopes, origins }: ParsedScript): boolean {
   const node = unwrapped(expression);
   const value = unwrapped(scopes.valueOf(node) ?? node);
@@ -134,7 +136,10 @@ function stripDecorator(decorator: Decorator, script: ParsedScript): void {
   } else edits.replaceNode(decorator, isClass ? '' : edits.separatorBefore(target));
 }
 
-/** A compiled decorator is a call in a list or an assignment. The call stays, with a condition that is always true. */
+/**
+ * Empties a decorator that was compiled before stripping, as in `__decorate([requires(...)], ...)`. The call must stay,
+ * so its condition becomes `() => true`; `throws` loses its arguments.
+ */
 function emptyDecorator(name: string, call: CallExpression, script: ParsedScript): void {
   const { scopes, edits, remarks } = script;
   const { type } = scopes.parentOf(scopes.wrapped(call)) as Node;

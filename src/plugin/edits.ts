@@ -7,7 +7,10 @@ export interface TextEdit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
-  /** The edit only adds text: its own text repeats the one character that it replaces, so no space may go beside it. */
+  /**
+   * Set by `prepend` and `append`, whose `text` repeats the one character that it replaces. That character may be part
+   * of a word, so no space may be added beside it.
+   */
   readonly keepsWord?: boolean;
 }
 
@@ -56,7 +59,9 @@ export class Edits {
     return at;
   }
 
-  /** The line breaks of the old text stand between `text` and `tail`. */
+  /**
+   * Replaces a range with `text`, then the range's line breaks, then `tail`, so that later lines keep their numbers.
+   */
   replace(start: number, end: number, text: string, tail = ''): void {
     this.#put(start, end, text + lineBreaksIn(this.#code.slice(start, end)) + tail);
   }
@@ -70,7 +75,7 @@ export class Edits {
     this.replace(startOf(node), endOf(node), text, tail);
   }
 
-  /** Gives a comment another text, which has its own line breaks. */
+  /** Replaces a comment with `text`, which must hold the comment's line breaks itself. */
   rewrite(comment: Comment, text: string): void {
     this.#put(startOf(comment), endOf(comment), text);
   }
@@ -87,7 +92,9 @@ export class Edits {
     this.#edits.push({ start: end - 1, end, text: this.#code[end - 1] + text, keepsWord: true });
   }
 
-  /** A semicolon, if the neighbours of the statement or member `node` would mean something else without it. */
+  /**
+   * What to leave in place of the removed statement or member `node`: `;` if its neighbours need one, or else nothing.
+   */
   separatorBefore(node: Node): string {
     const parent = this.#scopes.parentOf(node) as Node;
     const list = listOf(parent) ?? [];
@@ -145,7 +152,9 @@ export class Edits {
     if (last && last !== items.at(-1)) this.replace(endOf(last), this.#endWithComma(last), '');
   }
 
-  /** The edits to apply, in order. One that lies within another is dropped, and of two alike the later counts. */
+  /**
+   * The edits to apply, in order. One that lies within another is dropped; of two on the same range, the later wins.
+   */
   finished(): TextEdit[] {
     let reached = 0;
     const outermost = this.#edits

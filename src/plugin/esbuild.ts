@@ -1,4 +1,5 @@
-// The plugin for esbuild. esbuild has no hook that transforms: the first plugin that loads a file has the last word.
+// The plugin for esbuild. esbuild has no transform hook, and only the first plugin that loads a file sees it. So this
+// one loads files itself, and wraps the `onLoad` of the plugins in `after`.
 import { readFile } from 'node:fs/promises';
 import type { OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
 import { checkedOptions, type Rule } from '../errors/options.ts';
@@ -8,7 +9,7 @@ import { CHECKED, PRODUCTION } from './origins.ts';
 import { joinedToUrl, mapComment } from './source-maps.ts';
 import { PLUGIN_RULES, Stripper } from './stripper.ts';
 
-/** Components are left out: to load one would be to take it from the plugin that compiles it. */
+/** Vue and Svelte files are left out: if this plugin loaded one, the plugin that compiles it would never see it. */
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 const PLUGINS: Rule = [
@@ -16,7 +17,9 @@ const PLUGINS: Rule = [
   'an array of esbuild plugins',
 ];
 
-/** The name that a file in the loader's language would have, or nothing if that is no script. */
+/**
+ * A file name whose extension tells the language of esbuild's `loader`, such as `file.tsx`. Undefined for no script.
+ */
 function namedLike(
   path: string,
   loader: string,
@@ -30,7 +33,7 @@ function namedLike(
 async function setUp(build: PluginBuild, { after = [], ...options }: EsbuildOptions): Promise<void> {
   const stripper = new Stripper(options);
   const settings = build.initialOptions;
-  // Stripping leaves bare imports, and it is welcome that esbuild drops those which have no side effects.
+  // Stripping leaves bare imports. esbuild rightly drops those without side effects, and need not warn of it.
   settings.logOverride = { 'ignored-bare-import': 'debug', ...settings.logOverride };
 
   /** Gives nothing if there is nothing to strip. */

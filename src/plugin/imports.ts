@@ -1,4 +1,5 @@
-// Imports after stripping: unused names go, their modules still run, and `class-contract` becomes the production entry.
+// Tidies imports after stripping: unused names are removed, though their modules still run, and `class-contract`
+// becomes `class-contract/production`.
 import type {
   ImportDeclaration,
   ImportSpecifier,

@@ -78,7 +78,7 @@ class Markup {
     return this.#readUntil((character) => isSpace(character) || '/>'.includes(character));
   }
 
-  /** It also closes what was left open inside, such as an `<li>`. */
+  /** Closes the element `name`, and any left open inside it, such as an `<li>`. */
   #close(name: string): void {
     const index = this.#open.lastIndexOf(name);
     if (index >= 0) this.#open.length = index;

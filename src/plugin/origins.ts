@@ -58,7 +58,7 @@ export class Origins {
     return isRequire && args[0]?.type === 'StringLiteral' ? args[0].value : undefined;
   }
 
-  /** The call of an opener that has `node` as its block. */
+  /** The call of `contract`, `func`, `protocol` or `retrofit` that has `node` as its block. */
   openerOf(node: Node): CallExpression | undefined {
     if (!isInlineFunction(node)) return undefined;
     const argument = this.#scopes.wrapped(node);
@@ -81,7 +81,7 @@ export class Origins {
     return loading.source.type === 'StringLiteral' ? loading.source.value : undefined;
   }
 
-  /** What a declared name, or a pattern, receives. */
+  /** The export that a declared name, or a destructuring pattern, is bound to. */
   #boundTo(pattern: Node): ModuleExport | undefined {
     const parent = this.#scopes.parentOf(pattern) as Node;
     const above = this.#scopes.parentOf(parent) as Node;
@@ -100,7 +100,7 @@ export class Origins {
       case 'ObjectProperty':
         return below(this.#boundTo(above), nameOfKey(parent.key, parent.computed));
       default: {
-        // A kit holds the very functions that the package exports.
+        // A block's parameter, the "kit" in `({ pre }) => ...`, holds the same functions that the package exports.
         const isKit = isInlineFunction(parent) && parent.params[0] === pattern && this.openerOf(parent);
         return isKit ? { module: CHECKED, path: [] } : undefined;
       }

@@ -6,7 +6,10 @@ export interface Parsed {
   readonly program: Program;
   /** In the order of the text. */
   readonly comments: readonly Comment[];
-  /** Where Babel found a fault that TypeScript may not find. Such a place must not be stripped. */
+  /**
+   * Errors that Babel reports but TypeScript may not. If stripping would remove such a place, and so perhaps hide a
+   * real error, the script is left whole.
+   */
   readonly doubts: readonly ParseFailure[];
 }
 
@@ -50,7 +53,7 @@ function failureOf(error: ParseError | RangeError): ParseFailure {
 
 const ABSTRACT = 'abstract';
 
-/** Babel takes the `abstract` of `export default @decorator abstract class` for a name, so it gets spaces there. */
+/** Parses, working round Babel's failure on `export default @decorator abstract class` by blanking out `abstract`. */
 function parseAnyClass(code: string, options: ParserOptions): ParseResult {
   try {
     return parse(code, options);

@@ -1,4 +1,4 @@
-// Whether code evidently does nothing but give a value, so that nobody can miss it.
+// Whether code is evidently pure: it only gives a value, so removing it changes nothing else.
 import type { CallExpression, Class, Node } from '@babel/types';
 import { DECORATORS, isOurs, type Origins } from './origins.ts';
 import type { ScriptScopes } from './scopes.ts';
@@ -23,7 +23,7 @@ const OUR_BUILDERS = new Set([...DECORATORS, 'maybe', 'rest', 'capture', 'only']
 
 type Operands = readonly (Node | null | undefined)[];
 
-/** The answer is false while it is being worked out, so that constants which name each other come to an end. */
+/** Caches the answer for `node`. It is false while being worked out, so that `const a = b, b = a` comes to an end. */
 function remembered(answers: Map<Node, boolean>, node: Node, workOut: () => boolean): boolean {
   if (!answers.has(node)) answers.set(node, false).set(node, workOut());
   return answers.get(node) as boolean;
@@ -31,7 +31,7 @@ function remembered(answers: Map<Node, boolean>, node: Node, workOut: () => bool
 
 const isDecorated = (node: object): boolean => !!(node as Pick<Class, 'decorators'>).decorators?.length;
 
-/** What runs when a class is defined. */
+/** The expressions that run when a class is defined, or false if it has decorators or a static block. */
 function operandsOfClass(node: Class): Operands | false {
   const members = node.body.body;
   const runsCode = (member: (typeof members)[number]): boolean =>
@@ -66,7 +66,7 @@ export class Purity {
     return nodes.every((node) => !node || this.of(node));
   }
 
-  /** Of an expression, a pattern or a declaration. */
+  /** Whether an expression, a pattern or a declaration is evidently pure. */
   of(code: Node): boolean {
     return remembered(this.#pure, code, () => {
       // A list in place of recursion, since a long `a + b + ...` is a tree deeper than the call stack.
@@ -140,7 +140,7 @@ export class Purity {
     return this.#holdsOfValue(this.#arrays, node, ({ type }) => type === 'ArrayExpression');
   }
 
-  /** Asks `test` of an expression or, where that is a constant, of what it was given. */
+  /** Applies `test` to an expression or, if that names a constant, to the constant's initializer. */
   #holdsOfValue(answers: Map<Node, boolean>, expression: Node, test: (value: Node) => boolean): boolean {
     const node = unwrapped(expression);
     const value = this.#scopes.valueOf(node);

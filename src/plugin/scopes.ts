@@ -21,7 +21,7 @@ export interface NameBinding {
 
 export interface Reference {
   readonly node: Identifier | JSXIdentifier;
-  /** `typeof` is a type that names a value, and an `export` may name either. */
+  /** `typeof` is a value named in a type, as in `let x: typeof y`. An `export` may name a value or a type. */
   readonly use: 'value' | 'type' | 'typeof' | 'export';
   readonly bindings: NameBinding[];
 }
@@ -31,7 +31,7 @@ type Space = 'values' | 'types';
 interface ScriptScope extends Partial<Record<Space, Map<string, NameBinding>>> {
   readonly outer?: ScriptScope;
   readonly holdsVars?: boolean;
-  /** Where its declarations go instead: to the exports that all blocks of one namespace share. */
+  /** For a namespace's exports: the scope that gets the declarations, which all blocks of that namespace share. */
   readonly declaresIn?: ScriptScope;
   /** In a `declare namespace`, where everything is exported. */
   readonly isAmbient?: boolean;
@@ -83,10 +83,12 @@ export class ScriptScopes {
   readonly calls: CallExpression[] = [];
   readonly decorators: Decorator[] = [];
   readonly strings: StringLiteral[] = [];
-  /** Names whose meaning only the run decides: those under a `with`, and functions that a script declares in a block. */
+  /**
+   * Names that can be resolved only at run time: those under `with`, and functions that a script declares in a block.
+   */
   readonly unsureNames = new Set<string>();
   hasJsx = false;
-  /** It has no import and no export, so it may not be in strict mode. */
+  /** The file has no import and no export, so it may not be in strict mode. */
   readonly #isScript: boolean;
   readonly #parents = new Map<Node, Node>();
   readonly #bindings = new Map<Node, NameBinding>();
@@ -142,7 +144,7 @@ export class ScriptScopes {
     return this.#bindings.get(node);
   }
 
-  /** Where the name `node` was declared, if it stands for one thing all its life. */
+  /** The identifier that declares the name `node`, if it is declared once and never reassigned. */
   constantOf(node: Node): Identifier | undefined {
     const binding = this.bindingOf(node);
     if (!binding || binding.isReassigned || this.unsureNames.has(binding.name)) return undefined;

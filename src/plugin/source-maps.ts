@@ -6,7 +6,7 @@ import type { Stripped } from '../types/plugin.ts';
 
 type StripMap = NonNullable<Stripped['map']>;
 
-/** The sources of `inputMap` count from `mapPath`, if that is given. A map that is not valid is passed over. */
+/** The sources of `inputMap` are relative to `mapPath`, if that is given. An invalid `inputMap` is ignored. */
 export function joinedMap(map: StripMap, inputMap: object | string, mapPath?: string): object {
   try {
     const joined = remapping(map as SourceMapInput, (_, context) => {
@@ -26,7 +26,10 @@ function textOfDataUrl(url: string): string {
   return url.slice(0, comma).endsWith(';base64') ? Buffer.from(data, 'base64').toString() : data;
 }
 
-/** `url` is what the `sourceMappingURL` of the file at `path` says. Packages often name a map that they do not ship. */
+/**
+ * Joins `map` to the map at `url`, the `sourceMappingURL` of the file at `path`. A missing map is ignored, as packages
+ * often name one that they do not ship.
+ */
 export function joinedToUrl(map: StripMap, url: string, path: string): object {
   try {
     if (url.startsWith('data:')) return joinedMap(map, textOfDataUrl(url), path);

@@ -30,7 +30,7 @@ export const BEHAVIOUR = words('impl forward private static abstract readable wr
 /** In a block of `retrofit` or `protocol`, these only say where clauses go or come from. */
 export const PLACES = words('method getter setter static abstract mayBeAbsent inherits');
 
-/** The openers whose members a checked class can inherit. */
+/** The functions whose blocks declare members that a checked class can inherit. */
 export const HERITABLE = words('contract protocol');
 
 const OTHER_STATEMENTS = words('impl inherits friend');

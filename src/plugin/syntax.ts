@@ -41,7 +41,7 @@ const WRAPPERS = new Set([
   'TSInstantiationExpression',
 ]);
 
-/** Parentheses and what only TypeScript sees. */
+/** Whether `node` is parentheses, or TypeScript syntax with no effect at run time, such as `as` or `!`. */
 export const isWrapper = (node: Node | undefined): node is Node & { expression: Node } =>
   !!node && WRAPPERS.has(node.type);
 

@@ -46,7 +46,7 @@ function namesOf(declaration: Node, { scopes }: ParsedScript): Node[] {
   return found;
 }
 
-/** The bindings that the code which has gone so far refers to. */
+/** The bindings that the code removed so far refers to. */
 const usedByRemoved = ({ scopes, edits }: ParsedScript): Set<NameBinding> =>
   new Set(scopes.references.flatMap(({ node, bindings }) => (edits.isGone(node) ? bindings : [])));
 
@@ -80,7 +80,7 @@ function unusedDeclarations(script: ParsedScript, isHidden: (name: string) => bo
       bindings.add(scopes.bindingOf(name) as NameBinding);
     }
   }
-  // Types are erased unread, unless they are checked, or a component's compiler reads its props from them.
+  // A use in a type keeps nothing alive, unless types are checked or a component's compiler reads its props from them.
   const areTypesRead = script.typeChecked || !!script.isUsedOutside;
   const remains = (reference: Reference): boolean =>
     (reference.use !== 'typeof' || areTypesRead) && !edits.isGone(reference.node) && !candidatesAround.get(reference);
@@ -100,7 +100,10 @@ function unusedDeclarations(script: ParsedScript, isHidden: (name: string) => bo
   return candidates;
 }
 
-/** Takes unused names out of a destructured kit or `require`. The braces stay, since a block's `length` tells if it has a kit. */
+/**
+ * Takes unused names out of `({ pre, attr }) => ...` or `const { pre } = require(...)`. Empty braces stay, since
+ * `contract` reads a block's `length` to tell whether it may call `peer`.
+ */
 function thinPatterns(unused: NameBinding[], { scopes, origins, edits }: ParsedScript): void {
   for (const name of unused.flatMap(({ declared }) => declared)) {
     if (edits.isGone(name) || !origins.ourName(name)) continue;
@@ -135,7 +138,7 @@ export function removeUnused(script: ParsedScript): void {
       continue;
     }
     edits.removeItems(items, unwanted);
-    // What now ends the statement might run on into the next line, where what ended it before could not.
+    // The statement had no semicolon, and its new last declarator might run on into the next line, so add one.
     const last = unwanted.at(-1) as Node;
     if (endOf(last) === endOf(statement)) edits.replaceNode(last, ';');
   }
