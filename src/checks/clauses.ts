@@ -15,6 +15,7 @@ import { watchCondition } from '../reports/traps.ts';
 import { usesCallstate } from './callstate.ts';
 import { frameTaker } from './frame.ts';
 import { type Invariant, labelOfSpec, type RoutineSpec } from './spec.ts';
+import { startingWithin } from './starting.ts';
 import { replan, type Settings, settingsFor } from './switches.ts';
 import { placeOf } from './traps.ts';
 import { argumentsMatcher, resultMatcher } from './types.ts';
@@ -137,7 +138,7 @@ export function checkOf(
     account: undefined,
     tally: tallyOf(clause.origin),
     usesCallstate: usesCallstate(clause),
-    invariant,
+    invariant: invariant && startingWithin(settings.budget, invariant),
     isOfAttribute: member?.kind === 'attr',
     watch,
   };

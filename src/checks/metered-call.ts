@@ -10,9 +10,16 @@ import type { Check } from './clauses.ts';
 import type { Plan } from './plan.ts';
 import type { RoutineSpec } from './spec.ts';
 
+interface Grant {
+  /** What has been charged for the clause's run after the body, and not yet set against that run. */
+  advance: number;
+  /** That run has begun, so the call goes on with the clause whatever it costs. */
+  isFirm: boolean;
+}
+
 export class MeteredCall extends CheckedCall {
-  /** The costly accounts that were due as the call started, each with what it has been charged in advance. */
-  private readonly granted = new Map<Account, number>();
+  /** The costly accounts that were due as the call started. */
+  private readonly granted = new Map<Account, Grant>();
   /** Those that were not. Nothing is taken for their clauses. */
   private readonly withheld = new Set<Account>();
   private hasEnteredBody = false;
@@ -24,7 +31,7 @@ export class MeteredCall extends CheckedCall {
     for (const account of plan.pace?.accounts ?? []) {
       if (!account.cost.isCostly) continue;
       if (account.isClear) {
-        this.granted.set(account, 0);
+        this.granted.set(account, { advance: 0, isFirm: false });
         account.charge(METERING_TIME);
       } else this.withheld.add(account);
     }
@@ -52,10 +59,12 @@ export class MeteredCall extends CheckedCall {
 
   private charge(account: Account, time: number): void {
     const wasCostly = account.cost.isCostly;
-    account.cost.add(time);
-    const advance = this.granted.get(account) ?? 0;
+    account.cost.add(time, this.self);
+    const advance = this.granted.get(account)?.advance ?? 0;
     // A call that has begun to check a clause goes on with it, even if it turns out costly.
-    if (advance > 0 || (account.cost.isCostly && !wasCostly)) this.granted.set(account, 0);
+    if (this.granted.has(account) || (account.cost.isCostly && !wasCostly)) {
+      this.granted.set(account, { advance: 0, isFirm: this.hasEnteredBody });
+    }
     if (account.cost.isCostly) account.charge(time - advance);
     if (this.hasEnteredBody && (advance > 0 || account.closingTime === 0)) account.closingTime = time;
   }
@@ -63,9 +72,9 @@ export class MeteredCall extends CheckedCall {
   /** A thousand async calls may start before the first has ended, and they must not all find a clause due. */
   override enterBody(): void {
     if (!this.hasEnteredBody) {
-      for (const account of this.granted.keys()) {
-        this.granted.set(account, account.closingTime);
-        account.charge(account.closingTime);
+      for (const [account, grant] of this.granted) {
+        grant.advance = account.closingTime;
+        account.charge(grant.advance);
       }
     }
     this.hasEnteredBody = true;
@@ -77,7 +86,10 @@ export class MeteredCall extends CheckedCall {
     const { account, usesCallstate } = check;
     if (!account) return true;
     if (this.withheld.has(account) && (this.hasReturned || usesCallstate)) return false;
-    if (!account.cost.isCostly || usesCallstate || this.granted.has(account)) return true;
+    if (!account.cost.isCostly || usesCallstate) return true;
+    const grant = this.granted.get(account);
+    // A call that ended meanwhile may have shown that the advance was far too small.
+    if (grant && (grant.isFirm || !this.hasEnteredBody || account.closingTime <= 2 * grant.advance)) return true;
     payDebts();
     return account.isClear;
   }

@@ -15,7 +15,7 @@ interface Pending {
   wasBrokenAtEntry?: boolean;
   /** The async call that first left them false, for as long as no call has found them true again. */
   doubted?: RoutineSpec | undefined;
-  /** Under a budget: how many calls in a row have found them false, with no call to suspect. */
+  /** Under sampling or a budget: how many calls in a row have found them false, with no call to suspect. */
   unexplained?: number;
 }
 
@@ -65,16 +65,16 @@ const wantsWarnings = ({ atRest }: Plan): boolean => atRest.some(({ settings }) 
 /** So many that a pending method is unlikely to be merely between two steps. */
 const MOST_UNEXPLAINED = 20;
 
-/** A budget may have skipped the call that broke a busy object, and then no call is seen to do so. */
+/** Sampling or a budget may have skipped the call that broke a busy object, and then no call is seen to do so. */
 function noteBrokenAtEntry({ spec, plan }: WatchedCall, state: Pending): void {
-  const mayHaveSkipped = plan.atRest.some(({ account }) => account?.cost.isCostly);
+  const mayHaveSkipped = plan.atRest.some(({ account, settings }) => account?.cost.isCostly || settings.sample < 1);
   if (!mayHaveSkipped || state.suspect || state.doubted || !wantsWarnings(plan)) return;
   state.unexplained = (state.unexplained ?? 0) + 1;
   if (state.unexplained < MOST_UNEXPLAINED) return;
   warnOnce(
     spec.subject,
     `${spec.className}: the invariants of an object have been false at the last ${MOST_UNEXPLAINED} looks, so a call that ` +
-      'the budget skipped may have broken them. They are not checked while another call on the object is pending.',
+      'sampling or the budget skipped may have broken them. They are not checked while another call on the object is pending.',
   );
 }
 

@@ -59,12 +59,17 @@ function mentionAt(list: Token[], start: number, named: number, role: BracketRol
 /** The first call whose result is not a part of the state: `push` in `this.#rows.get(id).push(x)`. */
 const leavingCall = ({ calls }: Mention) => calls.find(([method]) => !GIVES_PART.test(method));
 
-function isWrite(mention: Mention): boolean {
+/** The field that ends at `index`: `#rows` in `this.#rows`, and `_rows` in a compiler's `get(this, _rows)`. */
+const fieldAt = (list: Token[], index: number): string =>
+  textAt(list, index) === '(' ? textAt(list[index]?.inner ?? [], 2) : textAt(list, index);
+
+function isWrite(mention: Mention, collections: readonly string[]): boolean {
   const { list, role, start, end, calls, isVariable } = mention;
-  const [method] = leavingCall(mention) ?? [];
+  const [method, index] = leavingCall(mention) ?? [];
   if (method !== undefined) {
     if (/^write($|[A-Z])/.test(method)) return true;
-    if (isWritingName(method) && !MAY_GIVE_VALUE.includes(method)) return true;
+    const isOnCollection = index === calls[0]?.[1] && collections.includes(fieldAt(list, (index as number) - 3));
+    if (isWritingName(method) && (isOnCollection || !MAY_GIVE_VALUE.includes(method))) return true;
     const [last = ''] = calls.at(-1) ?? [];
     // A call whose result is thrown away is made for its effect.
     return /^[\w$]/.test(last) && !LEAVES_OBJECT.test(last) && isDiscarded(list, start, end, role);
@@ -178,7 +183,7 @@ const runsUnseenMethod = ({ list, start, end, role, calls }: Mention): boolean =
 const givesAnswer: TokenTest = ({ text }, index, list) => text === 'return' && !/^(;|)$/.test(textAt(list, index + 1));
 
 /** Whether the function whose tokens are `code` writes to the state, directly or through a variable. */
-function writesIn(code: Token[], statics: string[]): boolean {
+function writesIn(code: Token[], statics: string[], collections: string[]): boolean {
   if (someToken(code, writesWhole)) return true;
   const assignments = assignmentsIn(code);
   const fresh = assignments.flatMap(([name, value]) => (value?.text === 'new' ? name : []));
@@ -194,7 +199,7 @@ function writesIn(code: Token[], statics: string[]): boolean {
   // Ignore writes through a variable that is also assigned something else, such as a copy: they may go to that copy.
   const parts = new Set(mentions.filter((each) => !leavingCall(each)).map(({ list, start }) => list[start]));
   const unsure = assignments.flatMap(([name, value]) => (aliases.has(name) && !parts.has(value as Token) ? name : []));
-  return mentions.some((each) => !unsure.includes(textAt(each.list, each.start)) && isWrite(each));
+  return mentions.some((each) => !unsure.includes(textAt(each.list, each.start)) && isWrite(each, collections));
 }
 
 /**
@@ -213,6 +218,17 @@ function functionsIn(list: Token[]): Token[][] {
   });
 }
 
+/** The fields that are given a native Map or Set, whose `set` and `add` surely write. */
+function collectionsIn(tokens: Token[]): string[] {
+  const fields: string[] = [];
+  someToken(tokens, ({ text }, at, list) => {
+    // A compiler hands the field and its value to a helper.
+    const isMade = /^[=,]$/.test(textAt(list, at + 1)) && textAt(list, at + 2) === 'new';
+    if (isMade && /^(Weak)?(Map|Set)$/.test(textAt(list, at + 3))) fields.push(text);
+  });
+  return fields;
+}
+
 /** Whether `Class` has code that writes to an object after its construction. */
 function writesAfterConstruction(Class: Fn): boolean {
   const tokens = tokensOf(Class);
@@ -223,7 +239,8 @@ function writesAfterConstruction(Class: Fn): boolean {
   const statics = body.flatMap((token, at) =>
     declaresPrivate(token, at, body) && isStaticAt(body, at) ? token.text : [],
   );
-  return later.some((code) => writesIn(code, statics));
+  const collections = collectionsIn(tokens);
+  return later.some((code) => writesIn(code, statics, collections));
 }
 
 /**

@@ -56,3 +56,20 @@ export function payDebts(): number {
   saved = Math.min(available, MOST_SAVED);
   return now;
 }
+
+/** Holds `test` to a budget of its own. While it is costly and in debt, it does not run, and gives false. */
+export function withinBudget<Subject>(
+  test: (subject: Subject) => boolean,
+  budget: number,
+): (subject: Subject) => boolean {
+  const account = new Account(budget);
+  return (subject) => {
+    const start = payDebts();
+    if (!account.isClear) return false;
+    const result = test(subject);
+    const time = readClock() - start;
+    account.cost.add(time);
+    if (account.cost.isCostly) account.charge(time);
+    return result;
+  };
+}

@@ -1,6 +1,6 @@
 import type { Bag } from '../language/values.ts';
 
-/** Fake timers replace the global `performance`, at times before we are loaded, and leave Node's own alone. */
+/** A test runner's fake timers replace the global `performance`, at times before we are loaded, but not Node's own. */
 function realClock(): () => number {
   const { process, performance } = globalThis as Bag;
   const clock = process?.getBuiltinModule?.('node:perf_hooks')?.performance ?? performance ?? Date;

@@ -2,6 +2,8 @@
 // clauses and reads no clock.
 import { getOrMake } from '../language/tables.ts';
 import { Account, payDebts } from './budget.ts';
+import { jitter } from './jitter.ts';
+import { Probes } from './probes.ts';
 
 /** About what metering adds to a call. */
 export const METERING_TIME = 0.003;
@@ -10,40 +12,24 @@ export const METERING_TIME = 0.003;
 const LONGEST_STRIDE = 64;
 const STRIDE_TIME = 1;
 
-/**
- * A cheap clause may turn costly as its data grows, so a probe meters this many calls, this often. They come in a row:
- * single calls chosen by the clock would be those after a large object, and never the one on it.
- */
-const PROBE_CALLS = 256;
-const PROBE_PERIOD = 100;
-
-let seed = 1;
-
-/** From 0.5 to 1.5, so that a loop over objects does not meet the same one each time. Not `Math.random`, which a program may have seeded. */
-function jitter(): number {
-  seed = (seed * 16807) % 2147483647;
-  return 0.5 + seed / 2147483647;
-}
-
 export class Pace<Plan> {
   readonly accounts: readonly Account[];
   /** Whether a metered call has come to its end. Until then, nothing is known of what runs after the body. */
   hasSeenAnEnd = false;
   readonly #planWithout: (costly: readonly Account[]) => Plan;
   readonly #leanPlans = new Map<string, Plan>();
-  readonly #probes: Account;
+  readonly #probes = new Probes();
+  readonly #probeAccount: Account;
   #costly: readonly Account[] = [];
   #lean: Plan | undefined = undefined;
   #stride = 1;
   #callsLeft = 1;
   #lookedAt = 0;
-  #probeCallsLeft = PROBE_CALLS;
-  #probeAt = 0;
 
   constructor(accounts: readonly Account[], planWithout: (costly: readonly Account[]) => Plan) {
     this.accounts = accounts;
     this.#planWithout = planWithout;
-    this.#probes = new Account(Math.min(...accounts.map(({ budget }) => budget)));
+    this.#probeAccount = new Account(Math.min(...accounts.map(({ budget }) => budget)));
   }
 
   /** The lean plan for the call that is starting, or nothing if that call is to be metered. */
@@ -63,13 +49,10 @@ export class Pace<Plan> {
 
   #isProbing(now: number): boolean {
     const { accounts } = this;
-    const isTime = now >= this.#probeAt && this.#probes.isClear && !accounts.every(({ cost }) => cost.isCostly);
-    if (isTime && this.#probeCallsLeft <= 0) this.#probeCallsLeft = PROBE_CALLS;
-    if (this.#probeCallsLeft <= 0 && !accounts.some(({ cost }) => cost.isInDoubt)) return false;
-    this.#probeCallsLeft--;
-    this.#probeAt = now + PROBE_PERIOD;
-    this.#probes.charge(METERING_TIME);
-    return true;
+    const mayStart = this.#probeAccount.isClear && !accounts.every(({ cost }) => cost.isCostly);
+    const isProbing = this.#probes.covers(now, this.#stride, mayStart) || accounts.some(({ cost }) => cost.isInDoubt);
+    if (isProbing) this.#probeAccount.charge(METERING_TIME);
+    return isProbing;
   }
 
   #leanPlan(): Plan {

@@ -49,6 +49,8 @@ describe.each(Object.entries(FORMS))('%s', (_, form) => {
     'class A { #n = 0; add(n) { this.#n += n; return this } }',
     'class A { #log = []; note(line) { this.#log.push(line) } }',
     'class A { #byId = new Map(); put(id) { this.#byId.set(id, 1) } }',
+    'class A { #byId = new Map(); put(id) { return this.#byId.set(id, 1) } }',
+    'class A { #ids = new Set(); put = (id) => this.#ids.add(id) }',
     'class A { #state = { n: 0 }; reset() { this.#state.n = 0 } }',
     'class A { #n = 0; bump = () => { this.#n++ } }',
     'class B { #n = 0; bump() { this.#n++ } } class A extends B {}',

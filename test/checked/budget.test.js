@@ -100,12 +100,12 @@ describe('costly clauses take about the budget', () => {
     expect(meters.filter(({ runs }, at) => runs === before[at])).toEqual([]);
   });
 
-  test('one large object among 99 small ones', () => {
+  test.each([99, 999])('one large object among %d small ones', (others) => {
     const meter = costing((self) => self.size);
     const Class = budgeted(({ invar }) => invar(meter.condition), {}, 0.01);
-    const objects = Array.from({ length: 100 }, () => new Class());
-    objects[37].size = 1;
-    const share = shareOf([meter], (call) => objects[call % 100].run());
+    const objects = Array.from({ length: others + 1 }, () => new Class());
+    objects[37].size = others / 99;
+    const share = shareOf([meter], (call) => objects[call % objects.length].run(), 6000);
     expect(share).toBeGreaterThan(0.01);
     expect(share).toBeLessThan(0.06);
   });
@@ -211,6 +211,34 @@ describe('costly clauses take about the budget', () => {
     retrofit(runner, Runner);
     expectNear(shareOf([built, guarded], () => new Class() && runner.run()));
     expect(Math.min(built.runs, guarded.runs)).toBeGreaterThan(50);
+  });
+
+  test('the first runs of a retrofitted invariant, on a stream of new objects', () => {
+    const meter = costing(1);
+    class Request {
+      handle() {
+        spend(BODY);
+      }
+    }
+    retrofit(Request, ({ invar }) => invar(meter.condition));
+    switched(Request, { budget: 0.05 });
+    // The invariant's own account has half of the budget, and little to check.
+    expectNear(
+      shareOf([meter], () => new Request().handle()),
+      0.025,
+    );
+  });
+
+  test('async calls that were let in before it was known what their end costs', async () => {
+    const [take, verdict] = [costing(0.02), costing(1)];
+    const condition = capture(take.condition, verdict.condition);
+    const object = new (budgeted(({ method }) =>
+      method('later')
+        .post(condition)
+        .impl(async () => {}),
+    ))();
+    await Promise.all(Array.from({ length: 2000 }, () => object.later()));
+    expect(verdict.time).toBeLessThan(60);
   });
 
   test('with sample too, and in the proportion of sample where that is less', () => {
@@ -332,34 +360,53 @@ test('a broken object is reported within a second, as one that an unchecked call
   expect(thrownBy(() => loop(1000, () => object.run())).message).toContain('an earlier one that was not checked');
 });
 
-test('an ordinary object that is always busy, and that a skipped call has broken, is warned of', async () => {
-  const warnings = silencedWarnings();
-  class Consumer {
-    credit = 0;
-    stop = undefined;
-    async listen() {
-      await new Promise((resolve) => (this.stop = resolve));
-    }
-    take(credit) {
-      this.credit -= credit;
+test('a new object starts its retrofitted invariant at once, while an old one is hot', () => {
+  class Gauge {
+    level = 0;
+    read() {
       spend(BODY);
     }
   }
-  retrofit(Consumer, ({ invar }) => invar((self) => spend(1) && self.credit >= 0));
-  switched(Consumer, { budget: 0.05 });
-  const consumer = new Consumer();
-  const listening = consumer.listen();
-  loop(2000, () => consumer.take(0));
-  expect(warnings).not.toHaveBeenCalled();
-  consumer.credit = -1;
-  loop(2000, () => consumer.take(0));
-  expect(warnings.mock.calls).toEqual([
-    [expect.stringContaining('a call that the budget skipped may have broken them')],
-  ]);
-  consumer.credit = 0;
-  consumer.stop();
-  await listening;
+  retrofit(Gauge, ({ invar }) => invar((self) => spend(1) && self.level >= 0));
+  switched(Gauge, { budget: 0.05 });
+  const [hot, fresh] = [new Gauge(), new Gauge()];
+  loop(2000, () => hot.read());
+  fresh.read();
+  fresh.level = -1;
+  expect(thrownBy(() => loop(1000, () => fresh.read())).code).toBe('INVARIANT');
 });
+
+test.each([{ budget: 0.05 }, { sample: 0.05 }])(
+  'a busy ordinary object that a call broke unseen is warned of: %o',
+  async (setting) => {
+    const warnings = silencedWarnings();
+    class Consumer {
+      credit = 0;
+      stop = undefined;
+      async listen() {
+        await new Promise((resolve) => (this.stop = resolve));
+      }
+      take(credit) {
+        this.credit -= credit;
+        spend(BODY);
+      }
+    }
+    retrofit(Consumer, ({ invar }) => invar((self) => spend(1) && self.credit >= 0));
+    switched(Consumer, setting);
+    const consumer = new Consumer();
+    const listening = consumer.listen();
+    loop(2000, () => consumer.take(0));
+    expect(warnings).not.toHaveBeenCalled();
+    consumer.credit = -1;
+    loop(2000, () => consumer.take(0));
+    expect(warnings.mock.calls).toEqual([
+      [expect.stringContaining('sampling or the budget skipped may have broken them')],
+    ]);
+    consumer.credit = 0;
+    consumer.stop();
+    await listening;
+  },
+);
 
 test('a hot loop seldom reads the clock, draws no random number, and takes no notice of fake timers', ({
   onTestFinished,
