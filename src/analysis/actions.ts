@@ -4,6 +4,7 @@ import { isMinifiedName } from '../reading/names.ts';
 import type { Syntax } from '../reading/parse.ts';
 import type { Reading } from '../reading/reading.ts';
 import {
+  accessOn,
   isCalled,
   isFunctionNode,
   isLoop,
@@ -23,8 +24,19 @@ export interface Action {
    * - `call`: a call or a `new`, but not of a function whose text is a part of this one.
    * - `iterate`: `node` is spread or looped over. `unpack`: it is an array pattern.
    * - `closure`: `node` is a function that may outlive the call. `module`: it names a variable outside the function.
+   * - `capitalised`: `node` is an outer name with a capital, and a property of it is used, as in `Registry.count`.
    */
-  readonly kind: 'write' | 'read' | 'call' | 'iterate' | 'unpack' | 'loop' | 'closure' | 'module' | 'unknown';
+  readonly kind:
+    | 'write'
+    | 'read'
+    | 'call'
+    | 'iterate'
+    | 'unpack'
+    | 'loop'
+    | 'closure'
+    | 'module'
+    | 'capitalised'
+    | 'unknown';
   readonly node: Node;
 }
 
@@ -58,6 +70,15 @@ function namesOuterState({ scopes }: Syntax, node: Node): boolean {
   if (isGlobal || name === 'arguments' || (/^[A-Z]/.test(name) && !isMinifiedName(name))) return false;
   if (parent.type === 'BinaryExpression') return parent.operator !== 'instanceof';
   return parent.type !== 'CallExpression' || parent.arguments[methodNamed(methodCalledBy(parent)).calls ?? -1] !== node;
+}
+
+/** Whether a property of a class or of an outer object is, by its name, one that never changes. */
+export const isConstantKey = (key: string | undefined): boolean => /^([A-Z]|(name|prototype)$)/.test(key ?? '');
+
+function usesCapitalised({ scopes }: Syntax, node: Node): boolean {
+  const access = accessOn(node);
+  const name = access && scopes.freeName(node);
+  return !!name && /^[A-Z]/.test(name) && !(name in globalThis) && !isConstantKey(keyOf(access));
 }
 
 /** `for (let i = 0; i < list.length; i++)`, or its like that counts down. */
@@ -118,6 +139,7 @@ function actionsAt(syntax: Syntax, node: Node): Action[] {
     (isFunctionNode(node) && (node.async || node.generator));
   if (isFunctionNode(node) && parent && mayOutliveCall(syntax, node)) add('closure');
   if (namesOuterState(syntax, node)) add('module');
+  if (usesCapitalised(syntax, node)) add('capitalised');
   if (isObscure) add('unknown');
   return actions;
 }

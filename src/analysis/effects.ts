@@ -2,15 +2,17 @@
 // functions are. Where neither tells, the name of a method is taken as a sign.
 import { isPlatformPrototype } from '../copying/classify.ts';
 import { writesHiddenState } from '../copying/hidden-writes.ts';
-import { type Fn, isNative, isReference } from '../language/values.ts';
+import { type Fn, isFunction, isNative, isReference } from '../language/values.ts';
 import { isBuiltIn } from '../reading/names.ts';
 import { isAlwaysReached } from '../reading/reach.ts';
 import { type Reading, read } from '../reading/reading.ts';
-import { accessOn, isFunctionNode, keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
-import { type Action, actionsOf, surelyEnds } from './actions.ts';
+import { accessOn, isFunctionNode, isLoop, keyIn, keyOf, type Node, parentOf } from '../reading/tree.ts';
+import { type Action, actionsOf, isConstantKey, surelyEnds } from './actions.ts';
 import { Activation, isHidden } from './activation.ts';
 import { type BuiltIn, ITERATOR, isReadingName, methodNamed, nativeName } from './built-ins.ts';
+import { makesProgress } from './loops.ts';
 import { type Member, memberOf } from './members.ts';
+import { givenTo } from './resolve.ts';
 import { builtInOf, type Invocation, isNullish, type Known } from './values.ts';
 
 /** How likely a method is to write, in rising order. `'no'` and `'yes'` are evident; `'unlikely'` rests on names. */
@@ -27,6 +29,10 @@ export interface Effects {
   readonly loops: boolean;
   /** It recurses, or has a loop that does not simply go through a collection. */
   readonly mayNotEnd: boolean;
+  /** It has a loop that shows no progress to an end. Endless recursion is no such case, as it throws. */
+  readonly mayHang: boolean;
+  /** It looks into what a #private field holds, which may be an iterator or have methods and getters that write. */
+  readonly entersUntold: boolean;
   /** It makes a function that may outlive the call, and so read the object later. */
   readonly makesClosure: boolean;
   /** It, or a method that it calls, is bound or an arrow function, and so works on the live object even from a copy. */
@@ -37,6 +43,8 @@ export interface Effects {
   readonly readsUnseen: boolean;
   /** It reads a variable of the code around it, other than in a method of a value such as a decimal or a date. */
   readonly readsModule: boolean;
+  /** It uses a property of an outer name with a capital, which is taken for a constant but may be none. */
+  readonly readsCapitalised: boolean;
   /** The names of the properties that it reads, of whatever object. */
   readonly keys: ReadonlySet<string>;
 }
@@ -45,6 +53,9 @@ export const looksReadOnly = ({ writes }: Effects): boolean => writes === 'no' |
 
 /** Whether a method is safe to run on a guess: it seems to change nothing, and to end. */
 export const looksHarmless = (effects: Effects): boolean => looksReadOnly(effects) && !effects.mayNotEnd;
+
+/** Whether a method is safe to run though the condition may not want it at all. */
+export const isSafeUnasked = (effects: Effects): boolean => looksHarmless(effects) && !effects.entersUntold;
 
 /** Whether a method would see live state even when called on a copy, by a bound `this` or an outer variable. */
 export const readsAroundCopy = ({ isBound, readsModule }: Effects): boolean => isBound || readsModule;
@@ -71,11 +82,14 @@ class Inquiry implements Effects {
   readonly removesFrom = new Set<unknown>();
   loops = false;
   mayNotEnd = false;
+  mayHang = false;
+  entersUntold = false;
   makesClosure = false;
   isBound = false;
   readsHidden = false;
   readsUnseen = false;
   readsModule = false;
+  readsCapitalised = false;
   readonly keys = new Set<string>();
   readonly #running: [Reading, Activation][] = [];
   #bodies = 0;
@@ -154,16 +168,41 @@ class Inquiry implements Effects {
 
   #act(activation: Activation, { kind, node }: Action): void {
     const { values } = activation;
-    if (kind === 'loop') this.#loop(!surelyEnds(activation.source.syntax, node));
-    else if (kind === 'unknown') this.note('maybe');
+    const { syntax } = activation.source;
+    if (kind === 'loop') {
+      this.#loop(!surelyEnds(syntax, node));
+      this.mayHang ||= isLoop(node) && !surelyEnds(syntax, node) && !makesProgress(syntax, node);
+    } else if (kind === 'unknown') this.note('maybe');
     else if (kind === 'closure') this.makesClosure = true;
-    else if (kind === 'module') this.readsModule ||= !this.#running.some(([, each]) => isValue(each.member.self));
+    else if (kind === 'module') this.#readOuter();
+    else if (kind === 'capitalised') this.readsCapitalised = true;
     else if (kind === 'call') this.#call(activation, node as Invocation);
-    else if (kind === 'iterate') this.#iterate(values.expression(node));
-    else if (kind === 'unpack') this.#iterate(values.unpacked(node));
-    else if (kind === 'read') this.#read(activation, node);
+    else if (kind === 'iterate') this.#iterateAt(activation, node);
+    else if (kind === 'unpack') {
+      this.#enterByPattern(activation, node);
+      this.#iterate(values.unpacked(node));
+    } else if (kind === 'read') this.#read(activation, node);
+    else if (activation.isSavedField(node)) this.note('yes');
     else if (node.type === 'MemberExpression') this.#write(activation, node.object);
     else this.note('yes');
+  }
+
+  #readOuter(): void {
+    this.readsModule ||= !this.#running.some(([, each]) => isValue(each.member.self));
+  }
+
+  #enter(activation: Activation, node: Node): void {
+    this.entersUntold ||= activation.isUntold(node);
+  }
+
+  #enterByPattern(activation: Activation, pattern: Node): void {
+    const given = givenTo<Node>(activation.source.syntax, pattern, { expression: (node) => node });
+    if (given) this.#enter(activation, given);
+  }
+
+  #iterateAt(activation: Activation, node: Node): void {
+    this.#enter(activation, node);
+    this.#iterate(activation.values.expression(node));
   }
 
   /** Notes a change to the value at `node`. Changing a value that the function made for itself is no effect. */
@@ -182,10 +221,15 @@ class Inquiry implements Effects {
     if (hidden?.kind === 'get') this.#body(member, hidden.reading);
     if (isAccess && node.property.type === 'PrivateIdentifier') return;
     const holder = isAccess ? values.expression(node.object) : values.unpacked(parentOf(node) as Node);
+    // Whatever the object is, reading its size or an element is taken to change nothing.
+    if (!isAccess) this.#enterByPattern(activation, parentOf(node) as Node);
+    else if (key !== undefined && !/^(length|size|\d+)$/.test(key)) this.#enter(activation, node.object);
     if (!holder)
       this.readsUnseen ||= !isAccess || !['caller', 'module'].includes(activation.holderOf(node.object) ?? '');
     if (!holder || holder.isNew || !isReference(holder.value)) return;
     this.readsHidden ||= writesHiddenState(holder.value);
+    // A copy shares its class with the live object, so `this.constructor.count` is as good as an outer variable.
+    if (isFunction(holder.value) && holder.value !== member.self && !isConstantKey(key)) this.#readOuter();
     if (key !== undefined) this.getter(memberOf(holder.value, key));
     // `this[key]` may run any of the object's getters.
     else if (holder.value === member.self && !Array.isArray(holder.value)) this.note('maybe');
@@ -230,6 +274,7 @@ class Inquiry implements Effects {
     if (hidden?.kind === 'method') return void this.#body(activation.member, hidden.reading);
     const samples = key === undefined ? [] : activation.samplesOf(receiver);
     const named = methodNamed(key);
+    this.#enter(activation, receiver);
     if (samples.length > 0 || isReadingName(key)) {
       this.note('unlikely');
       const members = samples.map((sample) => memberOf(sample, key as string));
@@ -254,11 +299,12 @@ class Inquiry implements Effects {
     if (receiver && !receiver.isNew) {
       this.readsHidden ||= writesHiddenState(receiver.value);
       if (builtIn.removes) this.removesFrom.add(receiver.value);
-      const isLost = activation.isHidden || isHidden(receiver.value);
+      const isSaved = !consumes && call.callee.type === 'MemberExpression' && activation.isSaved(call.callee.object);
+      const isLost = (activation.isHidden && !isSaved) || isHidden(receiver.value);
       if (writes || consumes) this.note('yes', isLost && receiver.value);
     }
     if (writesArgument && first) this.#write(activation, first);
-    if (iterates && first) this.#iterate(activation.values.expression(first));
+    if (iterates && first) this.#iterateAt(activation, first);
     this.#callback(activation, call, builtIn);
   }
 

@@ -98,12 +98,16 @@ export function findOldExpressions(syntax: Syntax, nodes: Node[]): OldExpression
   function callStep(access: MemberExpression, callee: string): OldStep | undefined {
     const key = keyOf(access);
     const call = parentOf(access);
-    if (key === undefined || call?.type !== 'CallExpression') return undefined;
+    if (call?.type !== 'CallExpression') return undefined;
     const later = (node: Node): Operand => ({
       kind: 'later',
       isOuterName: !!syntax.scopes.freeName(splitPath(node)[0]),
     });
-    return { kind: 'call', key, operands: call.arguments.map((each) => operandOf(each, callee) ?? later(each)) };
+    const operands = call.arguments.map((each) => operandOf(each, callee) ?? later(each));
+    if (key !== undefined) return { kind: 'call', key, operands };
+    const computedKey = access.computed ? operandOf(access.property, callee) : undefined;
+    const step = computedKey && ({ kind: 'call', key: '', operands, computedKey } as const);
+    return step && !isLate(step) ? step : undefined;
   }
 
   /** Resolves a name to the expression that it was given: `before` to `old(self)`, after `const before = old(self)`. */

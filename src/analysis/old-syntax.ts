@@ -6,7 +6,13 @@ import type { BinaryOperator, UnaryOperator } from '../reading/operators.ts';
 export type OldStep =
   | { readonly kind: 'property'; readonly key: string }
   | { readonly kind: 'index'; readonly operand: Operand }
-  | { readonly kind: 'call'; readonly key: string; readonly operands: readonly Operand[] };
+  /** For `[name](...)`, `key` is empty and `computedKey` gives the name. */
+  | {
+      readonly kind: 'call';
+      readonly key: string;
+      readonly operands: readonly Operand[];
+      readonly computedKey?: Operand;
+    };
 
 /** An index or an argument. */
 export type Operand =

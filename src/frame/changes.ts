@@ -16,6 +16,8 @@ export interface Change {
   readonly after: unknown;
   /** A null or undefined field of a class instance inside `self` has been filled, as a lazy cache would be. */
   readonly mayBeCache?: boolean;
+  /** The same, for an attribute or a field of `self` itself. */
+  readonly mayBeOwnCache?: boolean;
 }
 
 const LONGEST_PATH = 120;
@@ -106,20 +108,22 @@ function changeAt(saved: SavedState, place: number, path: string): Change {
   }
 }
 
+const wasEmpty = ({ before }: Change): boolean => before === undefined || before === null;
+
 function deepChange(roots: Slots, saved: SavedState): Change | undefined {
   const first = saved.originals.findIndex((_, place) => saved.hasChanged(place));
   if (first < 0) return undefined;
   // There is a change, even if no path to it is found: the path serves only the report.
   const [place, route] = nearestChanged(roots, saved) ?? [first, { path: 'self ...', isInInstance: false }];
   const change = changeAt(saved, place, route.path);
-  const wasEmpty = change.before === undefined || change.before === null;
-  return { ...change, mayBeCache: route.isInInstance && wasEmpty && saved.kinds[place]?.type === 'Object' };
+  return { ...change, mayBeCache: route.isInInstance && wasEmpty(change) && saved.kinds[place]?.type === 'Object' };
 }
 
 /**
  * The first change, if any. `before` and `after` are the slots of `self`; `saved` has copies of all that `before` held.
  */
 export function firstChange(before: Slots, after: Slots, saved: SavedState): Change | undefined {
-  const change = changedSlot(before, after, 'self') ?? deepChange(before, saved);
+  const own = changedSlot(before, after, 'self');
+  const change = own ? { ...own, mayBeOwnCache: wasEmpty(own) } : deepChange(before, saved);
   return change && { ...change, before: asItWas(change.before, saved) };
 }

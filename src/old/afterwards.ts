@@ -64,6 +64,7 @@ export class Afterwards {
    */
   doubtOf(copy: object, key: PropertyKey, isGetter: boolean, read?: Read): Doubt | undefined {
     const examined = this.#examine(copy, key, isGetter);
+    if (!examined.doubt) this.suspectOuter(examined.effects, read?.text ?? `the old ${String(key)}`);
     examined.doubt ??= [this.#findDoubt(copy, examined.effects, !!read?.isLazy && read.interest !== 'identity')];
     return examined.doubt[0];
   }
@@ -77,6 +78,11 @@ export class Afterwards {
       entersCollections: effects.readsUnseen || givesElements,
     });
     return doubt === 'hidden' ? 'query' : doubt;
+  }
+
+  /** Notes a query that runs after the call and trusts an outer object to be constant, for a hint in a failure's report. */
+  suspectOuter({ readsCapitalised }: Effects, text: string): void {
+    if (readsCapitalised) this.#snapshot.notice('outer object', text);
   }
 
   /** Notes that the condition looks into `copy`, so that a failure's report can hint at any hidden state in it. */
@@ -136,7 +142,7 @@ export class Afterwards {
         this.suspect(copy, text);
         const doubt = this.doubtOf(copy, step.key, false, part);
         if (doubt) this.#snapshot.notice(doubt, text);
-        if (this.#writesOf(copy, step.key, text) !== 'no') this.#save(copy, text);
+        if (this.#writesOf(copy, step.key, text) !== 'no') this.#save(copy, step.key, text);
       }
       return copy;
     });
@@ -162,9 +168,12 @@ export class Afterwards {
     return writes;
   }
 
-  #save(copy: object, text: string): void {
+  #save(copy: object, key: PropertyKey, text: string): void {
     this.#saved ??= new Map();
-    getOrMake(this.#saved, copy, (): [QueryUndo, string] => [new QueryUndo(copy), text]);
+    getOrMake(this.#saved, copy, (): [QueryUndo, string] => [
+      new QueryUndo(copy, this.#examine(copy, key).effects),
+      text,
+    ]);
   }
 
   /**
@@ -186,10 +195,10 @@ export class Afterwards {
     const args = adapted ?? given;
     const writes = this.#writesOf(copy, key, text);
     if (writes === 'yes' || (writes !== 'no' && this.#hasEnded)) {
-      const { removesFrom } = this.#examine(copy, key).effects;
-      return callAndUndo(copy, key, args, { removesFrom, onReordered: (all) => this.#noticeReordered(all, text) });
+      const { effects } = this.#examine(copy, key);
+      return callAndUndo(copy, key, args, { effects, onReordered: (all) => this.#noticeReordered(all, text) });
     }
-    if (writes !== 'no') this.#save(copy, text);
+    if (writes !== 'no') this.#save(copy, key, text);
     return copy[key](...args);
   }
 

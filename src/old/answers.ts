@@ -91,7 +91,7 @@ export class Answers extends Demands implements StandInSource<Read> {
       const { step } = part;
       const found = taken[part.index];
       if (found === undefined || step.kind === 'root') continue;
-      if (step.kind === 'call') isQuery ||= step.key === key;
+      if (step.kind === 'call') isQuery ||= this.snapshot.keyCalledBy(part) === key;
       else if (step.kind === 'property' ? step.key === key : keyOf(found.operands[0]) === key) {
         return found.postponed ? this.postponed(part, key, undefined) : this.present(part, found);
       }
@@ -101,7 +101,7 @@ export class Answers extends Demands implements StandInSource<Read> {
 
   private call(read: Read, key: PropertyKey, args: unknown[]): unknown {
     const { taken, reads, use, members } = this.snapshot;
-    const calls = read.parts.filter(({ step }) => step.kind === 'call' && step.key === key);
+    const calls = read.parts.filter((part) => this.snapshot.keyCalledBy(part) === key);
     const matches = calls.filter(({ index }) => {
       const found = taken[index];
       return !!found && !found.postponed && isSameList(found.operands, args);

@@ -1,6 +1,6 @@
 // Whether a method in an old expression runs before the call, on the live object, or afterwards, on a copy.
 
-import { type Effects, looksHarmless } from '../analysis/effects.ts';
+import { type Effects, isSafeUnasked, looksHarmless } from '../analysis/effects.ts';
 import { onlyComparesParameters } from '../analysis/identity.ts';
 import { memberOf } from '../analysis/members.ts';
 import { builtInOf } from '../analysis/values.ts';
@@ -15,6 +15,7 @@ import {
   isPromise,
   isReference,
 } from '../language/values.ts';
+import { isMinifiedName } from '../reading/names.ts';
 import { read } from '../reading/reading.ts';
 import { changesUnseen } from './earlier.ts';
 import { canCopy } from './model.ts';
@@ -80,14 +81,19 @@ export function timeOf(query: OldQuery): 'before' | Postponement {
   if (effects.removesHidden) return 'never, as it removes';
   if (!operands || read.isLazy || isAsync(method) || isGenerator(method) || arrivesLater(holder)) return 'after';
   if (isCopyable && (effects.makesClosure || mayOperandsChange(query))) return 'after';
-  if (looksHarmless(effects)) return 'before';
+  const isLikelyOld = read.isCertain || isMinifiedName(read.callee);
+  if (isLikelyOld ? looksHarmless(effects) : isSafeUnasked(effects)) return 'before';
   if (read.isReached) return read.isCertain ? 'before' : 'until asked';
   // The query stands behind a guard, as in `n === 0 || old(self).stepsTo(n)`, and may do harm without that guard.
   const isValue = isObject(holder) && !!read.holder?.holder && !changesUnseen(holder);
   if (isCopyable || isValue) return 'after';
-  if (effects.writes === 'yes' || effects.mayNotEnd) return 'never, as it is guarded';
+  if ((effects.writes === 'yes' && !isUndone(effects)) || effects.mayHang) return 'never, as it is guarded';
   return read.wasAskedFor ? 'before' : 'until asked';
 }
+
+/** Whether all that a query evidently writes is in the object's public fields, and so is put back. */
+const isUndone = ({ writesHidden, readsModule, readsCapitalised }: Effects): boolean =>
+  !writesHidden && !readsModule && !readsCapitalised;
 
 const arrivesLater = (value: unknown): boolean => isPromise(value) || isIterator(value);
 

@@ -148,7 +148,8 @@ export class Reads {
     read.isWanted = true;
     if (argument !== SELF) read.text = expression.textOf(0);
     for (const [at, step] of steps.entries()) {
-      const leaves = operandsOf(step).flatMap(leavesOf);
+      const computedKey = step.kind === 'call' && step.computedKey ? [step.computedKey] : [];
+      const leaves = [...computedKey, ...operandsOf(step)].flatMap(leavesOf);
       for (const leaf of leaves) if (leaf.kind === 'old') this.#addOperand(leaf.expression);
       read = this.part(read, step, expression.textOf(at + 1));
       if (interests[at] !== 'identity') read.interestInHolder = 'any';

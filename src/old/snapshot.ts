@@ -1,8 +1,8 @@
 // What is taken before one call for one condition: the values of its old expressions, and copies of the objects.
 
-import { type Effects, effectsOf, looksHarmless } from '../analysis/effects.ts';
+import { type Effects, effectsOf, isSafeUnasked } from '../analysis/effects.ts';
 import { peek } from '../analysis/members.ts';
-import { type Interest, SELF } from '../analysis/old-syntax.ts';
+import { type Interest, type Operand, SELF } from '../analysis/old-syntax.ts';
 import { evaluateOperand, type OperandSource } from '../analysis/operands.ts';
 import { type Bag, chainOf, isFunction, isReference } from '../language/values.ts';
 import { disown } from '../wrapping/relay.ts';
@@ -23,7 +23,7 @@ function notYetKnown(): never {
 
 /** Whether a property is safe to read on a guess: it is plain data, or its getter looks harmless. */
 const isHarmlessToRead = (holder: unknown, key: PropertyKey): boolean =>
-  !!peek(holder, key) || looksHarmless(effectsOf(holder, key, 'get'));
+  !!peek(holder, key) || isSafeUnasked(effectsOf(holder, key, 'get'));
 
 const fieldsAndGetters = (self: object): PropertyKey[] =>
   chainOf(self).flatMap((holder) =>
@@ -52,6 +52,7 @@ export class Snapshot {
   hidesState = false;
   notices: OldNotice[] | undefined = undefined;
   private readonly copies: Copies;
+  private computedKeys: Map<Read, string> | undefined = undefined;
   private wantedArguments: Map<unknown, number> | undefined = undefined;
 
   constructor(use: OldUse, scope: Scope, copies: Copies, evaluated?: Evaluated) {
@@ -139,7 +140,10 @@ export class Snapshot {
 
   /** The values of a step's arguments or index. Undefined where one of them cannot be known before the call. */
   private operandsFor({ step, isCertain }: Read): readonly unknown[] | undefined {
-    if (step.kind === 'property' || step.kind === 'root') return NO_OPERANDS;
+    return step.kind === 'property' || step.kind === 'root' ? NO_OPERANDS : this.valuesOf(operandsOf(step), isCertain);
+  }
+
+  private valuesOf(operands: readonly Operand[], isCertain: boolean): unknown[] | undefined {
     const source: OperandSource = {
       root: (root) => {
         const argument = this.use.argumentOf(root) ?? notYetKnown();
@@ -152,10 +156,25 @@ export class Snapshot {
       property: (holder, key) => (isCertain || isHarmlessToRead(holder, key) ? (holder as Bag)[key] : notYetKnown()),
     };
     try {
-      return operandsOf(step).map((operand) => evaluateOperand(operand, source));
+      return operands.map((operand) => evaluateOperand(operand, source));
     } catch {
       return undefined;
     }
+  }
+
+  /** The name of the method that `read` calls. Undefined if it is computed, and is no string known before the call. */
+  keyCalledBy(read: Read): string | undefined {
+    const { step } = read;
+    if (step.kind !== 'call') return undefined;
+    return step.computedKey ? this.computedKeys?.get(read) : step.key;
+  }
+
+  private computeKey(read: Read, operand: Operand): void {
+    const [key] = this.valuesOf([operand], read.isCertain) ?? [];
+    const isUnlisted = read.holder === this.reads.self && this.use.listed?.includes(key as string) === false;
+    if (typeof key !== 'string' || isUnlisted) return;
+    this.computedKeys ??= new Map();
+    this.computedKeys.set(read, key);
   }
 
   private step(read: Read, above: Taken, operands: readonly unknown[] | undefined): Taken | undefined {
@@ -164,7 +183,11 @@ export class Snapshot {
     // The holder is an opaque or immutable attribute: `old` gives the live value, so its parts need not be taken.
     if (above.isWhole && !above.isCopied && isReference(holder)) return undefined;
     try {
-      if (step.kind === 'call') return isReference(holder) ? this.call(read, step.key, holder, operands) : undefined;
+      if (step.kind === 'call') {
+        if (step.computedKey) this.computeKey(read, step.computedKey);
+        const key = this.keyCalledBy(read);
+        return isReference(holder) && key !== undefined ? this.call(read, key, holder, operands) : undefined;
+      }
       if (step.kind === 'property') return this.property(read, step.key, holder, NO_OPERANDS);
       const key = operands?.[0] as PropertyKey;
       const mayMove = this.reads.onPresentState.has(read) && this.canCopyHolder(read);
@@ -236,7 +259,7 @@ export class Snapshot {
 
   private undone(holder: Bag, key: PropertyKey, args: readonly unknown[], effects: Effects, text: string): unknown {
     return callAndUndo(holder, key, args, {
-      removesFrom: effects.removesFrom,
+      effects,
       onSaved: (count) => this.count(count, text),
       onReordered: () => this.notice('reorders', text),
     });

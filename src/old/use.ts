@@ -16,7 +16,7 @@ const MOST_COPIED_IN_VAIN = 50_000;
 const mayBeOld = ({ callee }: OldExpression): boolean => callee === 'old' || isMinifiedName(callee);
 
 const firstKeyOf = ({ steps: [first] }: OldExpression): string | undefined =>
-  first?.kind === 'index' ? undefined : first?.key;
+  first?.kind === 'index' || (first?.kind === 'call' && first.computedKey) ? undefined : first?.key;
 
 export interface UseOptions {
   readonly model: StateModel;

@@ -46,7 +46,9 @@ export class WholeSelf {
    */
   callOnStandIn(key: PropertyKey, args: unknown[], text: string): unknown {
     const self = this.snapshot.scope.self as Bag;
-    if (readsAroundCopy(effectsOf(self, key))) this.snapshot.notice('query', text);
+    const effects = effectsOf(self, key);
+    if (readsAroundCopy(effects)) this.snapshot.notice('query', text);
+    this.afterwards.suspectOuter(effects, text);
     try {
       return Reflect.apply(self[key], this.standIn, args);
     } finally {

@@ -2,7 +2,9 @@
 import { type ClassBody, parseExpressionAt } from 'acorn';
 import { getOrMake } from '../language/tables.ts';
 import { sourceOf } from '../language/values.ts';
+import { privateStoreAt } from './private-helpers.ts';
 import { type Reading, readText } from './reading.ts';
+import { type Node, writtenBy } from './tree.ts';
 
 /** The members in a class's text. Undefined for a class in the ES5 style, and for syntax that acorn does not know. */
 function membersIn(text: string): ClassBody['body'] | undefined {
@@ -47,6 +49,31 @@ export const privateMembersOf = (Class: object): Map<string, PrivateMember> =>
         found.set(member.key.name, { kind: 'field', startsPrimitive: isLiteral || isSigned });
       } else if (member.kind === 'method' || member.kind === 'get') {
         found.set(member.key.name, { kind: member.kind, reading: readText(text.slice(member.start, member.end)) });
+      }
+    }
+    return found;
+  });
+
+const givenValues = new WeakMap<object, Map<string, Node[]>>();
+
+/** For each #private field of a class, by its name without the `#`: the expressions that the class's text gives it. */
+export const givenToPrivateFields = (Class: object): Map<string, Node[]> =>
+  getOrMake(givenValues, Class, () => {
+    const text = sourceOf(Class);
+    const found = new Map<string, Node[]>();
+    const give = (name: string, value: Node): unknown => getOrMake(found, name, (): Node[] => []).push(value);
+    for (const member of membersIn(text) ?? []) {
+      if (member.type === 'StaticBlock' || !member.value) continue;
+      const isField = member.type === 'PropertyDefinition';
+      if (isField && member.key.type === 'PrivateIdentifier') give(member.key.name, member.value);
+      const code = text.slice(member.value.start, member.value.end);
+      for (const node of readText(isField ? `() => (${code})` : `method${code}`).nodes) {
+        const stored = privateStoreAt(node);
+        if (stored) give(...stored);
+        for (const target of writtenBy(node)) {
+          if (target.type !== 'MemberExpression' || target.property.type !== 'PrivateIdentifier') continue;
+          give(target.property.name, node.type === 'AssignmentExpression' && node.left === target ? node.right : node);
+        }
       }
     }
     return found;

@@ -24,7 +24,7 @@ function helperOf(node: Node): ReturnType<typeof HELPERS.get> {
 }
 
 /** A compiler keeps `#queue` in a variable named `_queue`, `_Shop_queue` or `queue_fn`. */
-const memberNameIn = (variable: string): string => variable.replace(/^_([A-Z][^_]*_)?|_(fn|get)$/g, '');
+export const memberNameIn = (variable: string): string => variable.replace(/^_([A-Z][^_]*_)?|_(fn|get)$/g, '');
 
 function accessIn(call: CallExpression, isRead: boolean): Node | undefined {
   const [first, second, ...others] = call.arguments;
@@ -38,6 +38,20 @@ function accessIn(call: CallExpression, isRead: boolean): Node | undefined {
   const { start, end } = call;
   const property = { type: 'PrivateIdentifier', name: memberNameIn(named.name), start, end } as const;
   return { type: 'MemberExpression', object, property, computed: false, optional: false, start, end };
+}
+
+/**
+ * The field and its value, if `node` is a compiled declaration, `_add(this, _n, 0)` or `_n.set(this, 0)`, or a minified
+ * declaration or assignment, such as `f(this, t, 0)`.
+ */
+export function privateStoreAt(node: Node): [name: string, value: Node] | undefined {
+  if (node.type !== 'CallExpression' || node.arguments[0]?.type !== 'ThisExpression') return undefined;
+  const [start, keys] = splitPath(node.callee);
+  const [table, value] = keys.join() === 'set' ? [start, node.arguments[1]] : node.arguments.slice(1);
+  const isCompiled = start.type === 'Identifier' && /^(_|.{1,3}$)/.test(start.name) && table?.type === 'Identifier';
+  // With `f(this, t, 'f')`, tsc reads a field.
+  const isRead = value?.type === 'Literal' && value.value === 'f';
+  return isCompiled && value && !isRead ? [memberNameIn(table.name), value] : undefined;
 }
 
 /** The #private access, call or assignment that `node` was compiled from, if `node` uses such a helper. */

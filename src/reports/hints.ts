@@ -147,6 +147,7 @@ function thenableHints({ declarations }: FailedCall, { kind, result: [result] = 
     : [];
 }
 
+const WITHOUT_WARNING: readonly OldNotice[0][] = ['not copied', 'outer object'];
 const ABOUT_EFFECTS: readonly OldNotice[0][] = ['large', 'writes', 'writes later', 'reorders'];
 
 /**
@@ -154,25 +155,32 @@ const ABOUT_EFFECTS: readonly OldNotice[0][] = ['large', 'writes', 'writes later
  * Where there was no warning, they still point to any hidden state that the condition looked into.
  */
 function inexactHints({ notices = [] }: Failure): string[] {
-  const warned = notices.filter(([kind]) => kind !== 'not copied' && !ABOUT_EFFECTS.includes(kind));
+  const warned = notices.filter(([kind]) => !WITHOUT_WARNING.includes(kind) && !ABOUT_EFFECTS.includes(kind));
   const mend = 'take what the condition needs with capture()';
   if (warned.length > 0)
     return warned.map(([, text]) => `${text} may be inexact, so the code may well be right; ${mend}`);
-  return notices.flatMap(([, text, applies]) =>
-    applies?.()
+  return notices.flatMap(([kind, text, applies]) => {
+    if (kind === 'outer object') {
+      return `${text} ran after the call, and may be inexact if the call changed a static field or an outer object that it reads; if so, ${mend}`;
+    }
+    return applies?.()
       ? `${text} may be inexact if the call changed an object with hidden state in it, which is not copied; if so, ${mend}`
-      : [],
-  );
+      : [];
+  });
 }
 
 /** For a failure of `only`. */
-export const cacheHints = ({ change }: Failure): string[] =>
-  change?.mayBeCache
-    ? [
-        'an empty field of a held object was filled; if that is only a cache of its class, ' +
-          'list the field or attribute that holds the object in only(), or mark the attribute .opaque()',
-      ]
+export function cacheHints({ change }: Failure): string[] {
+  if (change?.mayBeCache) {
+    return [
+      'an empty field of a held object was filled; if that is only a cache of its class, ' +
+        'list the field or attribute that holds the object in only(), or mark the attribute .opaque()',
+    ];
+  }
+  return change?.mayBeOwnCache
+    ? ['if this is a cache, a condition of a method that the body calls may have filled it; list it in only()']
     : [];
+}
 
 /** The hints for a failure. Without `replay`, those that need the condition's values are left out. */
 export function hintsFor(call: FailedCall, failure: Failure, replay: Replay | undefined): string[] {

@@ -59,7 +59,7 @@ const NOTICES: Record<OldWarning, string> = {
 const REFUSALS: Record<Refusal, string> = {
   'never, as it removes': 'takes something out of hidden state, which cannot be put back. Use a query that only reads',
   'never, as it is guarded':
-    'stands behind a guard and may write or loop, and its object cannot be copied. Put the guard and the query in capture()',
+    'stands behind a guard and may write hidden state or loop without end, and its object cannot be copied. Put the guard and the query in capture()',
 };
 
 /** The condition asked for a query that is never run, and so goes unjudged. */
@@ -72,7 +72,7 @@ export function warnOfDeclined(clause: Clause, at: string, [reason, text]: reado
 
 export function warnOfNotices(clause: Clause, { use, notices = [] }: Snapshot): void {
   for (const [kind, text] of notices) {
-    if (kind !== 'not copied') warnOfCondition(clause, use.at, `${text} ${NOTICES[kind]}`);
+    if (kind !== 'not copied' && kind !== 'outer object') warnOfCondition(clause, use.at, `${text} ${NOTICES[kind]}`);
   }
 }
 
