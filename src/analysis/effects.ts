@@ -49,7 +49,7 @@ export interface Effects {
   readonly keys: ReadonlySet<string>;
 }
 
-export const looksReadOnly = ({ writes }: Effects): boolean => writes === 'no' || writes === 'unlikely';
+const looksReadOnly = ({ writes }: Effects): boolean => writes === 'no' || writes === 'unlikely';
 
 /** Whether a method is safe to run on a guess: it seems to change nothing, and to end. */
 export const looksHarmless = (effects: Effects): boolean => looksReadOnly(effects) && !effects.mayNotEnd;

@@ -82,12 +82,12 @@ export class CheckedCall extends Conditions implements AdmittedCall {
   private report(failures: Failure[], moment: Moment, cause?: Cause): void {
     const { kind, scope } = failures[0] as Failure;
     if (kind === 'invar' && this.spec.excuses?.(scope.self)) return;
-    const suspect = kind === 'invar' ? suspectIn(this.self) : undefined;
-    const { wasFoundBroken } = this;
-    const call = { ...this.spec, entry: this.entry, suspect, sharesBlame: sharesBlame(this.self), wasFoundBroken };
+    const { wasFoundBroken, entry, self } = this;
     if (kind === 'invar' && moment === 'entry') this.wasFoundBroken = true;
     raiseWithinLimit(failures, (suppressed) => {
-      const violation = violationOf({ ...call, suppressed }, failures, moment, cause);
+      const suspect = kind === 'invar' ? suspectIn(self) : undefined;
+      const call = { ...this.spec, entry, suspect, sharesBlame: sharesBlame(self), wasFoundBroken, suppressed };
+      const violation = violationOf(call, failures, moment, cause);
       noticeViolation(violation, this);
       return violation;
     });

@@ -1,7 +1,5 @@
 // The methods of Map and Set, and of their weak kin, by what they do. A runtime may lack the newer ones.
 
-export const MAP_READERS: readonly string[] = ['get', 'has', 'forEach', 'keys', 'values', 'entries'];
-
 /** Each gives the value that the Map has for a key, and adds one if it has none. */
 export const MAP_INSERTERS: readonly string[] = ['getOrInsert', 'getOrInsertComputed'];
 
@@ -12,10 +10,5 @@ export const SET_COMBINERS: readonly string[] = ['union', 'intersection', 'diffe
 
 /** Each takes another set and gives a boolean. */
 export const SET_COMPARERS: readonly string[] = ['isSubsetOf', 'isSupersetOf', 'isDisjointFrom'];
-
-export const SET_READERS: readonly string[] = /* @__PURE__ */ ['has', 'forEach', 'keys', 'values', 'entries'].concat(
-  SET_COMBINERS,
-  SET_COMPARERS,
-);
 
 export const SET_WRITERS: readonly string[] = ['add', 'delete', 'clear'];

@@ -6,7 +6,6 @@ import type { Invariant } from '../checks/spec.ts';
 import type { Declaration, MemberKind } from '../dsl/definition.ts';
 import { generatedWrapper } from '../generating/for-checks.ts';
 import { type Bag, type Fn, isReference } from '../language/values.ts';
-import { ordinaryModel } from '../old/model.ts';
 import { stay } from '../wrapping/frames.ts';
 import type { DescriptorPart } from '../wrapping/patch.ts';
 import { isOwnPatch, unwrap } from '../wrapping/wrappers.ts';
@@ -15,6 +14,7 @@ import { PARTS } from './declare.ts';
 import { warnOfEscapes } from './escapes.ts';
 import { covered, Site, type SiteBase, siteAt } from './site.ts';
 import { classOf, declarationsAt, invariantsAround, invariantsIn, ledger, termsOf } from './terms.ts';
+import { specOfClass } from './verifier.ts';
 
 export class ClassSite extends Site {
   readonly wrapper: Fn;
@@ -126,14 +126,11 @@ export class ClassSite extends Site {
     function passOn(this: unknown, ...args: unknown[]): unknown {
       return stay(site.callOn(this, args));
     }
-    const subject = classOf(start) as Fn;
     const routine = new Routine({
-      subject,
-      className: subject.name || 'Anonymous',
+      ...specOfClass(classOf(start) as Fn, start),
       member: String(key),
       declarations: isLive ? declarations : [],
       ...invariantsAround(key, invariants),
-      model: ordinaryModel(start),
       body: unwrap(body, isOwnPatch).at(-1) as Fn,
       excuses: isUnderConstruction,
       method: declaration || this.isLast ? body : passOn,

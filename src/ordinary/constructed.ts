@@ -2,11 +2,10 @@ import type { Routine } from '../checks/routine.ts';
 import { wrongArgument } from '../errors/usage.ts';
 import { getOrMake } from '../language/tables.ts';
 import { type Bag, chainOf, type Fn, isFunction, isObject } from '../language/values.ts';
-import { ordinaryModel } from '../old/model.ts';
 import type { Constructed } from '../types/retrofit.ts';
 import { originals } from './stand-in.ts';
 import { classOf, invariantsIn, ledger, termsOf } from './terms.ts';
-import { verifierFor } from './verifier.ts';
+import { specOfClass, verifierFor } from './verifier.ts';
 
 /** What `constructed` does for the objects of one prototype. It is cached until any class gains or loses clauses. */
 interface Completion {
@@ -31,8 +30,7 @@ function completionOf(prototype: Bag, Class: Bag): Completion {
   );
   if (!holder) throw refusal();
   const late = invariantsIn(termsOf(holder)).filter(({ start }) => start);
-  const subject = classOf(prototype) as Fn;
-  const spec = { subject, className: subject.name || 'Anonymous', model: ordinaryModel(prototype) };
+  const spec = specOfClass(classOf(prototype) as Fn, prototype);
   return {
     revision: ledger.revision,
     starts: [...new Set(late.flatMap(({ start }) => start ?? []))],

@@ -2,7 +2,7 @@
 import { nameIn, someToken, textAt } from '../language/tokens.ts';
 import { type Bag, sourceOf, tokensOf } from '../language/values.ts';
 import { readText } from '../reading/reading.ts';
-import { type Node, walk } from '../reading/tree.ts';
+import { type Node, nodesIn } from '../reading/tree.ts';
 
 export interface FunctionFields {
   /** The fields that are given a function literal, except where that function calls the method which it overrides. */
@@ -24,12 +24,6 @@ function fieldIn(node: Node): [name: unknown, value: Node | null | undefined] | 
   }
   const [self, key, value] = step.type === 'CallExpression' ? step.arguments : [];
   return self?.type === 'ThisExpression' && key?.type === 'Literal' ? [key.value, value] : undefined;
-}
-
-function nodesIn(root: Node): Node[] {
-  const nodes: Node[] = [];
-  walk(root, (node) => nodes.push(node));
-  return nodes;
 }
 
 const isNamed = (node: Node, name: string): boolean => node.type === 'Identifier' && node.name === name;

@@ -1,8 +1,7 @@
 // A function in a field may have state of its own, as an injected client or a mock does. A wrapper with copies of its
 // properties would split that state in two, so such a wrapper passes every use of a property on to the function.
 import { type Fn, rename } from '../language/values.ts';
-
-const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
+import { PROMISIFIED } from '../wrapping/mimic.ts';
 
 /** Forwards property access to `fn`. It has no `apply` trap, so calls go straight to the wrapper and add no frame. */
 class PropertyForwarder implements ProxyHandler<Fn> {

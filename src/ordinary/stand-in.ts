@@ -4,12 +4,12 @@ import { Routine } from '../checks/routine.ts';
 import { aliasSubject } from '../checks/switches.ts';
 import { mayHaveStaticPrivateState } from '../copying/private-statics.ts';
 import { type Bag, chainOf, define, type Fn, rename } from '../language/values.ts';
-import { ordinaryModel } from '../old/model.ts';
 import { buildsNothing } from '../reading/class-body.ts';
 import { copyMetadata } from '../wrapping/mimic.ts';
 import { adopt } from './adopt.ts';
 import { constructorEnds, constructorStarts, markFinished } from './construction.ts';
 import { invariantsIn, ledger, termsOf } from './terms.ts';
+import { specOfClass } from './verifier.ts';
 
 /** From each stand-in to the class that it stands for. */
 export const originals = new WeakMap<object, Bag>();
@@ -20,8 +20,7 @@ function verifierOf(Class: Fn): Routine {
   const [revision, known] = verifiers.get(Class) ?? [];
   if (known && revision === ledger.revision) return known;
   const verifier = new Routine({
-    subject: Class,
-    className: Class.name || 'Anonymous',
+    ...specOfClass(Class, Class.prototype),
     member: 'constructor',
     declarations: [],
     // An object may be constructed empty and filled later, so late invariants that are false now do not count towards
@@ -31,7 +30,6 @@ function verifierOf(Class: Fn): Routine {
         ...each,
         startsNow: each.startsIfTrue ?? each.startsNow,
       })),
-    model: ordinaryModel(Class.prototype),
     occupies: 'self',
     body: Class,
   });

@@ -5,7 +5,7 @@ import { writtenOf } from '../wrapping/wrappers.ts';
 import { freeCallee } from './names.ts';
 import { parse, type Syntax } from './parse.ts';
 import { print, printBody } from './print.ts';
-import { calleeOf, type Node, walk } from './tree.ts';
+import { calleeOf, type Node, nodesIn } from './tree.ts';
 
 export interface Parameter {
   /** Absent for a destructuring pattern. */
@@ -65,11 +65,7 @@ export class Reading {
 
   /** Every node of the tree, outer ones first. */
   get nodes(): Node[] {
-    return this.#once('nodes', () => {
-      const nodes: Node[] = [];
-      if (this.syntax) walk(this.syntax.tree, (node) => nodes.push(node));
-      return nodes;
-    });
+    return this.#fromSyntax('nodes', ({ tree }) => nodesIn(tree), []);
   }
 
   /** Every call, `new` and tagged template. */

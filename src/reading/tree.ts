@@ -134,3 +134,10 @@ export function writtenBy(node: Node): Node[] {
       return [];
   }
 }
+
+/** `root` and every node below it, in the order of `walk`. */
+export function nodesIn(root: Node): Node[] {
+  const nodes: Node[] = [];
+  walk(root, (node) => nodes.push(node));
+  return nodes;
+}

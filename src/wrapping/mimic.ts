@@ -2,7 +2,7 @@ import { type Bag, define, type Fn, isFunction } from '../language/values.ts';
 import { noteWrapper, wrapperOf } from './wrappers.ts';
 
 /** Under this key a function names the one that `util.promisify` hands out for it. */
-const PROMISIFIED = /* @__PURE__ */ Symbol.for('nodejs.util.promisify.custom');
+export const PROMISIFIED = /* @__PURE__ */ Symbol.for('nodejs.util.promisify.custom');
 
 /** What reflect-metadata adds to `Reflect`, in a program that has loaded it. */
 interface MetadataApi {
